@@ -1,0 +1,146 @@
+// Package session is the terminal's side of TS-1022 as a state machine. An input and the time
+// go in; events for the journal and frames for the link come out. It has no I/O, goroutines or clock.
+package session
+
+import (
+	"time"
+
+	"hinomi/session/wire"
+)
+
+// State is where a call stands in the queue.
+type State int
+
+// The states, in the order in which a call passes through them.
+const (
+	Ringing State = iota
+	Talking
+	Ended
+)
+
+// Outcome is how a call ended.
+type Outcome string
+
+// The outcomes.
+const (
+	Open      Outcome = "open"      // ringing or talking
+	Completed Outcome = "completed" // answered, then ended by BYE
+	Missed    Outcome = "missed"    // stopped ringing unanswered
+	Declined  Outcome = "declined"  // refused by the dispatcher (487)
+	Busy      Outcome = "busy"      // refused at the call limit (486)
+	Refused   Outcome = "refused"   // refused for its language (488)
+	Lost      Outcome = "lost"      // the gateway no longer knows it (481)
+)
+
+// Call is all that is known of one dialog. It is never changed once it has been handed out.
+type Call struct {
+	ID         string
+	SessionID  string
+	Invitation wire.Invitation
+	Drill      bool // taken by a terminal with Config.Drill
+	Guesses    []wire.Guess
+
+	Outcome    Outcome
+	RangAt     time.Time
+	AnsweredAt time.Time
+	EndedAt    time.Time
+	Confirmed  bool // our 200 has been acknowledged
+	Doubted    bool // the link was down long enough for the Callee to have ended the call
+
+	Presence      string // wire.Online, wire.Offline, or empty before the first notice
+	PresenceSince time.Time
+	Track         []wire.Location // live fixes, oldest first
+
+	Chat          []Line
+	LastMessageAt time.Time
+	Unread        int
+	Unnoticed     bool // it ended in a way that someone must acknowledge
+}
+
+// State derives the call's state from its outcome.
+func (c *Call) State() State {
+	switch {
+	case c.Outcome != Open:
+		return Ended
+	case c.AnsweredAt.IsZero():
+		return Ringing
+	}
+	return Talking
+}
+
+// Warning is a doubt about a call that is not over.
+type Warning int
+
+// The warnings. None of them ends a call: that is for the dispatcher to do.
+const (
+	NoWarning    Warning = iota
+	AckLate              // our 200 is still unacknowledged (5.5)
+	GoingSilent          // the Callee will soon end the call for want of messages (4.4.2)
+	PossiblyLost         // the Callee may have ended it without telling us (4.4.2)
+)
+
+// Warning returns the gravest warning that holds at now.
+func (c *Call) Warning(now time.Time) Warning {
+	talking, silence := c.State() == Talking, now.Sub(c.LastMessageAt)
+	switch {
+	case c.State() == Ended:
+		return NoWarning
+	case c.Doubted, talking && silence >= silenceLimit:
+		return PossiblyLost
+	case talking && !c.Confirmed && now.Sub(c.AnsweredAt) >= ackPatience:
+		return AckLate
+	case talking && silence >= silenceWarning:
+		return GoingSilent
+	}
+	return NoWarning
+}
+
+// LineKind says what a line of the chat is.
+type LineKind string
+
+// A line is a message (text or photo) or a notice of something that happened.
+const (
+	TextLine  LineKind = "text"
+	PhotoLine LineKind = "photo"
+
+	AnsweredLine   LineKind = "answered"
+	MovedLine      LineKind = "moved"
+	PresenceLine   LineKind = "presence"
+	LateCancelLine LineKind = "late-cancel" // CANCEL after our 200
+	UnreadableLine LineKind = "unreadable"  // a MESSAGE that we had to refuse
+	ResumedLine    LineKind = "resumed"     // a lost call spoke again
+	HungUpLine     LineKind = "hung-up"     // ended by us
+	EndedLine      LineKind = "ended"       // ended in any other way
+)
+
+// Delivery is the fate of a message that we wrote.
+type Delivery string
+
+// The deliveries. Lines that we did not write have none.
+const (
+	Sending Delivery = "sending"
+	Sent    Delivery = "sent"
+	Failed  Delivery = "failed"
+)
+
+// Line is one entry of the chat.
+type Line struct {
+	Serial int // unique in the call, and unchanged when a late message is put before it
+	Kind   LineKind
+	At     time.Time
+
+	MessageID string
+	Center    string // the center that wrote it; empty for the caller
+	Text      string // as on the wire: text with ruby, a photo's URL, a presence, a fault or an outcome
+	Options   []string
+	Chosen    int // 1 + the index of the option that the caller chose, or 0
+
+	Delivery Delivery
+	Refusal  wire.Status   // why it Failed; zero if the call ended with no answer to it
+	Fix      wire.Location // MovedLine only
+
+	order order
+}
+
+// IsMessage tells a message from a notice.
+func (l Line) IsMessage() bool { return l.Kind == TextLine || l.Kind == PhotoLine }

@@ -1,0 +1,105 @@
+package session
+
+import (
+	"slices"
+	"time"
+
+	"hinomi/session/wire"
+)
+
+// dialog is a call with what the protocol needs to carry it on.
+type dialog struct {
+	// The fold of the call's events.
+	call          Call
+	invite        wire.Echo
+	invitedDate   time.Time // by the gateway's clock
+	peer          string    // To of our requests
+	seen          map[string]struct{}
+	presenceOrder order
+	lastCSeq      uint32
+	lastSerial    int
+	pending       []pending         // our requests that are still repeated, oldest first
+	unsettled     map[uint32]string // Message-IDs by CSeq, until a final response, however late
+
+	// Timers. They are not stored: after a restart every repeat is due at once.
+	response repeater
+	deadline time.Time // of ringing, or of our BYE
+
+	shown *Call // the last snapshot, while it is current
+}
+
+// request is a frame of ours, kept so that it can be repeated unchanged.
+type request struct {
+	CSeq      uint32 `json:"cseq"`
+	MessageID string `json:"message_id,omitempty"`
+	Frame     string `json:"frame"`
+}
+
+type pending struct {
+	request
+	repeater
+}
+
+func (d *dialog) apply(f fact, at time.Time) {
+	f.apply(d, at)
+	d.shown = nil
+}
+
+func (d *dialog) snapshot() *Call {
+	if d.shown == nil {
+		call := d.call
+		call.Chat, call.Track, call.Guesses = slices.Clone(call.Chat), slices.Clone(call.Track), slices.Clone(call.Guesses)
+		d.shown = &call
+	}
+	return d.shown
+}
+
+func (d *dialog) knows(key string) bool {
+	_, known := d.seen[key]
+	return known
+}
+
+func (d *dialog) enqueue(r request) {
+	d.lastCSeq = max(d.lastCSeq, r.CSeq)
+	d.pending = append(d.pending, pending{request: r})
+	if r.MessageID != "" {
+		if d.unsettled == nil {
+			d.unsettled = map[uint32]string{}
+		}
+		d.unsettled[r.CSeq] = r.MessageID
+	}
+}
+
+// abandonRequests stops all repeats. A message that was never confirmed needs someone's attention.
+func (d *dialog) abandonRequests() {
+	for _, p := range d.pending {
+		if p.MessageID != "" {
+			d.setDelivery(p.MessageID, Failed, wire.Status{})
+			d.call.Unnoticed = true
+		}
+	}
+	d.pending = nil
+}
+
+// hangingUp reports whether our BYE is still unanswered.
+func (d *dialog) hangingUp() bool { return d.call.State() == Ended && len(d.pending) > 0 }
+
+// inviteStatus is the response that the INVITE has by now.
+func (d *dialog) inviteStatus() wire.Status {
+	switch {
+	case d.call.State() == Ringing:
+		return wire.StatusOf(wire.Ringing)
+	case d.call.State() == Talking, d.hangingUp():
+		return wire.StatusOf(wire.OK)
+	case d.call.Outcome == Busy:
+		return wire.StatusOf(wire.BusyHere)
+	case d.call.Outcome == Refused:
+		return wire.StatusOf(wire.NotAcceptable)
+	}
+	return wire.StatusOf(wire.Terminated)
+}
+
+// transferred reports whether another center had the call first, so that history may come (5.13).
+func (d *dialog) transferred() bool {
+	return d.call.Invitation.ReferredBy != "" || d.call.SessionID != d.call.ID
+}

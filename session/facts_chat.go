@@ -1,0 +1,100 @@
+package session
+
+import (
+	"slices"
+	"time"
+
+	"hinomi/session/wire"
+)
+
+// heard is a message from the caller or from another center.
+type heard struct {
+	Key       string   `json:"key"`
+	Order     order    `json:"order"`
+	Kind      LineKind `json:"kind"`
+	MessageID string   `json:"message_id,omitempty"`
+	Center    string   `json:"center,omitempty"`
+	Text      string   `json:"text"`
+	Options   []string `json:"options,omitempty"`
+}
+
+func (heard) kind() string { return "heard" }
+func (f heard) apply(d *dialog, at time.Time) {
+	d.seen[f.Key], d.seen[idKey(f.MessageID)] = struct{}{}, struct{}{}
+	d.call.LastMessageAt = at
+	d.call.Unread++
+	d.call.Unnoticed = d.call.State() == Ended
+	d.placeMessage(Line{
+		Kind: f.Kind, At: at, MessageID: f.MessageID, Center: f.Center,
+		Text: f.Text, Options: f.Options, order: f.Order,
+	})
+}
+
+type unreadable struct {
+	Fault string `json:"fault"`
+}
+
+func (unreadable) kind() string { return "unreadable" }
+func (f unreadable) apply(d *dialog, at time.Time) {
+	d.call.Unread++
+	d.addNotice(Line{Kind: UnreadableLine, At: at, Text: f.Fault})
+}
+
+type read struct {
+	Count int `json:"count"`
+}
+
+func (read) kind() string { return "read" }
+func (f read) apply(d *dialog, _ time.Time) {
+	d.call.Unread = max(0, d.call.Unread-f.Count)
+}
+
+// written is a message of ours.
+type written struct {
+	Request request  `json:"request"`
+	Center  string   `json:"center"`
+	Text    string   `json:"text"`
+	Options []string `json:"options,omitempty"`
+}
+
+func (written) kind() string { return "written" }
+func (f written) apply(d *dialog, at time.Time) {
+	// The Caller broadcasts to every dialog (4.3.6), so this may come back to us.
+	d.seen[messageKey(f.Request.MessageID, f.Text)] = struct{}{}
+	d.enqueue(f.Request)
+	d.addLine(Line{
+		Kind: TextLine, At: at, MessageID: f.Request.MessageID, Center: f.Center,
+		Text: f.Text, Options: f.Options, Delivery: Sending,
+	})
+}
+
+type retried struct {
+	Request request `json:"request"`
+}
+
+func (retried) kind() string { return "retried" }
+func (f retried) apply(d *dialog, _ time.Time) {
+	d.enqueue(f.Request)
+	d.setDelivery(f.Request.MessageID, Sending, wire.Status{})
+}
+
+// settled is the final response to a message of ours.
+type settled struct {
+	CSeq   uint32      `json:"cseq"`
+	Status wire.Status `json:"status"`
+}
+
+func (settled) kind() string { return "settled" }
+func (f settled) apply(d *dialog, at time.Time) {
+	id := d.unsettled[f.CSeq]
+	delete(d.unsettled, f.CSeq)
+	d.pending = slices.DeleteFunc(d.pending, func(p pending) bool { return p.CSeq == f.CSeq })
+	if succeeded(f.Status) {
+		d.call.LastMessageAt = at
+		d.setDelivery(id, Sent, wire.Status{})
+	} else {
+		d.setDelivery(id, Failed, f.Status)
+	}
+}
+
+func succeeded(status wire.Status) bool { return status.Code/100 == 2 }

@@ -1,0 +1,89 @@
+package session
+
+import (
+	"slices"
+	"time"
+)
+
+// Tick does all that is due at now. Call it at Next, or more often.
+func (t *Terminal) Tick(now time.Time) Output {
+	t.now = now
+	for _, d := range t.dialogs {
+		t.expire(d)
+		t.repeat(d)
+	}
+	t.dialogs = slices.DeleteFunc(t.dialogs, func(d *dialog) bool {
+		leaves := d.mayLeave() && now.Sub(d.call.EndedAt) >= Linger
+		if leaves {
+			delete(t.byID, d.call.ID)
+		}
+		return leaves
+	})
+	return t.flush()
+}
+
+// Next returns when Tick next has something to do, which may be in the past.
+func (t *Terminal) Next() (at time.Time, waiting bool) {
+	consider := func(applies bool, due time.Time) {
+		if applies && (!waiting || due.Before(at)) {
+			at, waiting = due, true
+		}
+	}
+	for _, d := range t.dialogs {
+		state := d.call.State()
+		consider(state == Ringing || d.hangingUp(), d.deadline)
+		consider(!t.linked && state != Ended && !d.call.Doubted, t.heardLast.Add(calleePatience))
+		consider(t.linked && (state == Ringing || state == Talking && !d.call.Confirmed), d.response.due)
+		consider(d.mayLeave(), d.call.EndedAt.Add(Linger))
+		for _, p := range d.pending {
+			consider(t.linked, p.due)
+		}
+	}
+	return at, waiting
+}
+
+func (d *dialog) mayLeave() bool {
+	return d.call.State() == Ended && !d.call.Unnoticed && len(d.pending) == 0
+}
+
+// expire applies the clocks that run whether or not the link is up.
+func (t *Terminal) expire(d *dialog) {
+	overdue := !t.now.Before(d.deadline)
+	switch state := d.call.State(); {
+	case state == Ringing && overdue:
+		t.refuse(d, Missed)
+	case d.hangingUp() && overdue:
+		t.record(d, byeSettled{})
+	case state != Ended && !t.linked && !d.call.Doubted && t.now.Sub(t.heardLast) >= calleePatience:
+		t.record(d, doubted{true})
+	}
+}
+
+// repeat sends, for the first time or again, the frames that are due.
+func (t *Terminal) repeat(d *dialog) {
+	if !t.linked {
+		return
+	}
+	switch d.call.State() {
+	case Ringing: // 11.1.2
+		if d.response.steady(t.now, ringInterval) {
+			t.respondToInvite(d)
+		}
+	case Talking: // 5.5
+		if !d.call.Confirmed && d.response.backOff(t.now, firstAnswerRepeat) {
+			t.respondToInvite(d)
+		}
+	case Ended:
+	}
+	for i := range d.pending {
+		if p := &d.pending[i]; p.backOff(t.now, firstRequestRepeat) {
+			t.send(d.call.ID, []byte(p.Frame))
+		}
+	}
+}
+
+// refuse ends a ringing call with the final response that belongs to outcome.
+func (t *Terminal) refuse(d *dialog, outcome Outcome) {
+	t.record(d, ended{Outcome: outcome})
+	t.respondToInvite(d)
+}

@@ -1,0 +1,82 @@
+package wire
+
+import (
+	"bytes"
+	"encoding/json"
+	"time"
+)
+
+// Echo holds, as they were received, the fields that a response must repeat (6.2).
+type Echo struct {
+	CSeq   json.RawMessage `json:"CSeq"`
+	To     json.RawMessage `json:"To"`
+	From   json.RawMessage `json:"From"`
+	CallID json.RawMessage `json:"Call-ID"`
+	Via    json.RawMessage `json:"Via"`
+}
+
+func echoOf(fields object) Echo {
+	or := func(found value, nothing string) json.RawMessage {
+		if found.empty() {
+			return json.RawMessage(nothing)
+		}
+		return json.RawMessage(found)
+	}
+	return Echo{
+		CSeq:   or(fields.get("CSeq"), `""`),
+		To:     or(fields.get("To"), `""`),
+		From:   or(fields.get("From"), `""`),
+		CallID: or(fields.get("Call-ID", "Session-ID"), `""`),
+		Via:    or(fields.get("Via"), `[]`),
+	}
+}
+
+// Respond encodes the response to the request that e came from.
+func (e Echo) Respond(status Status, now time.Time) []byte {
+	return envelope(Response, struct {
+		Status string
+		Date   string
+		Echo
+	}{status.String(), formatDate(now), e})
+}
+
+// Pong encodes the answer to the ping that e came from (6.4).
+func (e Echo) Pong(center string, now time.Time) []byte {
+	return envelope("pong", struct {
+		RespondedBy string `json:"Responded-By"`
+		Status      string
+		Date        string
+		Via         json.RawMessage
+	}{center + ".callee", "available", formatDate(now), e.Via})
+}
+
+// Encode writes f as a request. Responses come from Echo.Respond.
+func (f Frame) Encode() []byte {
+	return envelope(Request, struct {
+		CSeq, To, From string
+		CallID         string `json:"Call-ID"`
+		Date           string
+		SessionID      string `json:"Session-ID,omitempty"`
+		*Invitation
+		*contentFields
+		Via []Hop
+	}{
+		f.CSeq.String(), f.To, f.From, f.CallID, formatDate(f.Date), f.SessionID,
+		f.Invitation, f.Content.fields(), append([]Hop{}, f.Via...),
+	})
+}
+
+func envelope[T any](tag Tag, fields T) []byte {
+	return append(append([]byte(`["`+tag+`",`), compact(fields)...), ']')
+}
+
+// compact panics only on a value that Parse cannot produce: NaN, or an Echo that is not JSON.
+func compact[T any](fields T) []byte {
+	var out bytes.Buffer
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(fields); err != nil {
+		panic("wire: " + err.Error())
+	}
+	return bytes.TrimSpace(out.Bytes())
+}

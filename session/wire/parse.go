@@ -1,0 +1,97 @@
+package wire
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"unicode/utf8"
+)
+
+const maxCallID = 1024 // 8.1 allows 64
+
+// Parse reads one frame. An error's text names the fault and holds nothing of the frame, so it
+// can serve as a reason phrase. With an error, the Frame holds the fields that could be read.
+func Parse(raw []byte) (Frame, error) {
+	var g guesses
+	tooLarge := len(raw) > MaxFrame
+	if tooLarge {
+		raw = raw[:MaxFrame]
+	}
+	raw = bytes.TrimPrefix(raw, []byte("\ufeff"))
+	if !utf8.Valid(raw) {
+		// Echoing such bytes in a text frame would make the Callee close the link.
+		raw = bytes.ToValidUTF8(raw, []byte("\ufffd"))
+		g.add("UTF-8", value("\ufffd"))
+	}
+	tag, fields, err := readEnvelope(raw)
+	frame := readHeader(tag, fields, &g)
+	switch {
+	case tooLarge:
+		err = errors.New("frame is larger than 1 MiB")
+	case err == nil:
+		err = frame.readRest(fields, &g)
+	}
+	frame.Guesses = g
+	return frame, err
+}
+
+// readEnvelope ignores what follows the object: the INVITE of 5.2 closes it one field early.
+func readEnvelope(raw []byte) (Tag, object, error) {
+	decoder := json.NewDecoder(bytes.NewReader(raw))
+	if token, err := decoder.Token(); err != nil || token != json.Delim('[') {
+		return "", nil, errors.New("frame is not a JSON array")
+	}
+	var tag json.RawMessage
+	if err := decoder.Decode(&tag); err != nil {
+		return "", nil, errors.New("frame has no tag")
+	}
+	fields, err := readObject(decoder)
+	if err != nil {
+		err = errors.New("message is not a well-formed JSON object")
+	}
+	return Tag(value(tag).word()), fields, err
+}
+
+func readHeader(tag Tag, fields object, g *guesses) Frame {
+	frame := Frame{
+		Tag:       tag,
+		CallID:    fields.get("Call-ID").text(),
+		SessionID: fields.get("Session-ID").text(),
+		To:        fields.get("To").trimmed(),
+		From:      fields.get("From").trimmed(),
+		Date:      parseDate(fields.get("Date").trimmed()),
+		Echo:      echoOf(fields),
+	}
+	frame.CSeq, _ = parseCSeq(fields.get("CSeq").word())
+	if frame.CallID == "" && frame.SessionID != "" {
+		frame.CallID = frame.SessionID
+		g.add("Call-ID", nil)
+	}
+	if len(frame.CallID) > maxCallID {
+		frame.CallID = ""
+	}
+	return frame
+}
+
+func (f *Frame) readRest(fields object, g *guesses) (err error) {
+	switch {
+	case f.Tag == Ping:
+		return nil
+	case f.Tag != Request && f.Tag != Response:
+		return errors.New("tag is unknown")
+	case f.CSeq.Method == "":
+		return errors.New("CSeq is missing or malformed")
+	case f.CallID == "":
+		return errors.New("the Call-ID is missing or too long")
+	case f.Tag == Response:
+		var ok bool
+		if f.Status, ok = parseStatus(fields.get("Status").trimmed()); !ok {
+			return errors.New("the Status is missing or malformed")
+		}
+	case f.CSeq.Method == Invite:
+		f.Invitation = readInvitation(fields, g)
+	case f.CSeq.Method == Message || f.CSeq.Method == Notify:
+		f.Content, err = readContent(f.CSeq.Method, fields, g)
+	}
+	return err
+}
