@@ -11,8 +11,8 @@ const (
 
 // Span is a stretch of text, with the reading that stands above it if it has one.
 type Span struct {
-	Base    string
-	Reading string
+	Base    string `json:"base"`
+	Reading string `json:"reading,omitempty"`
 }
 
 // ParseRuby splits text into spans in linear time. Where the marks do not pair up, they are

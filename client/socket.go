@@ -1,0 +1,125 @@
+package client
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"sync"
+	"time"
+
+	"nhooyr.io/websocket"
+
+	"hinomi/session/wire"
+)
+
+const (
+	// Together they find a dead link within 4.5 s.
+	pingInterval = time.Second
+	pongTimeout  = 3500 * time.Millisecond
+
+	sendQueueLength = 16384
+)
+
+var errSilent = errors.New("no answer to a WebSocket ping")
+
+// socket is one connection. This is the only file of the package that knows the WebSocket library.
+type socket struct {
+	conn    *websocket.Conn
+	queue   chan []byte
+	standby bool
+}
+
+// openSocket also returns the HTTP status of a refused upgrade.
+func openSocket(ctx context.Context, address string, client *http.Client) (*socket, int, error) {
+	conn, response, err := websocket.Dial(ctx, address, &websocket.DialOptions{HTTPClient: client}) //nolint:bodyclose // Dial closes it
+	if err != nil {
+		if response != nil {
+			return nil, response.StatusCode, err
+		}
+		return nil, 0, err
+	}
+	conn.SetReadLimit(-1) // the library's limit closes the link; readFrames has one that does not
+	return &socket{conn: conn, queue: make(chan []byte, sendQueueLength)}, 0, nil
+}
+
+func (s *socket) close() { _ = s.conn.CloseNow() }
+
+// send gives up a connection that has stopped taking frames.
+func (s *socket) send(frame []byte) {
+	select {
+	case s.queue <- frame:
+	default:
+		go s.close()
+	}
+}
+
+// serve carries frames until the connection fails, and says why it did.
+func (s *socket) serve(ctx context.Context, listener Listener) Status {
+	ctx, fail := context.WithCancelCause(ctx)
+	heardLast := time.Now()
+	var workers sync.WaitGroup
+	workers.Go(func() { fail(s.writeFrames(ctx)) })
+	workers.Go(func() { fail(s.ping(ctx, &heardLast)) })
+	fail(s.readFrames(ctx, listener))
+	s.close()
+	workers.Wait()
+
+	status := Status{Cause: Dropped, Detail: "the connection was closed", HeardLast: heardLast}
+	switch code := websocket.CloseStatus(context.Cause(ctx)); {
+	case time.Since(heardLast) >= pongTimeout:
+		status.Cause, status.Detail = Silent, errSilent.Error()
+	case code >= 0: // not its reason text, which may repeat the credential
+		status.Detail = fmt.Sprintf("the Callee closed the WebSocket with code %d", code)
+	}
+	return status
+}
+
+func (s *socket) readFrames(ctx context.Context, listener Listener) error {
+	for {
+		_, reader, err := s.conn.Reader(ctx)
+		if err != nil {
+			return err
+		}
+		frame, err := io.ReadAll(io.LimitReader(reader, wire.MaxFrame+1))
+		if err == nil && len(frame) > wire.MaxFrame {
+			_, err = io.Copy(io.Discard, reader)
+		}
+		if err != nil {
+			return err
+		}
+		listener.FrameReceived(frame)
+	}
+}
+
+func (s *socket) writeFrames(ctx context.Context) error {
+	for {
+		select {
+		case <-ctx.Done():
+			return nil
+		case frame := <-s.queue:
+			if err := s.conn.Write(ctx, websocket.MessageText, frame); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// ping counts only pongs as life: a Callee that still writes but no longer reads is dead to us.
+func (s *socket) ping(ctx context.Context, heardLast *time.Time) error {
+	for {
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-time.After(pingInterval):
+		}
+		bounded, cancel := context.WithTimeout(ctx, pongTimeout)
+		err := s.conn.Ping(bounded)
+		cancel()
+		if err != nil {
+			return errSilent
+		}
+		*heardLast = time.Now()
+	}
+}

@@ -1,0 +1,115 @@
+package storage
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"time"
+
+	"hinomi/session"
+)
+
+// ErrNoCall says that the journal has no call with the given Call-ID.
+var ErrNoCall = errors.New("no such call in the journal")
+
+const (
+	selectEvents = `SELECT at, call_id, kind, data FROM journal WHERE `
+	notFrames    = ` AND kind NOT IN ('` + session.FrameIn + `', '` + session.FrameOut + `')`
+	onTheDesk    = `call_id IN (SELECT call_id FROM calls WHERE unsettled UNION SELECT call_id FROM calls WHERE ended_at > ?)`
+)
+
+// Desk is what a restart brings back.
+type Desk struct {
+	Events   []session.Event
+	Drafts   map[string]Draft // by Call-ID
+	LinkedAt time.Time
+}
+
+// Desk returns the calls that are open, are waiting for someone, or ended within session.Linger of now.
+func (r *Reader) Desk(ctx context.Context, now time.Time) (Desk, error) {
+	since := now.Add(-session.Linger).UnixMilli()
+	events, err := collect(ctx, r.db, scanEvent, selectEvents+onTheDesk+notFrames+` ORDER BY seq`, since)
+	if err != nil {
+		return Desk{}, err
+	}
+	desk := Desk{Events: events, Drafts: map[string]Draft{}}
+	drafts, err := collect(ctx, r.db, scanDraft, `SELECT call_id, draft FROM drafts WHERE `+onTheDesk, since)
+	if err != nil {
+		return Desk{}, err
+	}
+	for _, row := range drafts {
+		desk.Drafts[row.callID] = row.draft
+	}
+	var linkedAt int64
+	err = r.db.QueryRowContext(ctx, `SELECT coalesce(max(linked_at), 0) FROM heartbeat`).Scan(&linkedAt)
+	desk.LinkedAt = time.UnixMilli(linkedAt)
+	return desk, err
+}
+
+// Call rebuilds one call. If some of its events are damaged it returns the rest, and an error.
+func (r *Reader) Call(ctx context.Context, callID string) (*session.Call, error) {
+	events, err := collect(ctx, r.db, scanEvent, selectEvents+`call_id = ?`+notFrames+` ORDER BY seq`, callID)
+	if err != nil {
+		return nil, err
+	}
+	call, err := session.Fold(events)
+	if call == nil && err == nil {
+		err = fmt.Errorf("%q: %w", callID, ErrNoCall)
+	}
+	return call, err
+}
+
+// Events returns all that the journal has under callID, frames included, oldest first.
+func (r *Reader) Events(ctx context.Context, callID string) ([]session.Event, error) {
+	return collect(ctx, r.db, scanEvent, selectEvents+`call_id = ? ORDER BY seq`, callID)
+}
+
+// Latest returns the Call-IDs of the last calls, newest first.
+func (r *Reader) Latest(ctx context.Context, count int) ([]string, error) {
+	return collect(ctx, r.db, scanText, `SELECT call_id FROM calls ORDER BY rang_at DESC LIMIT ?`, count)
+}
+
+func collect[Row, Argument any](ctx context.Context, db *sql.DB, scan func(*sql.Rows) (Row, error), query string, argument Argument) ([]Row, error) {
+	rows, err := db.QueryContext(ctx, query, argument)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var all []Row
+	for rows.Next() {
+		row, err := scan(rows)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, row)
+	}
+	return all, rows.Err()
+}
+
+func scanText(rows *sql.Rows) (text string, err error) {
+	err = rows.Scan(&text)
+	return text, err
+}
+
+func scanEvent(rows *sql.Rows) (event session.Event, err error) {
+	var at int64
+	err = rows.Scan(&at, &event.CallID, &event.Kind, &event.Data)
+	event.At = time.UnixMilli(at)
+	return event, err
+}
+
+type draftRow struct {
+	callID string
+	draft  Draft
+}
+
+// scanDraft shows a damaged draft as text rather than keep the terminal from starting.
+func scanDraft(rows *sql.Rows) (row draftRow, err error) {
+	var encoded string
+	if err = rows.Scan(&row.callID, &encoded); err == nil && json.Unmarshal([]byte(encoded), &row.draft) != nil {
+		row.draft = Draft{Text: encoded}
+	}
+	return row, err
+}
