@@ -5,12 +5,13 @@ import (
 	"context"
 	"crypto/tls"
 	"errors"
-	"fmt"
 	"net"
 	"net/http"
 	"net/url"
 	"sync/atomic"
 	"time"
+
+	"hinomi/internal/urls"
 )
 
 // Config says where to connect and how.
@@ -53,34 +54,22 @@ func New(config Config) (*Link, error) {
 	if len(config.URLs) == 0 {
 		return nil, errors.New("no Callee URL")
 	}
-	for _, address := range config.URLs {
-		if err := CheckURL(address); err != nil {
+	for _, callee := range config.URLs {
+		if err := urls.CheckCallee(callee); err != nil {
 			return nil, err
 		}
 	}
 	link := &Link{urls: config.URLs, proxy: http.ProxyFromEnvironment, dialTCP: new(net.Dialer).DialContext}
 	if config.Proxy != "" {
-		proxy, err := url.Parse(config.Proxy)
-		if err != nil || proxy.Hostname() == "" || proxy.Scheme != "http" && proxy.Scheme != "https" {
-			return nil, errors.New("the proxy must be given as http://host:port")
+		proxy, err := urls.Proxy(config.Proxy)
+		if err != nil {
+			return nil, err
 		}
 		link.proxy = http.ProxyURL(proxy)
 	}
 	var err error
 	link.tls, err = tlsConfig(config)
 	return link, err
-}
-
-// CheckURL says what is wrong with a Callee URL, without repeating it.
-func CheckURL(address string) error {
-	parsed, err := url.Parse(address)
-	switch {
-	case err != nil || parsed.Hostname() == "":
-		return errors.New("the Callee URL must have the form wss://host/path")
-	case parsed.Scheme != "wss":
-		return fmt.Errorf("the Callee URL must start with wss://, not %s://, as TS-1022 requires TLS", parsed.Scheme)
-	}
-	return nil
 }
 
 // Run dials, and redials for ever, until ctx ends.

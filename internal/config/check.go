@@ -1,0 +1,57 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+
+	"hinomi/internal/urls"
+)
+
+var (
+	centerID     = regexp.MustCompile(`^[a-z0-9_]{1,15}$`)
+	languageCode = regexp.MustCompile(`^[a-z]{2}$`)
+)
+
+// Check returns every fault in the values that are set. fault words one, given its dotted key.
+func (c *Config) Check(fault func(key, problem string) error) error {
+	var faults []error
+	expect := func(holds bool, key, problem string) {
+		if !holds {
+			faults = append(faults, fault(key, problem))
+		}
+	}
+	expectURL := func(key, callee string) {
+		if err := urls.CheckCallee(fill(callee, "credential")); err != nil {
+			faults = append(faults, fault(key, err.Error()))
+		}
+	}
+	const idForm = "must be 1 to 15 letters, digits or underscores"
+	expect(c.Center.ID == "" || centerID.MatchString(c.Center.ID), "center.id", idForm)
+	if c.Callee.URL != "" {
+		expectURL("callee.url", c.Callee.URL)
+	}
+	for _, standby := range c.Callee.StandbyURLs {
+		expectURL("callee.standby_urls", standby)
+	}
+	if _, err := urls.Proxy(c.Callee.Proxy); c.Callee.Proxy != "" && err != nil {
+		faults = append(faults, fault("callee.proxy", err.Error()))
+	}
+	expect(c.Callee.KeyFile == "" || c.Callee.CertFile != "", "callee.key_file", "needs callee.cert_file too")
+	expect(c.Calls.Max >= 1, "calls.max", "must be 1 or more")
+	for _, code := range c.Calls.RefuseLanguages {
+		expect(languageCode.MatchString(code), "calls.refuse_languages", fmt.Sprintf("%q is not a two-letter ISO 639-1 code", code))
+		expect(code != "ja", "calls.refuse_languages", "TS-1022 forbids refusing Japanese")
+	}
+	expect(slices.Contains([]string{"ja", "en"}, c.Screen.Language), "screen.language", `must be "ja" or "en"`)
+	expect(slices.Contains([]string{"light", "dark"}, c.Screen.Theme), "screen.theme", `must be "light" or "dark"`)
+	expect(c.Screen.TextSize >= 80 && c.Screen.TextSize <= 150, "screen.text_size", "must be from 80 to 150")
+	for i, neighbour := range c.Neighbours {
+		key := fmt.Sprintf("neighbours.%d.id", i)
+		first := slices.IndexFunc(c.Neighbours, func(other Neighbour) bool { return other.ID == neighbour.ID })
+		expect(centerID.MatchString(neighbour.ID), key, idForm)
+		expect(first == i, key, fmt.Sprintf("%q is listed twice", neighbour.ID))
+	}
+	return errors.Join(faults...)
+}

@@ -1,0 +1,179 @@
+// Package desk is the one loop that joins the session, the journal, the link and the speaker.
+// Commands go in and snapshots come out. The loop waits for none of them.
+package desk
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"hinomi/client"
+	"hinomi/internal/sound"
+	"hinomi/session"
+	"hinomi/storage"
+)
+
+const heartbeatInterval = 3 * time.Second
+
+// Link is a client.Link.
+type Link interface {
+	Run(ctx context.Context, listener client.Listener)
+	Send(frame []byte)
+}
+
+// Journal is a storage.Journal.
+type Journal interface {
+	Desk(ctx context.Context, now time.Time) (storage.Desk, error)
+	Commit(ctx context.Context, batch storage.Batch) error
+}
+
+// Speaker is a sound.Speaker.
+type Speaker interface {
+	Run(ctx context.Context, report func(error))
+	Play(tone sound.Tone)
+}
+
+// Parts are what a desk is made of.
+type Parts struct {
+	Session session.Config
+	Link    Link
+	Journal Journal
+	Speaker Speaker
+}
+
+// Desk is safe for concurrent use. Its commands return once the snapshot shows their effect.
+type Desk struct {
+	link    Link
+	speaker Speaker
+	inbox   chan func(now time.Time)
+	stopped chan struct{}
+	changed chan struct{}
+	shown   atomic.Pointer[Snapshot]
+
+	// Only the loop touches these.
+	terminal  *session.Terminal
+	recorder  *recorder
+	drafts    map[string]storage.Draft
+	state     Snapshot // but for Calls and JournalFault, which publish fills in
+	heartbeat time.Time
+}
+
+// New restores what the journal has on the desk. Nothing is sent or heard before Run.
+func New(ctx context.Context, parts Parts) (*Desk, error) {
+	now := time.Now()
+	saved, err := parts.Journal.Desk(ctx, now)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the open calls from the journal: %w", err)
+	}
+	d := &Desk{
+		link: parts.Link, speaker: parts.Speaker,
+		inbox: make(chan func(time.Time)), stopped: make(chan struct{}), changed: make(chan struct{}, 1),
+		terminal: session.New(parts.Session), recorder: newRecorder(parts.Journal, parts.Link.Send),
+		drafts: saved.Drafts, state: Snapshot{LinkSince: now},
+	}
+	if err := d.terminal.Restore(now, saved.Events, saved.LinkedAt); err != nil {
+		d.state.Damage = err.Error()
+	}
+	d.publish(now)
+	return d, nil
+}
+
+// Run works until ctx ends. It returns an error if the journal could not take the last events.
+func (d *Desk) Run(ctx context.Context) error {
+	var linking sync.WaitGroup
+	defer linking.Wait()
+	defer close(d.stopped)
+	linking.Go(func() { d.link.Run(ctx, listener{d}) })
+	go d.speaker.Run(ctx, d.speakerReported) // not waited for: a sound driver can hang
+
+	timer := time.NewTimer(0)
+	defer timer.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return d.recorder.finish(context.WithoutCancel(ctx))
+		case work := <-d.inbox:
+			work(time.Now())
+		case err := <-d.recorder.results:
+			d.recorder.committed(time.Now(), err)
+		case <-timer.C:
+			d.tick(time.Now())
+		}
+		now := time.Now()
+		d.recorder.advance(context.WithoutCancel(ctx), now)
+		d.publish(now)
+		timer.Reset(d.nextDue(now).Sub(now))
+	}
+}
+
+func (d *Desk) tick(now time.Time) {
+	d.recorder.add(now, d.terminal.Tick(now))
+	if d.beating() && !now.Before(d.heartbeat) {
+		d.recorder.addHeartbeat(now)
+		d.heartbeat = now.Add(heartbeatInterval)
+	}
+}
+
+// beating reports whether a restart would need to know when the link last worked.
+func (d *Desk) beating() bool { return d.state.Link.Up && d.Snapshot().hasLiveCall() }
+
+func (d *Desk) nextDue(now time.Time) time.Time {
+	next := now.Add(time.Minute)
+	consider := func(at time.Time, applies bool) {
+		if applies && at.Before(next) {
+			next = at
+		}
+	}
+	consider(d.terminal.Next())
+	consider(d.recorder.next())
+	consider(d.heartbeat, d.beating())
+	for _, at := range []time.Time{d.state.HushedUntil, d.state.LinkSince.Add(dialGrace)} {
+		consider(at, at.After(now))
+	}
+	return next
+}
+
+// post hands work to the loop, unless it has stopped.
+func (d *Desk) post(work func(now time.Time)) bool {
+	select {
+	case d.inbox <- work:
+		return true
+	case <-d.stopped:
+		return false
+	}
+}
+
+func (d *Desk) speakerReported(fault error) {
+	d.post(func(time.Time) { d.state.SoundFault = describe(fault) })
+}
+
+func describe(fault error) string {
+	if fault == nil {
+		return ""
+	}
+	return fault.Error()
+}
+
+type listener struct{ desk *Desk }
+
+func (l listener) FrameReceived(frame []byte) {
+	d := l.desk
+	d.post(func(now time.Time) { d.recorder.add(now, d.terminal.Receive(now, frame)) })
+}
+
+func (l listener) LinkChanged(status client.Status) {
+	d := l.desk
+	d.post(func(now time.Time) {
+		switch was := d.state.Link; {
+		case status.Up:
+			d.state.LinkSince, d.state.HushedUntil = now, time.Time{}
+			d.recorder.add(now, d.terminal.LinkUp(now))
+		case was.Up:
+			d.state.LinkSince = now
+			d.recorder.add(now, d.terminal.LinkDown(now, status.HeardLast))
+		}
+		d.state.Link = status
+	})
+}

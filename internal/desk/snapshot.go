@@ -1,0 +1,95 @@
+package desk
+
+import (
+	"slices"
+	"time"
+
+	"hinomi/client"
+	"hinomi/internal/sound"
+	"hinomi/session"
+)
+
+// The first dial may take this long before it counts as a failure.
+const dialGrace = 2 * time.Second
+
+// Snapshot is the desk at one moment. It is never changed.
+type Snapshot struct {
+	Calls []*session.Call // oldest first
+
+	Link      client.Status
+	LinkSince time.Time // when it came up or went down
+
+	JournalFault string // why events are not reaching the disk
+	Damage       string // what could not be restored from the journal
+	SoundFault   string
+	HushedUntil  time.Time
+}
+
+// Snapshot returns the present state.
+func (d *Desk) Snapshot() *Snapshot { return d.shown.Load() }
+
+// Changed signals, to one receiver, that there is a newer snapshot.
+func (d *Desk) Changed() <-chan struct{} { return d.changed }
+
+// Call returns the call with this ID, or nil.
+func (s *Snapshot) Call(id string) *session.Call {
+	return s.first(func(call *session.Call) bool { return call.ID == id })
+}
+
+// Oldest returns the oldest call in this state, or nil.
+func (s *Snapshot) Oldest(state session.State) *session.Call {
+	return s.first(func(call *session.Call) bool { return call.State() == state })
+}
+
+// LinkFailed reports whether the link is down for any reason but that we have only just started.
+func (s *Snapshot) LinkFailed(now time.Time) bool {
+	return !s.Link.Up && (s.Link.Cause != "" || now.Sub(s.LinkSince) >= dialGrace)
+}
+
+func (s *Snapshot) first(matches func(*session.Call) bool) *session.Call {
+	if index := slices.IndexFunc(s.Calls, matches); index >= 0 {
+		return s.Calls[index]
+	}
+	return nil
+}
+
+func (s *Snapshot) hasLiveCall() bool {
+	return s.first(func(call *session.Call) bool { return call.State() != session.Ended }) != nil
+}
+
+// tone derives the sound from the state, so that no missed event can leave it on or off.
+func (s *Snapshot) tone(now time.Time) sound.Tone {
+	switch {
+	case s.Oldest(session.Ringing) != nil:
+		return sound.Ring
+	case (s.LinkFailed(now) || s.JournalFault != "") && !now.Before(s.HushedUntil):
+		return sound.Alarm
+	case s.first(func(call *session.Call) bool { return call.Unnoticed || call.Unread > 0 }) != nil:
+		return sound.Reminder
+	}
+	return sound.Silence
+}
+
+func (s *Snapshot) equals(other *Snapshot) bool {
+	return other != nil && slices.Equal(s.Calls, other.Calls) && s.Link == other.Link &&
+		s.JournalFault == other.JournalFault && s.SoundFault == other.SoundFault && s.HushedUntil.Equal(other.HushedUntil)
+}
+
+func (d *Desk) publish(now time.Time) {
+	snapshot := d.state
+	snapshot.Calls, snapshot.JournalFault = d.terminal.Calls(), describe(d.recorder.fault)
+	d.speaker.Play(snapshot.tone(now))
+	if snapshot.equals(d.shown.Load()) {
+		return
+	}
+	d.shown.Store(&snapshot)
+	for callID := range d.drafts {
+		if snapshot.Call(callID) == nil {
+			delete(d.drafts, callID)
+		}
+	}
+	select {
+	case d.changed <- struct{}{}:
+	default:
+	}
+}

@@ -1,0 +1,71 @@
+package sound
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+	"time"
+)
+
+const checkInterval = 3 * time.Second
+
+var errStopped = errors.New("the sound device has stopped playing")
+
+// Speaker keeps the default sound device open, so that a missing one is known before a call rings.
+type Speaker struct {
+	synth synth
+	open  func(fill func([]byte)) (output, error)
+}
+
+// output is an open device that pulls samples.
+type output interface {
+	// check returns an error if nobody could hear the device.
+	check() error
+	close()
+}
+
+// NewSpeaker returns a silent speaker. It opens no device before Run.
+func NewSpeaker() *Speaker { return &Speaker{open: openDevice} }
+
+// Play sets the tone that repeats. It never waits for the device.
+func (s *Speaker) Play(tone Tone) { s.synth.set(tone) }
+
+// Run opens the device, and again whenever it is lost, until ctx ends. It reports each fault,
+// and nil when the device works.
+func (s *Speaker) Run(ctx context.Context, report func(error)) {
+	for ctx.Err() == nil {
+		report(s.play(ctx, report))
+		pause(ctx)
+	}
+}
+
+func (s *Speaker) play(ctx context.Context, report func(error)) error {
+	var pulled atomic.Bool
+	device, err := s.open(func(samples []byte) {
+		pulled.Store(true)
+		s.synth.fill(samples)
+	})
+	if err != nil {
+		return err
+	}
+	defer device.close()
+	for {
+		if err := device.check(); err != nil {
+			return err
+		}
+		if pause(ctx); ctx.Err() != nil {
+			return nil
+		}
+		if !pulled.Swap(false) {
+			return errStopped
+		}
+		report(nil)
+	}
+}
+
+func pause(ctx context.Context) {
+	select {
+	case <-ctx.Done():
+	case <-time.After(checkInterval):
+	}
+}

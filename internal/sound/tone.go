@@ -1,0 +1,80 @@
+// Package sound plays the ringtone and the alarms.
+package sound
+
+import (
+	"encoding/binary"
+	"math"
+	"sync"
+	"time"
+)
+
+const sampleRate = 24000
+
+// Tone is a pattern that repeats for as long as it is set.
+type Tone int
+
+// The tones. Each differs from the others in pitch and rhythm.
+const (
+	Silence  Tone = iota
+	Reminder      // something is unread or unacknowledged
+	Alarm         // the link or the journal has failed
+	Ring          // a call is waiting
+)
+
+type note struct {
+	hertz    float64 // 0 for a rest
+	duration time.Duration
+}
+
+func (t Tone) notes() []note {
+	const ms = time.Millisecond
+	switch t {
+	case Ring:
+		var trill []note
+		for range 10 {
+			trill = append(trill, note{1047, 55 * ms}, note{1319, 55 * ms})
+		}
+		return append(trill, note{0, 700 * ms})
+	case Alarm:
+		return []note{{523, 300 * ms}, {392, 300 * ms}, {523, 300 * ms}, {392, 300 * ms}, {0, 3800 * ms}}
+	case Reminder:
+		return []note{{880, 140 * ms}, {1175, 260 * ms}, {0, 14600 * ms}}
+	case Silence:
+	}
+	return []note{{0, time.Second}}
+}
+
+// synth makes 16-bit mono samples of the tone that is set.
+type synth struct {
+	mu     sync.Mutex
+	tone   Tone
+	notes  []note
+	index  int // of the note
+	sample int // within the note
+}
+
+// set starts a new tone from its beginning, and lets the present one play on.
+func (s *synth) set(tone Tone) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if tone != s.tone {
+		s.tone, s.notes, s.index, s.sample = tone, tone.notes(), 0, 0
+	}
+}
+
+func (s *synth) fill(out []byte) {
+	const fade = sampleRate / 200 // samples; without it each note clicks
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	clear(out)
+	for ; s.tone != Silence && len(out) >= 2; out = out[2:] {
+		playing := s.notes[s.index]
+		length := int(playing.duration.Seconds() * sampleRate)
+		phase := 2 * math.Pi * playing.hertz * float64(s.sample) / sampleRate
+		level := float64(min(s.sample, length-s.sample, fade)) / fade
+		binary.LittleEndian.PutUint16(out, uint16(int16(level*(18000*math.Sin(phase)+5000*math.Sin(2*phase)))))
+		if s.sample++; s.sample >= length {
+			s.index, s.sample = (s.index+1)%len(s.notes), 0
+		}
+	}
+}

@@ -1,0 +1,118 @@
+// Package tomlfile reads TOML that people edit, and reports by line.
+package tomlfile
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+	"github.com/pelletier/go-toml/v2/unstable"
+)
+
+// File knows on which line each key stands.
+type File struct {
+	name    string
+	lines   map[string]int // by lower-case dotted key; array tables count from 0, as in neighbours.0.id
+	Unknown []string       // one "file:line: unknown key" each
+}
+
+// Decode fills target from text. No error quotes a line, as it may hold a credential.
+func Decode[T any](name, text string, target *T) (*File, error) {
+	file := &File{name: name}
+	err := toml.NewDecoder(strings.NewReader(text)).DisallowUnknownFields().Decode(target)
+	if missing, ok := errors.AsType[*toml.StrictMissingError](err); ok {
+		for _, unknown := range missing.Errors {
+			line, _ := unknown.Position()
+			file.Unknown = append(file.Unknown, fmt.Sprintf("%s:%d: unknown key %s", name, line, strings.Join(unknown.Key(), ".")))
+		}
+	} else if fault, ok := errors.AsType[*toml.DecodeError](err); ok {
+		line, _ := fault.Position()
+		return nil, fmt.Errorf("%s:%d: %s", name, line, explain(fault, text))
+	} else if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	file.lines = indexLines(text)
+	return file, nil
+}
+
+// Fault returns an error at key's line, or at that of the nearest table that holds it.
+func (f *File) Fault(key, problem string) error {
+	for at := strings.ToLower(key); at != ""; at = at[:max(0, strings.LastIndex(at, "."))] {
+		if line, found := f.lines[at]; found {
+			return fmt.Errorf("%s:%d: %s: %s", f.name, line, arrayIndex.ReplaceAllString(key, ""), problem)
+		}
+	}
+	return fmt.Errorf("%s: %s: %s", f.name, key, problem)
+}
+
+var (
+	arrayIndex   = regexp.MustCompile(`\.\d+`)
+	typeMismatch = regexp.MustCompile(`cannot decode TOML (\w+).* of type (\S+)`)
+	quoted       = regexp.MustCompile(`"[^"]*"|'[^']*'|#.*`)
+	fullWidth    = regexp.MustCompile(`[\x{3000}\x{2018}-\x{201D}\x{FF01}-\x{FF5E}]`)
+)
+
+func explain(fault *toml.DecodeError, text string) string {
+	problem := strings.TrimPrefix(fault.Error(), "toml: ")
+	if found := typeMismatch.FindStringSubmatch(problem); found != nil {
+		return fmt.Sprintf("this key takes %s; found: %s", describeType(found[2]), strings.ToLower(found[1]))
+	}
+	row, _ := fault.Position()
+	lines := strings.Split(text, "\n")
+	line := lines[min(max(row, 1), len(lines))-1]
+	if character := fullWidth.FindString(quoted.ReplaceAllString(line, "")); character != "" {
+		return fmt.Sprintf("the full-width character %q stands outside quotes; type it half-width", character)
+	}
+	if strings.Contains(line, `\`) {
+		problem += ` (put a Windows path in single quotes: 'C:\folder\file')`
+	}
+	return problem
+}
+
+func describeType(goType string) string {
+	switch {
+	case goType == "[]string":
+		return `a list such as ["a", "b"]`
+	case goType == "string":
+		return "text in quotes"
+	case goType == "int":
+		return "a whole number without quotes"
+	case goType == "bool":
+		return "true or false without quotes"
+	case strings.HasPrefix(goType, "[]"):
+		return "tables in double brackets"
+	}
+	return "another kind of value"
+}
+
+func indexLines(text string) map[string]int {
+	lines, counts := map[string]int{}, map[string]int{}
+	var parser unstable.Parser
+	parser.Reset([]byte(text))
+	table, line, offset := "", 1, 0
+	for parser.NextExpression() {
+		node, path := parser.Expression(), ""
+		for key := node.Key(); key.Next(); {
+			if count := counts[path]; count > 0 && node.Kind != unstable.KeyValue {
+				path += fmt.Sprint(".", count-1)
+			}
+			path += "." + strings.ToLower(string(key.Node().Data))
+			at := int(key.Node().Raw.Offset)
+			line, offset = line+strings.Count(text[offset:at], "\n"), at
+		}
+		switch node.Kind {
+		case unstable.ArrayTable:
+			counts[path]++
+			path += fmt.Sprint(".", counts[path]-1)
+			table = path
+		case unstable.Table:
+			table = path
+		default:
+			path = table + path
+		}
+		lines[path[1:]] = line
+	}
+	return lines
+}
