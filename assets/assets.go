@@ -1,0 +1,19 @@
+// Package assets holds the files that are built into the programs.
+package assets
+
+import _ "embed" // the files
+
+// The embedded files must not be changed.
+var (
+	// RegularFont is BIZ UDPGothic, under the licence in fonts/OFL.txt.
+	//go:embed fonts/BIZUDPGothic-Regular.ttf
+	RegularFont []byte
+
+	// BoldFont is its bold weight.
+	//go:embed fonts/BIZUDPGothic-Bold.ttf
+	BoldFont []byte
+
+	// Icon is icon.svg as a PNG.
+	//go:embed icon.png
+	Icon []byte
+)

@@ -1,0 +1,56 @@
+package main
+
+import (
+	"fmt"
+	"net/url"
+
+	"github.com/spf13/cobra"
+
+	"hinomi/client"
+	"hinomi/internal/config"
+)
+
+func configCommand(flags *flags) *cobra.Command {
+	example := &cobra.Command{
+		Use: "example", Short: "Print a settings file to start from", Args: cobra.NoArgs,
+		Run: func(command *cobra.Command, _ []string) { command.Print(config.Example) },
+	}
+	check := &cobra.Command{
+		Use: "check", Short: "Check the settings and the files that they name, without connecting", Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error { return checkConfig(command, flags) },
+	}
+	flags.addLink(check)
+	return group("config", "Write and check the settings", example, check)
+}
+
+func checkConfig(command *cobra.Command, flags *flags) error {
+	settings, err := flags.settings(command)
+	if err != nil {
+		return err
+	}
+	link, err := linkOf(settings)
+	if err != nil {
+		return err
+	}
+	if _, err := client.New(link); err != nil {
+		return err
+	}
+	dataDir, err := settings.Data()
+	if err != nil {
+		return err
+	}
+	command.Printf("Center:     %s %s %s\n", settings.Center.ID, settings.Center.Name, settings.Center.Desk)
+	for _, address := range link.URLs {
+		if parsed, err := url.Parse(address); err == nil {
+			command.Printf("Callee:     %s\n", parsed.Host)
+		}
+	}
+	for _, neighbour := range settings.Neighbours {
+		command.Printf("Neighbour:  %s %s\n", neighbour.ID, neighbour.Name)
+	}
+	command.Printf("Call limit: %d\nRecords:    %s\n", settings.Calls.Max, dataDir)
+	if count := len(settings.Warnings); count > 0 {
+		return fmt.Errorf("the settings can be used, but have unknown keys: %d", count)
+	}
+	return nil
+}

@@ -1,0 +1,74 @@
+// Command hinomi is a NET119 receiving terminal for fire command centers.
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+const version = "0.1.0"
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	code := execute(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	stop()
+	os.Exit(code)
+}
+
+func execute(ctx context.Context, args []string, stdout, stderr io.Writer) (exitCode int) {
+	cobra.MousetrapHelpText = "" // it may be started from Explorer
+	flags := new(flags)
+	root := &cobra.Command{
+		Use:   "hinomi",
+		Short: "A NET119 receiving terminal for fire command centers",
+		Long: "Hinomi answers NET119 emergency calls, made by text by people who cannot hear or speak.\n" +
+			"With no command it takes calls as \"run\" does or, if it has no settings, explains how to connect.",
+		Version:           version,
+		Args:              cobra.NoArgs,
+		SilenceUsage:      true,
+		SilenceErrors:     true,
+		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
+		RunE:              func(command *cobra.Command, _ []string) error { return runOrWelcome(command, flags) },
+	}
+	flags.addCommon(root)
+	flags.addLink(root)
+	root.AddCommand(runCommand(flags), demoCommand(flags), recordsCommand(flags), configCommand(flags))
+	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
+	})
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	if err := root.ExecuteContext(ctx); err != nil {
+		fmt.Fprintln(stderr, "hinomi:", withoutURLs(err.Error(), args))
+		return 1
+	}
+	return 0
+}
+
+// group returns a command that only holds others.
+func group(name, short string, commands ...*cobra.Command) *cobra.Command {
+	command := &cobra.Command{
+		Use: name, Short: short, Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error { return command.Help() },
+	}
+	command.AddCommand(commands...)
+	return command
+}
+
+// withoutURLs is for errors that quote a mistyped command line, which may hold the credential.
+func withoutURLs(message string, args []string) string {
+	for _, arg := range args {
+		if _, rest, isURL := strings.Cut(arg, "://"); isURL && len(rest) > len("host/path") {
+			message = strings.ReplaceAll(message, rest, "…")
+		}
+	}
+	return message
+}

@@ -1,0 +1,94 @@
+package drill
+
+import (
+	"strings"
+
+	"hinomi/session/wire"
+)
+
+// The people and addresses are invented, and the coordinates lie at sea.
+
+var (
+	yes  = []string{"はい", "ある", "yes"}
+	no   = []string{"いいえ", "ない", "no"}
+	home = wire.Point{Latitude: 33.20410, Longitude: 136.60230}
+)
+
+func fact(cues, japanese, english string, options ...string) Fact {
+	return Fact{strings.Fields(cues), Line{japanese, english}, options}
+}
+
+func invitation(service wire.Service, uid string, person wire.Person, locations ...wire.Location) wire.Invitation {
+	person.Address, person.Home = "架空県見本市さくら町 1-2-3", home
+	return wire.Invitation{
+		Mode: wire.Emergency, Secure: true, Rescuee: wire.Self, Service: service, Language: "ja",
+		UserAgent: "Mozilla/5.0 (Linux; Android 14)", Locations: append([]wire.Location{}, locations...),
+		Caller: wire.Caller{
+			Region: "mihon", UID: uid, Email: uid + "@example.jp", LastModified: "2025-04-01T09:00:00+0900",
+			Person: person, Contacts: []wire.Contact{}, HomeCenter: wire.Center{Name: "見本市消防局", Tel: "0300000119"},
+		},
+	}
+}
+
+func at(provider wire.Provider, north, east, accuracy float64, memo string) wire.Location {
+	point := wire.Point{Latitude: home.Latitude + north, Longitude: home.Longitude + east}
+	return wire.Location{Provider: provider, Point: point, Accuracy: accuracy, Memo: memo}
+}
+
+// ChestPain is a man who calls an ambulance for himself.
+func ChestPain() Script {
+	script := Script{
+		Invitation: invitation(wire.Ambulance, "ichiro",
+			wire.Person{Name: "見本 一郎", Kana: "ミホン イチロウ", Sex: "male", Birthday: "1958-03-09", Tel: "0300000000"},
+			at(wire.GPS, 0.0071, 0.0088, 50, "3階 302号室"), at(wire.Network, 0.0064, 0.0079, 300, "")),
+		Opening:   Line{"胸 痛い 30分前から", "Chest hurts. Since 30 minutes"},
+		BetterFix: at(wire.GPS, 0.0072, 0.0089, 15, ""),
+		Facts: []Fact{
+			fact("鍵 かぎ ドア 玄関 door lock", "鍵 開いている", "The door is open", append([]string{"開いている"}, yes...)...),
+			fact("苦し くるし hard trouble", "苦しい", "Hard to breathe", append([]string{"苦しい"}, yes...)...),
+			fact("息 呼吸 いき breath", "息 苦しい", "Hard to breathe", "苦しい"),
+			fact("汗 あせ 顔 sweat pale", "汗 たくさん", "Sweating a lot", yes...),
+			fact("意識 いしき conscious awake", "意識 ある", "I am awake", yes...),
+			fact("歩 動 walk move", "歩く 無理", "I cannot walk", no...),
+			fact("一人 ひとり alone", "一人", "I am alone", yes...),
+			fact("病気 持病 薬 くすり illness medic history", "高血圧 薬 飲んでいる", "High blood pressure. I take pills", yes...),
+			fact("歳 年齢 いくつ old age", "昭和33年 生まれ", "Born in 1958"),
+			fact("名前 なまえ name", "見本 一郎", "Ichiro Mihon"),
+			fact("どこ 場所 住所 ばしょ where address place", "友達の家。見本ハイツ 302", "A friend's flat. Mihon Heights 302", yes...),
+			fact("いつ when long", "30分前から", "Since 30 minutes"),
+			fact("どう 痛 いた what hurt pain", "胸 真ん中 痛い", "Pain in the middle of my chest", yes...),
+		},
+	}
+	script.Invitation.Caller.Contacts = []wire.Contact{{Name: "見本 春子", Kana: "ミホン ハルコ", Relation: "妻", Tel: "0300000001"}}
+	return script
+}
+
+// KitchenFire is a woman whose kitchen is burning.
+func KitchenFire() Script {
+	atHome := at(wire.Preset, 0, 0, 0, "2階建ての家")
+	atHome.Name = wire.HomeName
+	return Script{
+		Invitation: invitation(wire.Fire, "hanako",
+			wire.Person{Name: "見本 花子", Kana: "ミホン ハナコ", Sex: "female", Birthday: "1984-11-23", Fax: "0300000002"}, atHome),
+		Opening: Line{"台所 火事 煙 たくさん", "Fire in the kitchen. Much smoke"},
+		Facts: []Fact{
+			fact("遅れ 残 中に 誰 だれ trapped inside anyone", "中 誰も いない", "Nobody is inside", append([]string{"いない"}, no...)...),
+			fact("けが 怪我 hurt injur", "けが ない", "I am not hurt", no...),
+			fact("逃 にげ 外 out safe", "いま 外", "I am outside now", yes...),
+			fact("階 floor", "1階", "Ground floor", "1階"),
+			fact("どこ 場所 住所 where address", "自宅。さくら町 1-2-3", "At home. Sakura-machi 1-2-3", yes...),
+			fact("何 なに どう 燃 what burn", "鍋の油 燃えている", "Oil in a pan is burning"),
+		},
+	}
+}
+
+// LineTest is a gateway operator's test call, with no location.
+func LineTest() Script {
+	script := Script{
+		Invitation: invitation(wire.Other, "shiken", wire.Person{Name: "試験 太郎", Kana: "シケン タロウ", Sex: "male", Birthday: "1990-01-01"}),
+		Opening:    Line{"試験通報です。この文は読めますか", "This is a test call. Can you read this?"},
+		Facts:      []Fact{{Cues: []string{""}, Answer: Line{"こちらも読めています。終話してください", "I can read you too. Please end the call"}, Options: yes}},
+	}
+	script.Invitation.Test = 1
+	return script
+}

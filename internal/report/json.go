@@ -1,0 +1,82 @@
+// Package report prints recorded calls.
+package report
+
+import (
+	"encoding/json"
+	"io"
+	"time"
+
+	"hinomi/session"
+	"hinomi/session/wire"
+)
+
+// record is a released format: add fields, never rename or remove one.
+type record struct {
+	CallID     string          `json:"call_id"`
+	SessionID  string          `json:"session_id"`
+	Test       bool            `json:"test"`
+	Drill      bool            `json:"drill"`
+	Mode       wire.Mode       `json:"mode"`
+	Outcome    session.Outcome `json:"outcome"`
+	Service    wire.Service    `json:"service"`
+	Rescuee    wire.Rescuee    `json:"rescuee"`
+	Language   string          `json:"language"`
+	Secure     bool            `json:"secure"`
+	UserAgent  string          `json:"user_agent"`
+	ReferredBy string          `json:"referred_by,omitempty"`
+	ReferMemo  string          `json:"refer_memo,omitempty"`
+	RangAt     time.Time       `json:"rang_at"`
+	AnsweredAt time.Time       `json:"answered_at,omitzero"`
+	EndedAt    time.Time       `json:"ended_at,omitzero"`
+	Presence   string          `json:"presence,omitempty"`
+	Caller     wire.Caller     `json:"caller"`
+	Locations  []wire.Location `json:"locations"`
+	Track      []wire.Location `json:"track"`
+	Messages   []message       `json:"messages"`
+	Photos     []photo         `json:"photos"`
+	Guesses    []wire.Guess    `json:"guesses"`
+}
+
+type message struct {
+	At        time.Time        `json:"at"`
+	MessageID string           `json:"message_id"`
+	Speaker   string           `json:"speaker"`
+	Center    string           `json:"center"`
+	Text      string           `json:"text"`
+	Options   []string         `json:"options,omitempty"`
+	Delivery  session.Delivery `json:"delivery,omitempty"`
+}
+
+type photo struct {
+	At  time.Time `json:"at"`
+	URL string    `json:"url"`
+}
+
+// JSON prints a call as one JSON object, with times in JST.
+func JSON(out io.Writer, call *session.Call) error {
+	invitation, jst := call.Invitation, wire.JST()
+	r := record{
+		CallID: call.ID, SessionID: call.SessionID, Test: invitation.Test == 1, Drill: call.Drill, Mode: invitation.Mode,
+		Outcome: call.Outcome, Service: invitation.Service, Rescuee: invitation.Rescuee, Language: invitation.Language,
+		Secure: invitation.Secure, UserAgent: invitation.UserAgent, ReferredBy: invitation.ReferredBy, ReferMemo: invitation.ReferMemo,
+		RangAt: call.RangAt.In(jst), AnsweredAt: call.AnsweredAt.In(jst), EndedAt: call.EndedAt.In(jst),
+		Presence: call.Presence, Caller: invitation.Caller, Locations: invitation.Locations,
+		Track: append([]wire.Location{}, call.Track...), Guesses: append([]wire.Guess{}, call.Guesses...),
+		Messages: []message{}, Photos: []photo{},
+	}
+	for _, line := range call.Chat {
+		if line.Kind == session.PhotoLine {
+			r.Photos = append(r.Photos, photo{line.At.In(jst), line.Text})
+		} else if line.Kind == session.TextLine {
+			speaker := "center"
+			if line.Center == "" {
+				speaker = "caller"
+			}
+			r.Messages = append(r.Messages, message{line.At.In(jst), line.MessageID, speaker, line.Center, line.Text, line.Options, line.Delivery})
+		}
+	}
+	encoder := json.NewEncoder(out)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(r)
+}

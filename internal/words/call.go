@@ -1,0 +1,165 @@
+package words
+
+import (
+	"fmt"
+	"strings"
+
+	"hinomi/session"
+	"hinomi/session/wire"
+)
+
+// Service names the kind of call.
+func (l Lang) Service(service wire.Service) string {
+	switch service {
+	case wire.Ambulance:
+		return l.T("救急", "Ambulance")
+	case wire.Fire:
+		return l.T("火災", "Fire")
+	case wire.Returning:
+		return l.T("呼び返し", "Call-back")
+	case wire.Other:
+	}
+	return l.T("その他", "Other")
+}
+
+// Rescuee says who needs help.
+func (l Lang) Rescuee(rescuee wire.Rescuee) string {
+	switch rescuee {
+	case wire.Self:
+		return l.T("本人通報", "for themselves")
+	case wire.ThirdParty:
+		return l.T("第三者通報", "for someone else")
+	case wire.UnknownRescuee:
+	}
+	return l.T("本人か第三者か不明", "patient not stated")
+}
+
+// Band returns the words for a call that is not a real emergency, or "".
+func (l Lang) Band(call *session.Call) string {
+	var marks []string
+	if call.Drill {
+		marks = append(marks, l.T("訓練", "DRILL"))
+	}
+	if call.Invitation.Test == 1 {
+		marks = append(marks, l.T("試験通報", "TEST CALL"))
+	}
+	if call.Invitation.Mode == wire.Training {
+		marks = append(marks, l.T("練習通報", "PRACTICE CALL"))
+	}
+	return strings.Join(marks, l.T("・", " / "))
+}
+
+// Outcome says how a call ended.
+func (l Lang) Outcome(outcome session.Outcome) string {
+	switch outcome {
+	case session.Open:
+		return l.T("対応中", "Open")
+	case session.Completed:
+		return l.T("終話", "Ended")
+	case session.Missed:
+		return l.T("不在着信", "Missed")
+	case session.Declined:
+		return l.T("応答を拒否", "Declined")
+	case session.Busy:
+		return l.T("同時通報の上限で拒否", "Refused: too many calls")
+	case session.Refused:
+		return l.T("対応外の言語で拒否", "Refused: language")
+	case session.Lost:
+		return l.T("通報が切れました", "Lost")
+	}
+	return string(outcome)
+}
+
+// Presence says whether the caller can see the chat.
+func (l Lang) Presence(presence string) string {
+	switch presence {
+	case wire.Online:
+		return l.T("画面を表示中", "Screen is open")
+	case wire.Offline:
+		return l.T("画面を見ていません", "Not looking")
+	}
+	return l.T("画面の状態は未通知", "Presence not reported")
+}
+
+// Delivery says what became of a message of ours.
+func (l Lang) Delivery(line session.Line) string {
+	switch {
+	case line.Delivery == session.Sending:
+		return l.T("送信中…", "Sending…")
+	case line.Delivery == session.Sent:
+		return l.T("✓ 送信済み", "✓ Sent")
+	case line.Delivery == session.Failed && line.Refusal.Code == 0:
+		return l.T("× 届いたか確認できないまま終話", "× Not confirmed when the call ended")
+	case line.Delivery == session.Failed:
+		return fmt.Sprintf(l.T("× 送信失敗（%d）", "× Failed (%d)"), line.Refusal.Code)
+	}
+	return ""
+}
+
+// Notice words a line that is not a message.
+func (l Lang) Notice(line session.Line) string {
+	switch line.Kind {
+	case session.AnsweredLine:
+		return l.T("応答しました", "Answered")
+	case session.MovedLine:
+		return fmt.Sprintf(l.T("位置が更新されました（%s）", "Location updated (%s)"), l.Method(line.Fix))
+	case session.PresenceLine:
+		if line.Text == wire.Offline {
+			return l.T("通報者が画面を離れました", "The caller left the screen")
+		}
+		return l.T("通報者が画面に戻りました", "The caller is back on the screen")
+	case session.LateCancelLine:
+		return l.T("応答の後に取り消しが届きました（別の卓が先に応答した可能性があります）",
+			"A cancellation came after we answered (another desk may have answered first)")
+	case session.UnreadableLine:
+		return fmt.Sprintf(l.T("読めないメッセージが届きました。もう一度送るよう頼んでください（%s）",
+			"A message could not be read. Ask the caller to send it again (%s)"), line.Text)
+	case session.ResumedLine:
+		return l.T("通報がつながり直しました", "The call is connected again")
+	case session.HungUpLine:
+		return l.T("終話しました", "You ended the call")
+	case session.EndedLine:
+		if session.Outcome(line.Text) == session.Completed {
+			return l.T("相手側から切断されました", "Ended from the other side")
+		}
+		return l.Outcome(session.Outcome(line.Text))
+	case session.TextLine, session.PhotoLine:
+	}
+	return ""
+}
+
+// Guess says what we had to do without.
+func (l Lang) Guess(guess wire.Guess) string {
+	fault := fmt.Sprintf(l.T("%s がありません", "%s is missing"), guess.Field)
+	if guess.Value != "" {
+		fault = fmt.Sprintf(l.T("%s を読めません（%s）", "%s is unreadable (%s)"), guess.Field, guess.Value)
+	}
+	var taken string
+	switch guess.Field {
+	case "Message-ID":
+		return fmt.Sprintf(l.T("Message-ID %s が別の文に再使用されました。両方を表示しています", "Message-ID %s was used again for other words; both are shown"), guess.Value)
+	case "UTF-8":
+		return l.T("UTF-8 でない文字があり、\ufffd に置き換えました", "Bytes that are not UTF-8 are shown as \ufffd")
+	case "Call-Test", "Call-Mode":
+		taken = l.T("実際の通報として扱います", "treated as a real call")
+	case "Request-Service":
+		taken = l.T("「その他」として扱います", "treated as Other")
+	case "Language":
+		taken = l.T("日本語として扱います", "treated as Japanese")
+	case "Secure-Call":
+		taken = l.T("暗号化ありとして扱います", "treated as secure")
+	case "date":
+		taken = l.T("通知の時刻を測位時刻とします", "the notice's time is used")
+	default:
+		return fault
+	}
+	return fault + l.T("。", "; ") + taken
+}
+
+// Speaker names who wrote a message. centerName gives a center's name from its identifier.
+func (l Lang) Speaker(line session.Line, centerName func(id string) string) string {
+	if line.Center == "" {
+		return l.T("通報者", "Caller")
+	}
+	return centerName(line.Center)
+}

@@ -1,0 +1,122 @@
+package words
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/geo"
+
+	"hinomi/session"
+	"hinomi/session/wire"
+)
+
+// Place is one reported location in words.
+type Place struct {
+	wire.Location
+	At   time.Time // when it was found or, failing that, when the call rang
+	Live bool
+}
+
+// Places returns the call's live fixes, newest first, and then what its INVITE reported.
+func Places(call *session.Call) []Place {
+	places := make([]Place, 0, len(call.Track)+len(call.Invitation.Locations))
+	for i := len(call.Track) - 1; i >= 0; i-- {
+		places = append(places, Place{call.Track[i], call.Track[i].Time(), true})
+	}
+	for _, location := range call.Invitation.Locations {
+		places = append(places, Place{location, cmp.Or(location.Time(), call.RangAt), false})
+	}
+	return places
+}
+
+// Memo returns what the caller added to the locations, such as a room number.
+func Memo(call *session.Call) (memo string) {
+	last := ""
+	for _, location := range call.Invitation.Locations {
+		if location.Memo != last && location.Memo != "" {
+			memo, last = Join(memo, location.Memo), location.Memo
+		}
+	}
+	return memo
+}
+
+// Method says how a location was found and how good it is. It never calls one exact.
+func (l Lang) Method(location wire.Location) string {
+	name := cmp.Or(string(location.Provider), l.T("測位方式不明", "Unknown method"))
+	switch location.Provider {
+	case wire.Preset:
+		return l.T("登録地点から通報者が選択", "Saved place, chosen by the caller")
+	case wire.Map:
+		return l.T("地図で通報者が指定", "Chosen on a map by the caller")
+	case wire.GPS:
+		name = "GPS"
+	case wire.Network:
+		name = l.T("基地局・Wi-Fi", "Cell or Wi-Fi")
+	}
+	if location.Accuracy == 0 {
+		return name + l.T(" 精度不明", ", accuracy unknown")
+	}
+	return name + " ±" + Distance(location.Accuracy)
+}
+
+// PlaceName returns the name of a saved place, or "".
+func (l Lang) PlaceName(location wire.Location) string {
+	if location.Name == wire.HomeName {
+		return l.T("自宅", "Home")
+	}
+	return location.Name
+}
+
+// Coordinates returns a point in degrees, to about a metre.
+func (l Lang) Coordinates(point wire.Point) string {
+	if point == (wire.Point{}) {
+		return l.T("座標なし", "No coordinates")
+	}
+	return fmt.Sprintf("%.5f, %.5f", point.Latitude, point.Longitude)
+}
+
+// Where says in one short line where the caller is.
+func (l Lang) Where(call *session.Call) string {
+	locations := call.Invitation.Locations
+	if last := len(call.Track) - 1; last >= 0 {
+		locations = call.Track[last:]
+	}
+	if len(locations) == 0 {
+		return l.T("位置情報なし", "No location")
+	}
+	return cmp.Or(l.PlaceName(locations[0]), l.Coordinates(locations[0].Point))
+}
+
+// FromHome says where a point lies from the registered home, or "" if either is unknown.
+func (l Lang) FromHome(call *session.Call, point wire.Point) string {
+	home := call.Invitation.Caller.Person.Home
+	if home == (wire.Point{}) || point == (wire.Point{}) {
+		return ""
+	}
+	from, to := orb.Point{home.Longitude, home.Latitude}, orb.Point{point.Longitude, point.Latitude}
+	metres := geo.DistanceHaversine(from, to)
+	if metres < 30 {
+		return l.T("登録された自宅から 30 m 以内", "Within 30 m of the registered home")
+	}
+	return fmt.Sprintf(l.T("登録された自宅から%[2]sへ %[1]s", "%s %s of the registered home"), Distance(metres), l.direction(geo.Bearing(from, to)))
+}
+
+func (l Lang) direction(bearing float64) string {
+	index := int(math.Round(bearing/45)+8) % 8
+	return l.T([]string{"北", "北東", "東", "南東", "南", "南西", "西", "北西"}[index],
+		[]string{"north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"}[index])
+}
+
+// Distance returns metres in the unit that suits them.
+func Distance(metres float64) string {
+	switch {
+	case metres < 1000:
+		return fmt.Sprintf("%.0f m", math.Ceil(metres))
+	case metres < 10000:
+		return fmt.Sprintf("%.1f km", metres/1000)
+	}
+	return fmt.Sprintf("%.0f km", min(metres, 4e7)/1000)
+}

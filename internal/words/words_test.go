@@ -1,0 +1,51 @@
+package words
+
+import (
+	"testing"
+	"time"
+
+	"hinomi/session"
+	"hinomi/session/wire"
+)
+
+// It is already 9 March in Japan.
+var now = time.Date(2026, 3, 8, 15, 30, 0, 0, time.UTC)
+
+func born(birthday string) *session.Call {
+	call := &session.Call{RangAt: now}
+	call.Invitation.Caller.Person = wire.Person{Birthday: birthday, Sex: "female", Home: wire.Point{Latitude: 35, Longitude: 135}}
+	return call
+}
+
+func TestWording(t *testing.T) {
+	practice := &session.Call{Invitation: wire.Invitation{Mode: wire.Training, Test: 1}}
+	atHome := &session.Call{Invitation: wire.Invitation{Locations: []wire.Location{{Name: wire.HomeName}}}}
+	for _, c := range [][2]string{
+		{Japanese.AgeAndSex(born("1958-03-09")), "68歳 女性"},
+		{Japanese.AgeAndSex(born("1958/3/10")), "67歳 女性"},
+		{Japanese.AgeAndSex(born("0000-00-00")), "女性"},
+		{Japanese.AgeAndSex(born("2030-01-01")), "女性"},
+		{Clock(now), "00:30:00"},
+		{When(now.Add(-time.Hour), now), "3/8 23:30"},
+		{Elapsed(3725 * time.Second), "1:02:05"},
+		{Phone("09000000000"), "090-0000-0000"},
+		{Phone("0300000119"), "03-0000-0119"},
+		{Phone("0720000000"), "0720000000"},
+		{Japanese.Method(wire.Location{Provider: wire.GPS, Accuracy: 25}), "GPS ±25 m"},
+		{Japanese.Method(wire.Location{Provider: wire.GPS}), "GPS 精度不明"},
+		{Japanese.Method(wire.Location{Provider: wire.Map}), "地図で通報者が指定"},
+		{Japanese.Where(atHome), "自宅"},
+		{Japanese.Where(practice), "位置情報なし"},
+		{Japanese.FromHome(born(""), wire.Point{Latitude: 34.99, Longitude: 134.988}), "登録された自宅から南西へ 1.6 km"},
+		{English.FromHome(born(""), wire.Point{Latitude: 36, Longitude: 135}), "111 km north of the registered home"},
+		{Japanese.Band(practice), "試験通報・練習通報"},
+		{Japanese.Band(atHome), ""},
+		{Japanese.Language("vi"), "ベトナム語"},
+		{Japanese.Device("DoCoMo/2.0 X000(c500)"), "携帯電話（ガラケー）"},
+		{English.Guess(wire.Guess{Field: "Call-Test", Value: "x"}), "Call-Test is unreadable (x); treated as a real call"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got %q, want %q", c[0], c[1])
+		}
+	}
+}

@@ -1,0 +1,57 @@
+package ui
+
+import (
+	"errors"
+	"fmt"
+	"image/color"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"github.com/go-gl/glfw/v3.3/glfw"
+)
+
+var errNoDisplay = errors.New("cannot open a window: there is no display")
+
+// openDisplay turns GLFW's panic, when there is no display, into an error.
+func openDisplay() (err error) {
+	defer func() {
+		if recover() != nil {
+			err = errNoDisplay
+		}
+	}()
+	if err := glfw.Init(); err != nil {
+		return fmt.Errorf("%w: %w", errNoDisplay, err)
+	}
+	if glfw.GetPrimaryMonitor() == nil {
+		return errNoDisplay
+	}
+	return nil
+}
+
+// show opens the window at the size of the screen. Fyne has no call for that, so GLFW is asked.
+func (w *Window) show() {
+	_, _, width, height := glfw.GetPrimaryMonitor().GetWorkarea()
+	fit := func() {
+		scale := w.window.Canvas().Scale()
+		w.window.Resize(fyne.NewSize(float32(width)/scale, float32(height)/scale))
+	}
+	fit()
+	w.window.Show()
+	fit() // the scale is known only now
+	if native, ok := w.window.(interface{ RunWithContext(func()) }); ok {
+		native.RunWithContext(func() { glfw.GetCurrentContext().Maximize() })
+	}
+}
+
+// ground is Fyne's theme with our background, which is all that Fyne itself draws.
+type ground struct{ color color.Color }
+
+func (g ground) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
+	if name == theme.ColorNameBackground {
+		return g.color
+	}
+	return theme.DefaultTheme().Color(name, variant)
+}
+func (ground) Font(style fyne.TextStyle) fyne.Resource    { return theme.DefaultTheme().Font(style) }
+func (ground) Icon(name fyne.ThemeIconName) fyne.Resource { return theme.DefaultTheme().Icon(name) }
+func (ground) Size(name fyne.ThemeSizeName) float32       { return theme.DefaultTheme().Size(name) }

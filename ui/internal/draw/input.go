@@ -1,0 +1,214 @@
+package draw
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+)
+
+// Key names a key as its button shows it: "F1", "Ctrl+Enter", "Alt+1", "Shift+←".
+type Key string
+
+// Typist is the text field that has the cursor.
+type Typist interface {
+	Type(text string)
+	// Press reports whether the field had a use for the key.
+	Press(key Key) bool
+}
+
+// region is an area that takes the mouse. The one drawn last lies on top.
+type region struct {
+	area   Rect
+	click  func()
+	drag   func(from, to Point)
+	scroll func(by float32)
+}
+
+func (p *Pen) listen(r region) {
+	if r.area = r.area.Intersect(p.clip); !r.area.Empty() {
+		p.frame.regions = append(p.frame.regions, r)
+	}
+}
+
+// OnClick runs do when r is clicked.
+func (p *Pen) OnClick(r Rect, do func()) { p.listen(region{area: r, click: do}) }
+
+// OnDrag runs drag when the button goes down in r, and as the mouse moves from there.
+func (p *Pen) OnDrag(r Rect, drag func(from, to Point)) { p.listen(region{area: r, drag: drag}) }
+
+// Bind runs do when key is pressed. The last binding of a key holds, and comes before the Typist.
+func (p *Pen) Bind(key Key, do func()) {
+	if key != "" {
+		p.frame.keys[key] = do
+	}
+}
+
+// Focus gives the typing to a field, whose cursor stands at caret.
+func (p *Pen) Focus(typist Typist, caret Point) { p.frame.typist, p.frame.caret = typist, caret }
+
+// Press acts on a key, against the newest state.
+func (s *Stage) Press(key Key) {
+	s.Redraw()
+	if do := s.frame.keys[key]; do != nil {
+		do()
+	} else if s.frame.typist != nil {
+		s.frame.typist.Press(key)
+	}
+	s.Redraw()
+}
+
+// Type puts text into the field that has the cursor.
+func (s *Stage) Type(text string) {
+	if s.frame.typist != nil {
+		s.frame.typist.Type(text)
+		s.Redraw()
+	}
+}
+
+// The stage is the window's one focusable widget, so no click, and nothing that arrives, can take
+// the keys away from it.
+
+// FocusGained implements fyne.Focusable.
+func (s *Stage) FocusGained() { s.active = true; s.Redraw() }
+
+// FocusLost implements fyne.Focusable.
+func (s *Stage) FocusLost() { s.active, s.shift, s.held = false, false, ""; s.Redraw() }
+
+// AcceptsTab implements fyne.Tabbable.
+func (s *Stage) AcceptsTab() bool { return true }
+
+// TypedRune implements fyne.Focusable.
+func (s *Stage) TypedRune(r rune) { s.Type(string(r)) }
+
+// KeyDown implements desktop.Keyable.
+func (s *Stage) KeyDown(event *fyne.KeyEvent) { s.shift = s.shift || isShift(event.Name) }
+
+// KeyUp implements desktop.Keyable.
+func (s *Stage) KeyUp(event *fyne.KeyEvent) { s.shift, s.held = s.shift && !isShift(event.Name), "" }
+
+func isShift(name fyne.KeyName) bool {
+	return name == desktop.KeyShiftLeft || name == desktop.KeyShiftRight
+}
+
+// TypedKey implements fyne.Focusable.
+func (s *Stage) TypedKey(event *fyne.KeyEvent) {
+	var modifier fyne.KeyModifier
+	if s.shift {
+		modifier = fyne.KeyModifierShift
+	}
+	s.pressed(event.Name, modifier)
+}
+
+// TypedShortcut implements fyne.Shortcutable.
+func (s *Stage) TypedShortcut(shortcut fyne.Shortcut) {
+	if keyed, ok := shortcut.(fyne.KeyboardShortcut); ok {
+		s.pressed(keyed.Key(), keyed.Mod())
+	}
+}
+
+// pressed ignores the repeats of a held action key: F12 must be pressed twice, not leant on.
+func (s *Stage) pressed(name fyne.KeyName, modifier fyne.KeyModifier) {
+	key, now := keyOf(name, modifier), time.Now()
+	isAction := len(name) > 1 && name[0] == 'F' || strings.HasPrefix(string(key), "Alt+") || key == "Ctrl+Enter"
+	repeated := isAction && key == s.held && now.Sub(s.heldAt) < time.Second
+	if s.held, s.heldAt = key, now; !repeated {
+		s.Press(key)
+	}
+}
+
+var keyNames = map[fyne.KeyName]string{
+	fyne.KeyReturn: "Enter", fyne.KeyEnter: "Enter", fyne.KeyEscape: "Esc",
+	fyne.KeyPageUp: "PgUp", fyne.KeyPageDown: "PgDn",
+	fyne.KeyUp: "↑", fyne.KeyDown: "↓", fyne.KeyLeft: "←", fyne.KeyRight: "→",
+}
+
+func keyOf(name fyne.KeyName, modifier fyne.KeyModifier) Key {
+	key, renamed := keyNames[name]
+	if !renamed {
+		key = string(name)
+	}
+	if modifier&fyne.KeyModifierShift != 0 {
+		key = "Shift+" + key
+	}
+	if modifier&fyne.KeyModifierAlt != 0 {
+		key = "Alt+" + key
+	}
+	if modifier&(fyne.KeyModifierControl|fyne.KeyModifierSuper) != 0 {
+		key = "Ctrl+" + key
+	}
+	return Key(key)
+}
+
+func (s *Stage) point(position fyne.Position) Point {
+	return Point{position.X / s.zoom, position.Y / s.zoom}
+}
+
+func (s *Stage) regionAt(at Point, scrolling bool) region {
+	for _, r := range slices.Backward(s.frame.regions) {
+		if r.area.contains(at) && (r.scroll != nil) == scrolling {
+			return r
+		}
+	}
+	return region{}
+}
+
+// MouseDown implements desktop.Mouseable. A click goes to what was under the mouse at this moment,
+// so a call that arrives before the button is let go cannot take it.
+func (s *Stage) MouseDown(event *desktop.MouseEvent) {
+	if event.Button != desktop.MouseButtonPrimary {
+		return
+	}
+	s.grabbedAt = s.point(event.Position)
+	if s.grabbed = s.regionAt(s.grabbedAt, false); s.grabbed.drag != nil {
+		s.grabbed.drag(s.grabbedAt, s.grabbedAt)
+		s.Redraw()
+	}
+}
+
+// MouseUp implements desktop.Mouseable.
+func (s *Stage) MouseUp(event *desktop.MouseEvent) {
+	grabbed := s.grabbed
+	if s.grabbed = (region{}); grabbed.click != nil && grabbed.area.contains(s.point(event.Position)) {
+		grabbed.click()
+		s.Redraw()
+	}
+}
+
+// Dragged implements fyne.Draggable.
+func (s *Stage) Dragged(event *fyne.DragEvent) {
+	if s.grabbed.drag != nil {
+		s.grabbed.drag(s.grabbedAt, s.point(event.Position))
+		s.Redraw()
+	}
+}
+
+// DragEnd implements fyne.Draggable.
+func (s *Stage) DragEnd() {}
+
+// Scrolled implements fyne.Scrollable.
+func (s *Stage) Scrolled(event *fyne.ScrollEvent) {
+	if r := s.regionAt(s.point(event.Position), true); r.scroll != nil {
+		r.scroll(event.Scrolled.DY * 2)
+		s.Redraw()
+	}
+}
+
+// MouseIn implements desktop.Hoverable.
+func (s *Stage) MouseIn(event *desktop.MouseEvent) { s.MouseMoved(event) }
+
+// MouseMoved implements desktop.Hoverable.
+func (s *Stage) MouseMoved(event *desktop.MouseEvent) { s.mouse = s.point(event.Position) }
+
+// MouseOut implements desktop.Hoverable.
+func (s *Stage) MouseOut() {}
+
+// Cursor implements desktop.Cursorable.
+func (s *Stage) Cursor() desktop.Cursor {
+	if s.regionAt(s.mouse, false).click != nil {
+		return desktop.PointerCursor
+	}
+	return desktop.DefaultCursor
+}

@@ -1,0 +1,133 @@
+package draw
+
+import (
+	"image"
+	"math"
+
+	"hinomi/ui/internal/glyphs"
+)
+
+// Pen draws one frame, and collects what its keys and clicks do.
+type Pen struct {
+	*Palette
+	Bounds Rect
+	// Generation changes when text must be measured again.
+	Generation int
+
+	fonts *glyphs.Fonts
+	scale float32 // pixels to the unit
+	clip  Rect
+	ops   *[]op
+	frame *frame
+}
+
+// frame is all that a Pen produced.
+type frame struct {
+	ops     []op
+	regions []region
+	keys    map[Key]func()
+	typist  Typist
+	caret   Point
+	texts   []Label
+	again   bool // drawing it has changed what should be drawn
+}
+
+// Label is a text on the screen, for tests and screen checks.
+type Label struct {
+	Text string
+	Rect Rect
+}
+
+type opKind int
+
+const (
+	boxOp opKind = iota
+	textOp
+	stripesOp
+	imageOp
+	clipOp
+)
+
+// op is one thing to draw, in pixels.
+type op struct {
+	shape
+	children []op
+}
+
+type shape struct {
+	at image.Point
+	look
+}
+
+// look is an op but for its position. Equal looks can share a texture.
+type look struct {
+	kind         opKind
+	size         image.Point
+	fill, stroke Color
+	radius, line float32
+	text         string
+	font         glyphs.Font
+	em           float32
+	image        image.Image
+}
+
+func (p *Pen) pixels(r Rect) image.Rectangle {
+	round := func(length float32) int { return int(math.Round(float64(length * p.scale))) }
+	return image.Rect(round(r.X), round(r.Y), round(r.Right()), round(r.Bottom()))
+}
+
+// Visible reports whether any of r would be seen.
+func (p *Pen) Visible(r Rect) bool { return !r.Intersect(p.clip).Empty() }
+
+func (p *Pen) add(r Rect, l look) {
+	if area := p.pixels(r); p.Visible(r) && !area.Empty() {
+		l.size = area.Size()
+		*p.ops = append(*p.ops, op{shape: shape{area.Min, l}})
+	}
+}
+
+// Fill draws a box with round corners.
+func (p *Pen) Fill(r Rect, radius float32, fill Color) {
+	// Software GL shades a rounded box several times more slowly, so only a large one's rim is rounded.
+	if rim := radius + 1; radius > 0 && r.H > 12*rim && r.W > 12*rim {
+		p.add(Rect{r.X, r.Y, r.W, 2 * rim}, look{fill: fill, radius: radius * p.scale})
+		p.add(Rect{r.X, r.Bottom() - 2*rim, r.W, 2 * rim}, look{fill: fill, radius: radius * p.scale})
+		p.add(r.Inset(0, rim).Intersect(p.clip), look{fill: fill})
+		return
+	}
+	p.add(r, look{fill: fill, radius: radius * p.scale})
+}
+
+// Box draws a box with a border of the given width.
+func (p *Pen) Box(r Rect, radius float32, fill, border Color, width float32) {
+	p.add(r, look{fill: fill, stroke: border, radius: radius * p.scale, line: max(1, float32(math.Round(float64(width*p.scale))))})
+}
+
+// Stripes fills r with the diagonal stripes of a test or a drill. Its top corners are rounded.
+func (p *Pen) Stripes(r Rect, radius float32) {
+	p.add(r, look{kind: stripesOp, fill: p.Stripe, stroke: p.StripeGap, radius: radius * p.scale, line: 12 * p.scale})
+}
+
+// Image stretches an image, which must never change, over r.
+func (p *Pen) Image(r Rect, picture image.Image) { p.add(r, look{kind: imageOp, image: picture}) }
+
+// Clip cuts what draw draws, and what can be clicked in it, to r.
+func (p *Pen) Clip(r Rect, draw func()) {
+	outerOps, outerClip := p.ops, p.clip
+	area := p.pixels(r.Intersect(p.clip))
+	layer := op{shape: shape{area.Min, look{kind: clipOp, size: area.Size()}}}
+	p.ops, p.clip = &layer.children, r.Intersect(p.clip)
+	draw()
+	p.ops, p.clip = outerOps, outerClip
+	if !area.Empty() {
+		*p.ops = append(*p.ops, layer)
+	}
+}
+
+// Measure runs draw without drawing or binding anything, for the sake of what it works out.
+func (p *Pen) Measure(draw func()) {
+	outerFrame, outerClip := p.frame, p.clip
+	p.frame, p.clip = &frame{keys: map[Key]func(){}}, Rect{}
+	draw()
+	p.frame, p.clip = outerFrame, outerClip
+}

@@ -1,0 +1,164 @@
+// Package glyphs measures text and draws it into images, one grapheme cluster at a time.
+// Fyne's own text takes its height from the first font, which cuts off the glyphs of fallback
+// fonts, and it rasterises every glyph anew.
+package glyphs
+
+import (
+	"bytes"
+	"iter"
+	"slices"
+	"sync"
+	"unicode"
+
+	"fyne.io/fyne/v2/theme"
+	"github.com/go-text/typesetting/di"
+	"github.com/go-text/typesetting/font"
+	"github.com/go-text/typesetting/language"
+	"github.com/go-text/typesetting/shaping"
+	"github.com/rivo/uniseg"
+	"golang.org/x/image/math/fixed"
+	"golang.org/x/text/unicode/norm"
+
+	"hinomi/assets"
+)
+
+const (
+	shapingSize = 1000 // pixels to the em, at which clusters are shaped
+	maxCached   = 16384
+	maxCluster  = 16 // runes drawn of one cluster
+)
+
+// Font is a weight of the typeface.
+type Font struct {
+	Bold bool
+}
+
+// Fonts is for one goroutine.
+type Fonts struct {
+	regular, bold, latin, latinBold, emoji func() *font.Face
+	system                                 *systemFonts
+	shaper                                 shaping.HarfbuzzShaper
+	clusters                               map[clusterKey]*cluster
+	sprites                                map[spriteKey]sprite
+	generation                             int
+}
+
+type clusterKey struct {
+	Font
+	text string
+}
+
+type cluster struct {
+	face    *font.Face
+	glyphs  []shaping.Glyph
+	advance float32 // in ems
+}
+
+// New returns the embedded fonts, backed by the system's. Those are searched in the background;
+// found is called from there when Refresh has something new.
+func New(found func()) *Fonts {
+	return &Fonts{
+		regular: lazyFace(assets.RegularFont), bold: lazyFace(assets.BoldFont),
+		latin: lazyFace(theme.DefaultTextFont().Content()), latinBold: lazyFace(theme.DefaultTextBoldFont().Content()),
+		emoji:  lazyFace(theme.DefaultEmojiFont().Content()),
+		system: newSystemFonts(found), clusters: map[clusterKey]*cluster{}, sprites: map[spriteKey]sprite{},
+	}
+}
+
+func lazyFace(file []byte) func() *font.Face {
+	return sync.OnceValue(func() *font.Face {
+		face, err := font.ParseTTF(bytes.NewReader(file))
+		if err != nil {
+			panic("glyphs: an embedded font is damaged: " + err.Error())
+		}
+		return face
+	})
+}
+
+// Refresh takes up the system fonts found since the last call. The number that it returns changes
+// whenever text that was measured or drawn earlier may now come out differently.
+func (f *Fonts) Refresh() (generation int) {
+	if f.system.collect() {
+		clear(f.clusters)
+		clear(f.sprites)
+		f.generation++
+	}
+	return f.generation
+}
+
+// Clusters yields each grapheme cluster of text with its byte offset.
+func Clusters(text string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		for rest, state := text, -1; rest != ""; {
+			offset, next := len(text)-len(rest), ""
+			if next, rest, _, state = uniseg.FirstGraphemeClusterInString(rest, state); !yield(offset, next) {
+				return
+			}
+		}
+	}
+}
+
+// Advance returns the width of one cluster in ems.
+func (f *Fonts) Advance(style Font, text string) float32 { return f.cluster(style, text).advance }
+
+// Width returns the width of one line of text in ems.
+func (f *Fonts) Width(style Font, text string) (width float32) {
+	for _, next := range Clusters(text) {
+		width += f.Advance(style, next)
+	}
+	return width
+}
+
+func (f *Fonts) cluster(style Font, text string) *cluster {
+	key := clusterKey{style, text}
+	if known := f.clusters[key]; known != nil {
+		return known
+	}
+	runes := []rune(text)
+	runes = []rune(norm.NFC.String(string(runes[:min(len(runes), maxCluster)])))
+	if unicode.IsControl(runes[0]) || unicode.In(runes[0], unicode.Zl, unicode.Zp) {
+		runes = []rune{' '}
+	}
+	face := f.faceFor(style, runes)
+	if face == nil {
+		face, runes = f.regular(), []rune{'〓'} // the typesetter's mark for a missing glyph
+	}
+	shaped := f.shaper.Shape(shaping.Input{
+		Text: runes, RunEnd: len(runes), Direction: di.DirectionLTR, Face: face,
+		Size: fixed.I(shapingSize), Script: language.LookupScript(runes[0]),
+	})
+	if len(f.clusters) >= maxCached {
+		clear(f.clusters)
+	}
+	made := &cluster{face, shaped.Glyphs, ems(shaped.Advance)}
+	f.clusters[key] = made
+	return made
+}
+
+func (f *Fonts) faceFor(style Font, runes []rune) *font.Face {
+	visible := slices.DeleteFunc(slices.Clone(runes), func(r rune) bool {
+		return unicode.In(r, unicode.Cf, unicode.Variation_Selector)
+	})
+	faces := []func() *font.Face{f.regular, f.latin, f.emoji}
+	if style.Bold {
+		faces = []func() *font.Face{f.bold, f.latinBold, f.emoji}
+	}
+	for _, face := range faces {
+		if covers(face(), visible) {
+			return face()
+		}
+	}
+	if face := f.system.faceFor(visible[0]); face != nil || len(visible) == 1 {
+		return face
+	}
+	return f.faceFor(style, visible[:1])
+}
+
+func covers(face *font.Face, runes []rune) bool {
+	return !slices.ContainsFunc(runes, func(r rune) bool {
+		_, has := face.NominalGlyph(r)
+		return !has
+	})
+}
+
+func ems(length fixed.Int26_6) float32 { return float32(length) / 64 / shapingSize }

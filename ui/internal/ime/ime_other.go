@@ -1,0 +1,9 @@
+//go:build !linux || wayland
+
+// Package ime mends what GLFW 3.3 gets wrong about input methods on X11.
+package ime
+
+import "image"
+
+// MoveTo leaves the input method's windows where the system puts them.
+func MoveTo(image.Point) {}

@@ -1,0 +1,183 @@
+package panes
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"hinomi/internal/words"
+	"hinomi/session"
+	"hinomi/ui/internal/draw"
+)
+
+type section struct {
+	title string
+	calls []*session.Call
+}
+
+func (s *Screen) sections() []section {
+	all := []section{
+		{title: s.T("呼び出し中", "Ringing")}, {title: s.T("対応中", "Open")},
+		{title: s.T("要確認", "Needs attention")}, {title: s.T("終話", "Ended")},
+	}
+	for _, call := range s.state.Calls {
+		index := int(call.State())
+		if call.State() == session.Ended && !call.Unnoticed {
+			index++
+		}
+		all[index].calls = append(all[index].calls, call)
+	}
+	slices.SortStableFunc(all[3].calls, func(a, b *session.Call) int { return b.EndedAt.Compare(a.EndedAt) })
+	return all
+}
+
+// queue gives ringing calls an area of their own, so that they and the open ones are both always in view.
+func (s *Screen) queue(r draw.Rect) {
+	sections := s.sections()
+	var order []*session.Call
+	for _, part := range sections {
+		order = append(order, part.calls...)
+	}
+	if len(order) > 1 {
+		keys := r.CutBottom(26)
+		s.Button(keys.CutLeft(keys.W/2), draw.Button{Label: s.T("前", "Prev"), Key: "Alt+↑", Look: draw.Quiet, Size: 12.5, Do: func() { s.step(order, -1) }})
+		s.Button(keys, draw.Button{Label: s.T("次", "Next"), Key: "Alt+↓", Look: draw.Quiet, Size: 12.5, Do: func() { s.step(order, 1) }})
+	}
+	r = r.Inset(-3, 0) // room for the selection's outline
+	if ringing := sections[0].calls; len(ringing) > 0 {
+		list := func(rest *draw.Rect) { s.section(rest, sections[0], &s.ringing) }
+		height := s.HeightOf(r.W, list)
+		others := s.HeightOf(r.W, func(rest *draw.Rect) { s.laterSections(rest, sections) })
+		s.Flow(r.CutTop(min(height, max(r.H*0.55, r.H-others))), &s.ringing, list)
+		s.Bind("F1", func() { s.answer(ringing[0]) })
+	}
+	s.Flow(r, &s.other, func(rest *draw.Rect) { s.laterSections(rest, sections) })
+}
+
+func (s *Screen) laterSections(rest *draw.Rect, sections []section) {
+	for i, part := range sections[1:] {
+		if len(part.calls) > 0 || i == 0 {
+			s.section(rest, part, &s.other)
+		}
+	}
+}
+
+func (s *Screen) step(order []*session.Call, by int) {
+	index := slices.Index(order, s.call)
+	s.show(order[(max(index, -by)+by+len(order))%len(order)])
+	s.reveal = true
+}
+
+func (s *Screen) answer(call *session.Call) {
+	if s.report(s.Desk.Answer(call.ID)) {
+		s.show(call)
+	}
+}
+
+func (s *Screen) section(rest *draw.Rect, part section, scroll *draw.Scroll) {
+	s.Text(rest.CutTop(23).Inset(4, 0), draw.Bold(12.5, s.Muted), fmt.Sprintf("%s  %d", part.title, len(part.calls)))
+	for i, call := range part.calls {
+		first := i == 0 && call.State() == session.Ringing
+		r := rest.CutTop(s.cardHeight(call, first)+7).Inset(3, 0)
+		r.CutTop(2)
+		r.CutBottom(5)
+		if call == s.call && s.reveal && s.Reveal(scroll, r.Inset(0, -25)) {
+			s.reveal = false
+		}
+		if s.Visible(r) {
+			s.queueCard(r, call, first)
+		}
+	}
+	rest.CutTop(4)
+}
+
+func (s *Screen) cardHeight(call *session.Call, first bool) float32 {
+	height := 60 + bandHeight(s.Band(call))
+	switch {
+	case first && words.Memo(call) != "":
+		return height + 70
+	case first:
+		return height + 51
+	case call.State() == session.Ringing, call.Unnoticed:
+		return height + 10
+	}
+	return height
+}
+
+func (s *Screen) queueCard(r draw.Rect, call *session.Call, first bool) {
+	ringing, band := call.State() == session.Ringing, s.Band(call)
+	fill, ink, muted, badge, onBadge := s.Panel, s.Ink, s.Muted, s.Tag, s.OnFill
+	switch {
+	case ringing:
+		fill, ink, muted, badge, onBadge = s.Urgent, s.OnFill, s.OnFill, s.OnFill, s.Urgent
+	case call.State() == session.Ended:
+		badge = s.Faded
+	}
+	if call == s.call {
+		s.Fill(r.Inset(-2.5, -2.5), radius+2, s.AccentInk)
+	}
+	s.Fill(r, radius, fill)
+	s.OnClick(r, func() { s.show(call) })
+	s.band(&r, band)
+	r = r.Inset(10, 7)
+
+	top := r.CutTop(26)
+	clock, style := words.Elapsed(s.now.Sub(call.RangAt)), draw.Plain(15, ink)
+	if ringing {
+		style = draw.Bold(17, ink)
+	} else if call.State() == session.Ended {
+		clock, style = words.When(call.EndedAt, s.now), draw.Plain(13, muted)
+	}
+	top.CutRight(s.TextRight(top, style, clock) + 6)
+	s.Badge(&top, draw.Bold(13, onBadge), badge, s.Service(call.Invitation.Service))
+	s.Text(top, draw.Bold(15, ink), s.Name(call))
+
+	answer := draw.Button{Label: s.T("応答", "Answer"), Look: draw.OnUrgent, Size: 14, Do: func() { s.answer(call) }}
+	switch {
+	case first:
+		answer.Key, answer.Size = "F1", 16.5
+		s.Button(r.CutBottom(38).Inset(0, 1), answer)
+		s.Text(r.CutTop(26), draw.Plain(14.5, ink), s.Where(call))
+		s.Text(r.CutTop(17), draw.Plain(13, ink), words.Memo(call))
+		return
+	case ringing:
+		r.CutTop(2)
+		s.ButtonRight(&r, answer)
+	case call.Unnoticed:
+		r.CutTop(2)
+		s.ButtonRight(&r, draw.Button{Label: s.T("確認", "Seen"), Size: 14, Do: func() { s.report(s.Desk.Acknowledge(call.ID)) }})
+	}
+	if call.Unread > 0 && !ringing {
+		count := strconv.Itoa(call.Unread)
+		count = s.T("未読 "+count, count+" new")
+		pill := r.CutRight(s.Width(draw.Bold(12, s.OnFill), count) + 14).Centred(19)
+		s.Fill(pill, 9.5, s.Accent)
+		s.TextCentre(pill, draw.Bold(12, s.OnFill), count)
+		r.CutRight(4)
+	}
+	style, status := s.cardStatus(call, muted)
+	s.Text(r, style, status)
+}
+
+func (s *Screen) cardStatus(call *session.Call, muted draw.Color) (draw.Style, string) {
+	caution := draw.Bold(12.5, s.Caution)
+	switch {
+	case call.State() == session.Ringing:
+	case call.Unnoticed:
+		return draw.Bold(12.5, s.UrgentInk), "▲ " + s.attention(call).short
+	case call.State() == session.Ended:
+		return draw.Plain(12.5, muted), s.Outcome(call.Outcome)
+	case call.Warning(s.now) != session.NoWarning:
+		return caution, "▲ " + s.warning(call).short
+	case firstFailed(call) != nil:
+		return caution, s.T("▲ 送信に失敗した文あり", "▲ A message failed")
+	}
+	return draw.Plain(12.5, muted), words.Join(s.Where(call), words.Memo(call))
+}
+
+func firstFailed(call *session.Call) *session.Line {
+	if index := slices.IndexFunc(call.Chat, func(line session.Line) bool { return line.Delivery == session.Failed }); index >= 0 {
+		return &call.Chat[index]
+	}
+	return nil
+}

@@ -1,0 +1,103 @@
+package panes
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"hinomi/internal/desk"
+	"hinomi/internal/words"
+	"hinomi/ui/internal/draw"
+)
+
+func (s *Screen) topBar(r draw.Rect) {
+	s.Fill(r, 0, s.Bar)
+	r = r.Inset(15, 0)
+	s.TextRight(r.CutRight(88), draw.Bold(17, s.OnBar), words.Clock(s.now))
+	r.CutRight(16)
+	status, ink := s.T("● 接続中", "● Connected"), s.BarGood
+	switch {
+	case s.state.LinkFailed(s.now):
+		status, ink = s.T("× 未接続", "× Not connected"), s.BarBad
+	case !s.state.Link.Up:
+		status, ink = s.T("○ 接続しています…", "○ Connecting…"), s.BarMuted
+	case s.state.Link.Standby:
+		status = s.T("● 接続中（予備のサーバー）", "● Connected (standby server)")
+	}
+	r.CutRight(s.TextRight(r, draw.Plain(14.5, ink), status) + 16)
+
+	center := s.Config.Center
+	r.CutLeft(s.Text(draw.Rect{X: r.X, Y: r.Y, W: r.W / 2, H: r.H}, draw.Bold(16, s.OnBar), words.Join(cmp.Or(center.Name, center.ID), center.Desk)) + 20)
+	label := s.T("受付", "Calls")
+	tab := r.CutLeft(s.Width(draw.Bold(14.5, s.OnBar), label) + 24)
+	s.TextCentre(tab, draw.Bold(14.5, s.OnBar), label)
+	s.Fill(tab.CutBottom(3), 0, s.OnBar)
+}
+
+// banners shows what is wrong with the terminal itself.
+func (s *Screen) banners(rest *draw.Rect) {
+	if s.NextCall != nil {
+		strip := rest.CutTop(34)
+		s.Stripes(strip, 0)
+		strip = strip.Inset(10, 4)
+		s.ButtonRight(&strip, draw.Button{Label: s.T("次の通報を鳴らす", "Ring another call"), Key: "Alt+N", Size: 13, Do: s.NextCall})
+		s.Text(strip.Inset(5, 0), draw.Bold(14.5, s.OnStripe), s.T("デモ：通報者は架空です。実際の通報は受信していません。", "Demo: the callers are invented. No real calls are received."))
+	}
+	hush := draw.Button{Label: fmt.Sprintf(s.T("警報音を %.0f 分止める", "Hush for %.0f min"), desk.HushLength.Minutes()), Key: "Alt+M", Size: 13, Look: draw.OnUrgent}
+	if s.now.Before(s.state.HushedUntil) {
+		hush.Label = s.T("警報音を停止中", "Alarm hushed")
+	} else {
+		hush.Do = func() { s.report(s.Desk.Hush()) }
+	}
+	if s.state.LinkFailed(s.now) {
+		title := fmt.Sprintf(s.T("回線が切れています（%s）。通報を受けられません。自動でつなぎ直しています。", "The link is down (%s). No calls can be received. Redialling."),
+			words.Elapsed(s.now.Sub(s.state.LinkSince)))
+		s.banner(rest, true, title, words.Join(s.LinkCause(s.state.Link.Cause), aside(s.state.Link.Detail)), hush)
+	}
+	if fault := s.state.JournalFault; fault != "" {
+		s.banner(rest, true, s.T("記録を保存できていません。通報はそのまま続けてください。", "Records are not being saved. Carry on with the call."),
+			words.Join(s.T("Hinomi を終了せずに、ディスクの空きと状態を確認してください。直れば自動で保存します。",
+				"Do not quit Hinomi. Check the disk and its free space; saving resumes by itself."), aside(fault)), hush)
+	}
+	if s.state.SoundFault != "" {
+		s.banner(rest, false, s.T("▲ 音が出ません。着信音が鳴らないため、スピーカーを確認し、画面から目を離さないでください。",
+			"▲ There is no sound, so calls will not ring. Check the speaker and watch the screen."), "", draw.Button{})
+	}
+	if s.hidesWarnings {
+		return
+	}
+	dismiss := draw.Button{Label: s.T("閉じる", "Close"), Key: "Alt+W", Size: 13, Do: func() { s.hidesWarnings = true }}
+	if s.state.Damage != "" {
+		s.banner(rest, false, s.T("▲ 記録の一部を読めませんでした。管理者に連絡してください。", "▲ Part of the journal could not be read. Tell your administrator."), s.state.Damage, dismiss)
+	}
+	if warnings := s.Config.Warnings; len(warnings) > 0 {
+		s.banner(rest, false, s.T("▲ 設定ファイルに使われない項目があります。つづりを確認してください。", "▲ The settings file has keys that are not used. Check their spelling."),
+			strings.Join(warnings, "   "), dismiss)
+	}
+}
+
+func aside(text string) string {
+	if text == "" {
+		return ""
+	}
+	return "(" + text + ")"
+}
+
+func (s *Screen) banner(rest *draw.Rect, urgent bool, title, detail string, button draw.Button) {
+	fill, ink, height := s.CautionFill, s.Caution, float32(28)
+	if urgent {
+		fill, ink = s.Urgent, s.OnFill
+	}
+	if detail != "" {
+		height += 22
+	}
+	r := rest.CutTop(height)
+	s.Fill(r, 0, fill)
+	r = r.Inset(12, 3)
+	if button.Label != "" {
+		s.Button(r.CutRight(s.ButtonWidth(button)).Centred(min(30, r.H)), button)
+		r.CutRight(gap)
+	}
+	s.Text(r.CutTop(22), draw.Bold(14.5, ink), title)
+	s.Text(r, draw.Plain(13, ink), detail)
+}

@@ -1,0 +1,46 @@
+package ui
+
+import (
+	"image"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2"
+
+	"hinomi/ui/internal/draw"
+)
+
+// These methods let the automatic demo use the window as a person would. Call them from any
+// goroutine but the main one, while Run is running.
+
+// Press presses a key, named as its button shows it.
+func (w *Window) Press(key string) { fyne.DoAndWait(func() { w.stage.Press(draw.Key(key)) }) }
+
+// Type types text at the cursor.
+func (w *Window) Type(text string) { fyne.DoAndWait(func() { w.stage.Type(text) }) }
+
+// Shows reports whether text is on the screen.
+func (w *Window) Shows(text string) bool {
+	var all strings.Builder
+	fyne.DoAndWait(func() {
+		w.stage.Redraw()
+		for _, label := range w.stage.Labels() {
+			all.WriteString(label.Text)
+		}
+	})
+	return strings.Contains(all.String(), text)
+}
+
+// Active reports whether the window has the keyboard.
+func (w *Window) Active() (active bool) {
+	fyne.DoAndWait(func() { active = w.stage.Active() })
+	return active
+}
+
+// Capture returns the window's pixels.
+func (w *Window) Capture() (picture image.Image) {
+	fyne.DoAndWait(w.stage.Redraw)
+	time.Sleep(300 * time.Millisecond) // Fyne paints on its own ticker and does not say when
+	fyne.DoAndWait(func() { picture = w.window.Canvas().Capture() })
+	return picture
+}
