@@ -7,6 +7,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"hinomi/ui/internal/capture"
 	"hinomi/ui/internal/draw"
 )
 
@@ -38,9 +39,9 @@ func (w *Window) Active() (active bool) {
 }
 
 // Capture returns the window's pixels.
-func (w *Window) Capture() (picture image.Image) {
+func (w *Window) Capture() (picture image.Image, err error) {
 	fyne.DoAndWait(w.stage.Redraw)
 	time.Sleep(300 * time.Millisecond) // Fyne paints on its own ticker and does not say when
-	fyne.DoAndWait(func() { picture = w.window.Canvas().Capture() })
-	return picture
+	fyne.DoAndWait(func() { picture, err = capture.Window(w.window) })
+	return picture, err
 }

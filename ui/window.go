@@ -15,6 +15,7 @@ import (
 	"hinomi/session"
 	"hinomi/ui/internal/draw"
 	"hinomi/ui/internal/ime"
+	_ "hinomi/ui/internal/locale" // must run before Fyne
 	"hinomi/ui/internal/panes"
 )
 
@@ -33,7 +34,7 @@ func New(settings *config.Config) (*Window, error) {
 		return nil, err
 	}
 	app.SetMetadata(fyne.AppMetadata{
-		ID: "jp.hinomi.terminal", Name: "Hinomi", Icon: fyne.NewStaticResource("icon.png", assets.Icon),
+		Name: "Hinomi", Icon: fyne.NewStaticResource("icon.png", assets.Icon),
 		Migrations: map[string]bool{"fyneDo": true},
 	})
 	w := &Window{app: app.New(), config: settings}

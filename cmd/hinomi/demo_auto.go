@@ -147,9 +147,13 @@ func isClosed(signal <-chan struct{}) bool {
 }
 
 func saveScreenshot(window *ui.Window, path string) error {
+	picture, err := window.Capture()
+	if err != nil {
+		return fmt.Errorf("screenshot: %w", err)
+	}
 	file, err := os.Create(path)
 	if err != nil {
 		return fmt.Errorf("screenshot: %w", err)
 	}
-	return errors.Join(png.Encode(file, window.Capture()), file.Close())
+	return errors.Join(png.Encode(file, picture), file.Close())
 }

@@ -28,6 +28,7 @@ type device struct {
 }
 
 func openDevice(fill func([]byte)) (output, error) {
+	quietenDriver()
 	context, err := malgo.InitContext(backends(), malgo.ContextConfig{}, nil)
 	if err != nil {
 		return nil, errNoDevice
@@ -41,10 +42,6 @@ func openDevice(fill func([]byte)) (output, error) {
 }
 
 func (d *device) start(fill func([]byte)) (err error) {
-	// Asking first also keeps ALSA from printing a page of complaints at every try.
-	if err := d.check(); err != nil {
-		return err
-	}
 	settings := malgo.DefaultDeviceConfig(malgo.Playback)
 	settings.Playback.Format, settings.Playback.Channels = malgo.FormatS16, 1
 	settings.SampleRate, settings.PeriodSizeInMilliseconds = sampleRate, 50

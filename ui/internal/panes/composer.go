@@ -133,10 +133,7 @@ func (s *Screen) messageBox(rest *draw.Rect) {
 	c.text.Draw(s.Pen, rest.CutTop(c.text.Height(s.Pen, rest.W, field, 3)), field)
 	rest.CutTop(6)
 
-	draft := c.draft()
-	if len(draft.Options) > 0 || len(draft.Readings) > 0 && draft.Text != "" {
-		s.preview(rest, draft)
-	}
+	s.preview(rest)
 	row := rest.CutTop(rowHeight)
 	send := draw.Button{Label: s.T("送信", "Send"), Key: "Ctrl+Enter", Look: draw.Primary, Do: s.send}
 	s.ButtonRight(&row, send)
@@ -157,11 +154,14 @@ func (c *composer) toggle(row composerRow, focus *editor.Editor) {
 	}
 }
 
-// preview shows the message as the caller will get it.
-func (s *Screen) preview(rest *draw.Rect, draft storage.Draft) {
+// preview shows the message as the caller will get it, if that is more than its text.
+func (s *Screen) preview(rest *draw.Rect) {
+	text, options := compose.Message(s.view.composer.draft())
+	if len(options) == 0 && text == wire.WithoutRuby(text) {
+		return
+	}
 	label, style := s.T("相手の画面", "They see"), draw.Plain(12, s.Muted)
 	indent := s.Width(style, label) + gap
-	text, options := compose.Message(draft)
 	paragraph := s.Set(draw.Plain(15, s.Ink), text, rest.W-indent-gap)
 	chips, chipsWidth, chipsHeight := s.layOutChips(options, 0, rest.W-indent-gap)
 	chipsAt, height := draw.Point{Y: paragraph.H}, paragraph.H+chipsHeight

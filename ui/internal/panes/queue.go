@@ -7,6 +7,7 @@ import (
 
 	"hinomi/internal/words"
 	"hinomi/session"
+	"hinomi/session/wire"
 	"hinomi/ui/internal/draw"
 )
 
@@ -107,8 +108,9 @@ func (s *Screen) cardHeight(call *session.Call, first bool) float32 {
 func (s *Screen) queueCard(r draw.Rect, call *session.Call, first bool) {
 	ringing, band := call.State() == session.Ringing, s.Band(call)
 	fill, ink, muted, badge, onBadge := s.Panel, s.Ink, s.Muted, s.Tag, s.OnFill
+	red := ringing && call.Invitation.Test == 0 && call.Invitation.Mode != wire.Training
 	switch {
-	case ringing:
+	case red:
 		fill, ink, muted, badge, onBadge = s.Urgent, s.OnFill, s.OnFill, s.OnFill, s.Urgent
 	case call.State() == session.Ended:
 		badge = s.Faded
@@ -132,7 +134,10 @@ func (s *Screen) queueCard(r draw.Rect, call *session.Call, first bool) {
 	s.Badge(&top, draw.Bold(13, onBadge), badge, s.Service(call.Invitation.Service))
 	s.Text(top, draw.Bold(15, ink), s.Name(call))
 
-	answer := draw.Button{Label: s.T("応答", "Answer"), Look: draw.OnUrgent, Size: 14, Do: func() { s.answer(call) }}
+	answer := draw.Button{Label: s.T("応答", "Answer"), Look: draw.Urgent, Size: 14, Do: func() { s.answer(call) }}
+	if red {
+		answer.Look = draw.OnUrgent
+	}
 	switch {
 	case first:
 		answer.Key, answer.Size = "F1", 16.5
@@ -172,7 +177,7 @@ func (s *Screen) cardStatus(call *session.Call, muted draw.Color) (draw.Style, s
 	case firstFailed(call) != nil:
 		return caution, s.T("▲ 送信に失敗した文あり", "▲ A message failed")
 	}
-	return draw.Plain(12.5, muted), words.Join(s.Where(call), words.Memo(call))
+	return draw.Plain(12.5, muted), s.Where(call)
 }
 
 func firstFailed(call *session.Call) *session.Line {
