@@ -100,7 +100,7 @@ func serve(t *testing.T, made certs.Loopback, settings *tls.Config, handler http
 
 func serveEcho(t *testing.T) Config { return serve(t, certificate(t, time.Hour), &tls.Config{}, echo) }
 
-func closedPort(t *testing.T) string {
+func closedPort() string {
 	server := httptest.NewServer(nil)
 	server.Close()
 	return server.Listener.Addr().String()
@@ -142,7 +142,7 @@ func TestTheCauseIsNamedAndTheCredentialIsNot(t *testing.T) {
 		config Config
 		want   Cause
 	}{
-		"closed port":    {Config{URLs: []string{"wss://" + closedPort(t) + "/" + secret}}, NoRoute},
+		"closed port":    {Config{URLs: []string{"wss://" + closedPort() + "/" + secret}}, NoRoute},
 		"other CA":       {with(func(c *Config) { c.CAFile = file(t, good.PEM) }), Certificate},
 		"system CAs":     {with(func(c *Config) { c.CAFile = "" }), Certificate},
 		"expired":        {serve(t, certificate(t, -time.Hour), &tls.Config{}, echo), Expired},
@@ -150,7 +150,7 @@ func TestTheCauseIsNamedAndTheCredentialIsNot(t *testing.T) {
 		"no TLS":         {Config{URLs: []string{"wss://" + plain.Listener.Addr().String() + "/" + secret}}, Handshake},
 		"no client cert": {serve(t, good, &tls.Config{ClientAuth: tls.RequireAnyClientCert}, echo), ClientCertificate},
 		"wrong token":    {with(func(c *Config) { c.URLs[0] += "x" }), Credential},
-		"proxy is down":  {with(func(c *Config) { c.Proxy = "http://u:" + secret + "@" + closedPort(t) }), Proxy},
+		"proxy is down":  {with(func(c *Config) { c.Proxy = "http://u:" + secret + "@" + closedPort() }), Proxy},
 		"proxy refuses":  {with(func(c *Config) { c.Proxy = "http://u:" + secret + "@" + proxy(t, nil) }), Proxy},
 		"redirect": {serve(t, good, &tls.Config{}, func(w http.ResponseWriter, r *http.Request) {
 			http.Redirect(w, r, "/elsewhere", http.StatusFound)
@@ -192,7 +192,7 @@ func TestACAFileMayBeDEROrPasted(t *testing.T) {
 
 func TestTheStandbyServesWhenTheFirstIsDown(t *testing.T) {
 	config := serveEcho(t)
-	config.URLs = append([]string{"wss://" + closedPort(t)}, config.URLs...)
+	config.URLs = append([]string{"wss://" + closedPort()}, config.URLs...)
 	r := run(t, newLink(t, config))
 	if first, second := <-r.statuses, <-r.statuses; first.Cause != NoRoute || !second.Up || !second.Standby {
 		t.Errorf("got %+v, then %+v", first, second)

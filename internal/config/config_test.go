@@ -44,7 +44,7 @@ func TestErrorsNameTheLineAndNotTheCredential(t *testing.T) {
 		"callee.proxy = \"u:s3cret@h\"":                           ":1: callee.proxy: the proxy must",
 		"[callee]\nca_file = \"C:\\Users\\ca.pem\"":               "single quotes",
 		"[calls]\nmax = \"5\"":                                    ":2: this key takes a whole number",
-		"[calls]\nmax = ５":                                        ":2: the full-width character \"５\"",
+		"[calls]\nmax = ５":                                        ":2: the full-width or typographic character \"５\"",
 		"[calls]\nmax = 0":                                        ":2: calls.max: must be 1 or more",
 		"[calls]\nmax = 1\nmax = 2":                               ":3: ",
 		"[calls]\n[calls]":                                        ":2: ",
@@ -62,9 +62,9 @@ func TestErrorsNameTheLineAndNotTheCredential(t *testing.T) {
 }
 
 func TestUnknownKeysAreReportedAndTheRestServes(t *testing.T) {
-	path := write(t, "hinomi.toml", "[center]\nnmae = \"x\"\nid = \"ＫＩＴＡ \"\n[sonud]\n")
+	path := write(t, "hinomi.toml", "[center]\ntitle = \"x\"\nid = \"ＫＩＴＡ \"\n[sonud]\n")
 	config, err := Load(path)
-	want := []string{path + ":2: unknown key center.nmae", path + ":4: unknown key sonud"}
+	want := []string{path + ":2: unknown key center.title", path + ":4: unknown key sonud"}
 	if err != nil || config.Center.ID != "kita" || !slices.Equal(config.Warnings, want) {
 		t.Errorf("got %+v, %v", config, err)
 	}

@@ -65,14 +65,16 @@ func JSON(out io.Writer, call *session.Call) error {
 		Messages: []message{}, Photos: []photo{},
 	}
 	for _, line := range call.Chat {
-		if line.Kind == session.PhotoLine {
+		switch line.Kind {
+		case session.PhotoLine:
 			r.Photos = append(r.Photos, photo{line.At.In(jst), line.Text})
-		} else if line.Kind == session.TextLine {
+		case session.TextLine:
 			speaker := "center"
 			if line.Center == "" {
 				speaker = "caller"
 			}
 			r.Messages = append(r.Messages, message{line.At.In(jst), line.MessageID, speaker, line.Center, line.Text, line.Options, line.Delivery})
+		default:
 		}
 	}
 	encoder := json.NewEncoder(out)

@@ -51,7 +51,7 @@ var (
 	arrayIndex   = regexp.MustCompile(`\.\d+`)
 	typeMismatch = regexp.MustCompile(`cannot decode TOML (\w+).* of type (\S+)`)
 	quoted       = regexp.MustCompile(`"[^"]*"|'[^']*'|#.*`)
-	fullWidth    = regexp.MustCompile(`[\x{3000}\x{2018}-\x{201D}\x{FF01}-\x{FF5E}]`)
+	fullWidth    = regexp.MustCompile(`[\x{A0}\x{3000}\x{2018}-\x{201D}\x{FF01}-\x{FF5E}]`)
 )
 
 func explain(fault *toml.DecodeError, text string) string {
@@ -63,7 +63,7 @@ func explain(fault *toml.DecodeError, text string) string {
 	lines := strings.Split(text, "\n")
 	line := lines[min(max(row, 1), len(lines))-1]
 	if character := fullWidth.FindString(quoted.ReplaceAllString(line, "")); character != "" {
-		return fmt.Sprintf("the full-width character %q stands outside quotes; type it half-width", character)
+		return fmt.Sprintf("the full-width or typographic character %q stands outside quotes; type it as plain half-width", character)
 	}
 	if strings.Contains(line, `\`) {
 		problem += ` (put a Windows path in single quotes: 'C:\folder\file')`

@@ -12,7 +12,7 @@ import (
 func (l Lang) Service(service wire.Service) string {
 	switch service {
 	case wire.Ambulance:
-		return l.T("救急", "Ambulance")
+		return l.T("救急", "EMS")
 	case wire.Fire:
 		return l.T("火災", "Fire")
 	case wire.Returning:

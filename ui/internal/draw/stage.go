@@ -113,6 +113,8 @@ func (r *stageRenderer) Layout(size fyne.Size) {
 	if size != r.size {
 		r.size = size
 		r.stage.Redraw()
+		// Mesa gives the first frame after a resize the old size.
+		time.AfterFunc(100*time.Millisecond, func() { fyne.Do(func() { r.stage.canvas.Refresh(r.stage.nudge) }) })
 	}
 }
 func (r *stageRenderer) MinSize() fyne.Size           { return fyne.NewSize(960, 540) }

@@ -7,3 +7,6 @@ import "image"
 
 // MoveTo leaves the input method's windows where the system puts them.
 func MoveTo(image.Point) {}
+
+// TakeComposition leaves the composition with the input method.
+func TakeComposition() string { return "" }

@@ -107,8 +107,12 @@ func (s *Screen) facts(rest *draw.Rect, facts []words.Fact) {
 	}
 	for _, fact := range facts {
 		row := *rest
-		left := row.CutLeft(indent)
-		s.Text(left.CutTop(19), label, fact.Label)
+		if row.W < 3*indent {
+			s.Text(row.CutTop(19), label, fact.Label)
+		} else {
+			left := row.CutLeft(indent)
+			s.Text(left.CutTop(19), label, fact.Label)
+		}
 		s.Wrap(&row, draw.Plain(13.5, s.Ink), fact.Value)
 		if fact.Note != "" {
 			s.Wrap(&row, draw.Plain(12, s.Muted), fact.Note)

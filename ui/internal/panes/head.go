@@ -67,7 +67,7 @@ func (s *Screen) presence(r draw.Rect) {
 		return
 	}
 	text := s.Presence(call.Presence)
-	since := fmt.Sprintf(s.T("（%s から）", " since %s"), words.Clock(call.PresenceSince))
+	since := fmt.Sprintf(s.T("（%s から）", " (%s)"), words.Clock(call.PresenceSince))
 	switch call.Presence {
 	case wire.Online:
 		s.Text(r, draw.Bold(13, s.Good), "● "+text+since)

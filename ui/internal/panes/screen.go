@@ -11,6 +11,7 @@ import (
 	"hinomi/internal/words"
 	"hinomi/session"
 	"hinomi/ui/internal/draw"
+	"hinomi/ui/internal/ime"
 )
 
 const (
@@ -92,6 +93,9 @@ func (s *Screen) show(call *session.Call) {
 	if s.call = call; call == nil {
 		s.selected = ""
 	} else if call.ID != s.selected {
+		if unfinished := ime.TakeComposition(); s.selected != "" {
+			s.view.composer.focused().Type(unfinished)
+		}
 		s.selected, s.view, s.armed = call.ID, callView{}, armed{}
 		s.openComposer()
 	}

@@ -1,0 +1,80 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// The tests of the real window run this test binary as the program, race detector and all.
+const asProgram = "HINOMI_TEST_AS_PROGRAM"
+
+func TestMain(m *testing.M) {
+	if os.Getenv(asProgram) != "" {
+		main()
+	}
+	os.Exit(m.Run())
+}
+
+func isolate(t *testing.T) (home string) {
+	home = t.TempDir()
+	for _, name := range []string{"HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME"} {
+		t.Setenv(name, home)
+	}
+	for _, name := range []string{"DISPLAY", "HINOMI_CREDENTIAL", "XMODIFIERS"} {
+		t.Setenv(name, "")
+	}
+	t.Setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:")
+	return home
+}
+
+func hinomi(t *testing.T, args ...string) (output string, exitCode int) {
+	var out strings.Builder
+	exitCode = execute(t.Context(), args, &out, &out)
+	return out.String(), exitCode
+}
+
+func TestVersionIsThatOfThePackage(t *testing.T) {
+	metadata, _ := os.ReadFile("../../FyneApp.toml")
+	output, _ := hinomi(t, "--version")
+	if !strings.Contains(output, version) || !strings.Contains(string(metadata), `Version = "`+version+`"`) {
+		t.Errorf("--version prints %q, FyneApp.toml has\n%s", output, metadata)
+	}
+}
+
+func TestMistakesAreNamedAndTheCredentialIsNot(t *testing.T) {
+	isolate(t)
+	const url = "wss://localhost/?token=s3cret"
+	for line, want := range map[string]string{
+		"run":                  "give --callee",
+		"run --callee " + url:  "give --center",
+		"run " + url:           "unknown command",
+		"run --calee=" + url:   "see hinomi run --help",
+		"run --max-calls 0":    "--max-calls: must be 1 or more",
+		"run --center 大阪":      "--center: must be",
+		"--lang fr run":        "--lang: must be",
+		"records show x":       "no calls have been recorded",
+		"records shwo":         "unknown command",
+		"demo --screenshot x":  "needs --auto",
+		"--config absent demo": "absent: no such file",
+		"run --center a --callee ws://localhost/?token=s3cret": "must start with wss://, not ws://",
+	} {
+		if output, code := hinomi(t, strings.Fields(line)...); code == 0 || !strings.Contains(output, want) || strings.Contains(output, "s3cret") {
+			t.Errorf("%s: exit %d, %q", line, code, output)
+		}
+	}
+}
+
+func TestFlagsWinOverTheFileWhereverTheyStand(t *testing.T) {
+	path := filepath.Join(isolate(t), "my.toml")
+	example, _ := hinomi(t, "config", "example")
+	if err := os.WriteFile(path, []byte(example), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("HINOMI_CREDENTIAL", "s3cret")
+	output, code := hinomi(t, "--config", path, "config", "check", "--max-calls", "7")
+	if code != 0 || !strings.Contains(output, "見本市消防局") || !strings.Contains(output, "limit: 7") || strings.Contains(output, "s3cret") {
+		t.Errorf("exit %d, %q", code, output)
+	}
+}

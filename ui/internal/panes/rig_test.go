@@ -1,0 +1,185 @@
+package panes
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/test"
+
+	"hinomi/client"
+	"hinomi/internal/config"
+	"hinomi/internal/desk"
+	"hinomi/internal/drill"
+	"hinomi/internal/sound"
+	"hinomi/session"
+	"hinomi/session/wire"
+	"hinomi/storage"
+	"hinomi/ui/internal/draw"
+)
+
+// rig is the screen over a real desk and journal. The test plays the link.
+type rig struct {
+	*testing.T
+	screen   *Screen
+	stage    *draw.Stage
+	listener client.Listener
+	cseq     uint32
+}
+
+type rigLink chan client.Listener
+
+func (l rigLink) Run(_ context.Context, listener client.Listener) { l <- listener }
+func (rigLink) Send([]byte)                                       {}
+
+type mute struct{}
+
+func (mute) Run(context.Context, func(error)) {}
+func (mute) Play(sound.Tone)                  {}
+
+func newRig(t *testing.T, language string, width, height float32) *rig {
+	test.NewTempApp(t)
+	journal, err := storage.Open(t.Context(), t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	link := make(rigLink)
+	d, err := desk.New(t.Context(), desk.Parts{Session: session.Config{Center: "kita"}, Link: link, Journal: journal, Speaker: mute{}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	stopped := make(chan error)
+	go func() { stopped <- d.Run(t.Context()) }()
+	t.Cleanup(func() {
+		if err := errors.Join(<-stopped, journal.Close()); err != nil {
+			t.Error(err)
+		}
+	})
+
+	r := &rig{T: t, listener: <-link, stage: draw.NewStage(test.NewCanvas())}
+	r.screen = &Screen{Desk: d, Config: &config.Config{Center: config.Center{ID: "kita"}, Screen: config.Screen{Language: language}}}
+	r.stage.Paint = r.screen.Paint
+	r.stage.Resize(fyne.NewSize(width, height))
+	r.link(client.Status{Up: true})
+	return r
+}
+
+func smallRig(t *testing.T) *rig { return newRig(t, "ja", 1366, 768) }
+
+// settle returns when the desk has done all that it was given, and the screen shows it.
+func (r *rig) settle() {
+	r.screen.Desk.Draft("")
+	r.stage.Redraw()
+}
+
+func (r *rig) link(status client.Status) {
+	r.listener.LinkChanged(status)
+	r.settle()
+}
+
+func (r *rig) receive(id string, method wire.Method, frame wire.Frame) {
+	r.cseq++
+	frame.CallID, frame.CSeq = id, wire.CSeq{Number: r.cseq, Method: method}
+	r.listener.FrameReceived(frame.Encode())
+	r.settle()
+}
+
+func (r *rig) ring(id string, script drill.Script) {
+	r.receive(id, wire.Invite, wire.Frame{Invitation: &script.Invitation})
+}
+
+func (r *rig) talk(id string, script drill.Script) {
+	r.ring(id, script)
+	r.press("F1")
+	r.receive(id, wire.Ack, wire.Frame{})
+}
+
+func (r *rig) hear(id, text string) {
+	r.receive(id, wire.Message, wire.Frame{Content: &wire.Content{Type: wire.Text, MessageID: fmt.Sprint("caller-x-", r.cseq), Body: text}})
+}
+
+func (r *rig) respond(id, cseq, status string) {
+	r.listener.FrameReceived(fmt.Appendf(nil, `["response",{"Call-ID":%q,"CSeq":%q,"Status":%q}]`, id, cseq, status))
+	r.settle()
+}
+
+func (r *rig) press(keys ...draw.Key) {
+	for _, key := range keys {
+		r.stage.Press(key)
+	}
+}
+
+func (r *rig) call(id string) *session.Call { return r.screen.Desk.Snapshot().Call(id) }
+
+// sent returns what we wrote in a call, with ruby as [base|reading] and options after a colon.
+func (r *rig) sent(id string) (all []string) {
+	visible := strings.NewReplacer("\ufff9", "[", "\ufffa", "|", "\ufffb", "]")
+	for _, line := range r.call(id).Chat {
+		if line.Delivery != "" {
+			all = append(all, visible.Replace(strings.Join(append([]string{line.Text}, line.Options...), ":")))
+		}
+	}
+	return all
+}
+
+func (r *rig) expectSent(id string, want ...string) {
+	r.Helper()
+	if got := r.sent(id); !slices.Equal(got, want) {
+		r.Errorf("sent %q in call %s, want %q", got, id, want)
+	}
+}
+
+func (r *rig) find(text string) (found []draw.Rect) {
+	for _, label := range r.stage.Labels() {
+		if strings.Contains(label.Text, text) {
+			found = append(found, label.Rect)
+		}
+	}
+	return found
+}
+
+func (r *rig) shows(texts ...string) {
+	r.Helper()
+	for _, text := range texts {
+		if len(r.find(text)) == 0 {
+			r.Errorf("%q is not on the screen: %v", text, r.stage.Labels())
+		}
+	}
+}
+
+func (r *rig) hides(text string) {
+	r.Helper()
+	if len(r.find(text)) > 0 {
+		r.Errorf("%q is on the screen", text)
+	}
+}
+
+func (r *rig) click(text string) {
+	r.Helper()
+	found := r.find(text)
+	if len(found) == 0 {
+		r.Fatalf("no %q to click", text)
+	}
+	event := &desktop.MouseEvent{Button: desktop.MouseButtonPrimary}
+	event.Position = fyne.NewPos(found[0].X+2, found[0].MidY())
+	r.stage.MouseDown(event)
+	r.stage.MouseUp(event)
+}
+
+// tidy fails if two texts overlap.
+func (r *rig) tidy() {
+	r.Helper()
+	labels := r.stage.Labels()
+	for i, a := range labels {
+		for _, b := range labels[:i] {
+			if !a.Rect.Inset(1, 1).Intersect(b.Rect.Inset(1, 1)).Empty() {
+				r.Errorf("%q lies on %q", a.Text, b.Text)
+			}
+		}
+	}
+}
