@@ -13,6 +13,10 @@ var (
 	//go:embed fonts/BIZUDPGothic-Bold.ttf
 	BoldFont []byte
 
+	// Cards is the built-in card file.
+	//go:embed cards.toml
+	Cards string
+
 	// Icon is icon.svg as a PNG.
 	//go:embed icon.png
 	Icon []byte

@@ -73,5 +73,5 @@ func diagnose(err error, httpStatus int) Status {
 	case strings.Contains(err.Error(), "tls: server selected unsupported protocol version"):
 		return down(Handshake, "the server offers only a TLS version below 1.2")
 	}
-	return down(Dropped, "the connection was closed before the WebSocket opened")
+	return down(Dropped, "the connection was closed before an answer")
 }

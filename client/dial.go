@@ -2,9 +2,7 @@ package client
 
 import (
 	"context"
-	"net/http"
 	"net/http/httptrace"
-	"net/url"
 	"sync"
 	"time"
 )
@@ -16,14 +14,15 @@ const (
 )
 
 type attempt struct {
-	index  int // of the URL
-	socket *socket
-	status Status
+	settings *settings
+	index    int // of the URL
+	socket   *socket
+	status   Status
 }
 
-// dial tries the URLs in turn until one answers, and returns nil when ctx ends. Attempts overlap,
+// dial tries the URLs in turn until one answers, and returns no socket when ctx ends. Attempts overlap,
 // so that one that hangs does not hold up the next.
-func (l *Link) dial(ctx context.Context, listener Listener) *socket {
+func (l *Link) dial(ctx context.Context, listener Listener) attempt {
 	var attempts sync.WaitGroup
 	defer attempts.Wait()
 	ctx, cancel := context.WithCancel(ctx)
@@ -37,15 +36,16 @@ func (l *Link) dial(ctx context.Context, listener Listener) *socket {
 	for {
 		select {
 		case <-ctx.Done():
-			return nil
+			return attempt{}
 		case <-timer.C:
-			index := next
-			attempts.Go(func() { l.try(ctx, index, turn, results) })
-			next = (next + 1) % len(l.urls)
+			a := attempt{settings: l.settings.Load()}
+			a.index = next % len(a.settings.URLs)
+			attempts.Go(func() { l.try(ctx, a, turn, results) })
+			next = (a.index + 1) % len(a.settings.URLs)
 			timer.Reset(dialInterval)
 		case result := <-results:
 			if result.socket != nil {
-				return result.socket
+				return result
 			}
 			if result.index == 0 && result.status.Cause != reported.Cause {
 				reported = result.status
@@ -60,7 +60,7 @@ func (l *Link) dial(ctx context.Context, listener Listener) *socket {
 
 // try makes one attempt. Only the holder of turn may ask for the upgrade, and a winner keeps it,
 // so the Callee never sees two links from one desk.
-func (l *Link) try(ctx context.Context, index int, turn chan struct{}, results chan<- attempt) {
+func (l *Link) try(ctx context.Context, a attempt, turn chan struct{}, results chan<- attempt) {
 	bounded, giveUp := context.WithTimeout(ctx, dialTimeout)
 	defer giveUp()
 	upgrade := time.AfterFunc(dialTimeout, giveUp)
@@ -76,39 +76,14 @@ func (l *Link) try(ctx context.Context, index int, turn chan struct{}, results c
 		}
 	}})
 
-	transport := l.transport()
-	defer transport.CloseIdleConnections()
-	s, httpStatus, err := openSocket(bounded, l.urls[index], &http.Client{
-		Transport: transport,
-		// A redirect could carry the credential to another host.
-		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
-	})
-	result := attempt{index: index, socket: s}
-	if err == nil {
-		s.standby = index > 0
-	} else if result.status = diagnose(err, httpStatus); hasTurn {
+	if a.socket, a.status = a.settings.open(bounded, a.index, l.dialTCP); a.socket == nil && hasTurn {
 		<-turn
 	}
 	select {
-	case results <- result:
+	case results <- a:
 	case <-ctx.Done():
-		if s != nil {
-			s.close()
+		if a.socket != nil {
+			a.socket.close()
 		}
-	}
-}
-
-func (l *Link) transport() *http.Transport {
-	return &http.Transport{
-		Proxy:               l.proxy,
-		DialContext:         l.dialTCP,
-		TLSClientConfig:     l.tls,
-		TLSHandshakeTimeout: dialTimeout,
-		OnProxyConnectResponse: func(_ context.Context, _ *url.URL, _ *http.Request, response *http.Response) error {
-			if response.StatusCode != http.StatusOK {
-				return proxyRefusal(response.StatusCode)
-			}
-			return nil
-		},
 	}
 }

@@ -3,25 +3,10 @@ package client
 
 import (
 	"context"
-	"crypto/tls"
-	"errors"
 	"net"
-	"net/http"
-	"net/url"
 	"sync/atomic"
 	"time"
-
-	"hinomi/internal/urls"
 )
-
-// Config says where to connect and how.
-type Config struct {
-	URLs     []string // the Callee, then any standbys; wss only. They hold the credential
-	CAFile   string   // if set, the only authorities trusted
-	CertFile string   // a client certificate
-	KeyFile  string   // its key, if CertFile does not hold it
-	Proxy    string   // http://[user:password@]host:port; if empty, HTTPS_PROXY applies
-}
 
 // Status is the state of the link. Nothing in it holds a URL's credential.
 type Status struct {
@@ -42,34 +27,31 @@ type Listener interface {
 
 // Link keeps one connection to the Callee open.
 type Link struct {
-	urls    []string
-	tls     *tls.Config
-	proxy   func(*http.Request) (*url.URL, error)
-	dialTCP func(ctx context.Context, network, address string) (net.Conn, error)
-	current atomic.Pointer[socket]
+	settings atomic.Pointer[settings]
+	dialTCP  dialFunc
+	current  atomic.Pointer[socket]
 }
 
 // New checks config and reads its files. It does not connect.
 func New(config Config) (*Link, error) {
-	if len(config.URLs) == 0 {
-		return nil, errors.New("no Callee URL")
+	link := &Link{dialTCP: new(net.Dialer).DialContext}
+	if err := link.Reconfigure(config); err != nil {
+		return nil, err
 	}
-	for _, callee := range config.URLs {
-		if err := urls.CheckCallee(callee); err != nil {
-			return nil, err
-		}
+	return link, nil
+}
+
+// Reconfigure drops the connection, and redials by config. With an error it changes nothing.
+func (l *Link) Reconfigure(config Config) error {
+	loaded, err := load(config)
+	if err != nil {
+		return err
 	}
-	link := &Link{urls: config.URLs, proxy: http.ProxyFromEnvironment, dialTCP: new(net.Dialer).DialContext}
-	if config.Proxy != "" {
-		proxy, err := urls.Proxy(config.Proxy)
-		if err != nil {
-			return nil, err
-		}
-		link.proxy = http.ProxyURL(proxy)
+	l.settings.Store(loaded)
+	if s := l.current.Load(); s != nil {
+		go s.close()
 	}
-	var err error
-	link.tls, err = tlsConfig(config)
-	return link, err
+	return nil
 }
 
 // Run dials, and redials for ever, until ctx ends.
@@ -78,12 +60,17 @@ func (l *Link) Run(ctx context.Context, listener Listener) {
 	const shortestCycle = 500 * time.Millisecond
 	for ctx.Err() == nil {
 		began := time.Now()
-		s := l.dial(ctx, listener)
+		won := l.dial(ctx, listener)
+		s := won.socket
 		if s == nil {
 			return
 		}
 		l.current.Store(s)
-		listener.LinkChanged(Status{Up: true, Standby: s.standby})
+		if won.settings != l.settings.Load() { // reconfigured while dialling
+			s.close()
+			continue
+		}
+		listener.LinkChanged(won.status)
 		down := s.serve(ctx, listener)
 		l.current.Store(nil)
 		if ctx.Err() == nil {

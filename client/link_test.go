@@ -231,3 +231,21 @@ func TestBadSettingsAreRefusedWithoutTheCredential(t *testing.T) {
 		}
 	}
 }
+
+func TestNewSettingsAreProbedAndThenTakenUp(t *testing.T) {
+	good, bad := serveEcho(t), Config{URLs: []string{"wss://" + closedPort()}}
+	if status, err := Probe(t.Context(), good); err != nil || !status.Up {
+		t.Errorf("got %+v, %v", status, err)
+	}
+	link := newLink(t, bad)
+	r := run(t, link)
+	for _, next := range []Config{good, bad} {
+		<-r.statuses
+		if err := link.Reconfigure(next); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if dropped, down := <-r.statuses, <-r.statuses; dropped.Up || down.Cause != NoRoute {
+		t.Errorf("got %+v, then %+v", dropped, down)
+	}
+}

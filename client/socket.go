@@ -26,9 +26,8 @@ var errSilent = errors.New("no answer to a WebSocket ping")
 
 // socket is one connection. This is the only file of the package that knows the WebSocket library.
 type socket struct {
-	conn    *websocket.Conn
-	queue   chan []byte
-	standby bool
+	conn  *websocket.Conn
+	queue chan []byte
 }
 
 // openSocket also returns the HTTP status of a refused upgrade.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"crypto/tls"
 	"crypto/x509"
+	"encoding/pem"
 	"errors"
 	"fmt"
 	"strings"
@@ -14,13 +15,11 @@ import (
 const maxPEMFile = 4 << 20
 
 // tlsConfig has no way to switch verification off.
-func tlsConfig(config Config) (*tls.Config, error) {
+func tlsConfig(config Config, authorities []byte) (*tls.Config, error) {
 	settings := &tls.Config{MinVersion: tls.VersionTLS12}
 	if config.CAFile != "" {
 		settings.RootCAs = x509.NewCertPool()
-		if err := addAuthorities(settings.RootCAs, config.CAFile); err != nil {
-			return nil, fmt.Errorf("CA file: %w", err)
-		}
+		settings.RootCAs.AppendCertsFromPEM(authorities)
 	}
 	if config.CertFile != "" || config.KeyFile != "" {
 		pair, err := readKeyPair(config.CertFile, cmp.Or(config.KeyFile, config.CertFile))
@@ -32,20 +31,23 @@ func tlsConfig(config Config) (*tls.Config, error) {
 	return settings, nil
 }
 
-// addAuthorities reads PEM, or the DER that Windows exports as .cer.
-func addAuthorities(pool *x509.CertPool, path string) error {
+// readAuthorities returns PEM. It also reads the DER that Windows exports as .cer.
+func readAuthorities(path string) ([]byte, error) {
+	if path == "" {
+		return nil, nil
+	}
 	raw, err := textfile.ReadBytes(path, maxPEMFile)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if certificate, err := x509.ParseCertificate(raw); err == nil {
-		pool.AddCert(certificate)
-		return nil
+	if _, err := x509.ParseCertificate(raw); err == nil {
+		return pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: raw}), nil
 	}
-	if text, err := textfile.Decode(raw); err != nil || !pool.AppendCertsFromPEM(unindent(text)) {
-		return fmt.Errorf("%s holds no certificate in PEM or DER form", path)
+	text, err := textfile.Decode(raw)
+	if err != nil || !x509.NewCertPool().AppendCertsFromPEM(unindent(text)) {
+		return nil, fmt.Errorf("%s holds no certificate in PEM or DER form", path)
 	}
-	return nil
+	return unindent(text), nil
 }
 
 func readKeyPair(certFile, keyFile string) (tls.Certificate, error) {

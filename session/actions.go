@@ -16,9 +16,12 @@ var (
 	ErrTooLong    = errors.New("the message is too long for one frame")
 )
 
+// SetOperator names who acts from now on, or nobody.
+func (t *Terminal) SetOperator(name string) { t.operator = name }
+
 // Answer accepts a ringing call (5.5).
 func (t *Terminal) Answer(now time.Time, callID string) (Output, error) {
-	return t.act(now, callID, Ringing, func(d *dialog) error {
+	return t.actIn(now, callID, Ringing, func(d *dialog) error {
 		t.record(d, answered{})
 		d.response = repeater{}
 		return nil
@@ -27,48 +30,46 @@ func (t *Terminal) Answer(now time.Time, callID string) (Output, error) {
 
 // Decline refuses a ringing call with 487 (5.5).
 func (t *Terminal) Decline(now time.Time, callID string) (Output, error) {
-	return t.act(now, callID, Ringing, func(d *dialog) error {
+	return t.actIn(now, callID, Ringing, func(d *dialog) error {
 		t.refuse(d, Declined)
 		return nil
 	})
 }
 
-// Say sends text and options, which may hold ruby (5.8). With the link down they wait.
-func (t *Terminal) Say(now time.Time, callID, text string, options []string) (Output, error) {
-	return t.act(now, callID, Talking, func(d *dialog) error {
-		if strings.TrimSpace(wire.WithoutRuby(text)) == "" {
+// Say sends a message. With the link down it waits.
+func (t *Terminal) Say(now time.Time, callID string, message Message) (Output, error) {
+	return t.actIn(now, callID, Talking, func(d *dialog) error {
+		if strings.TrimSpace(wire.WithoutRuby(message.Text)) == "" {
 			return ErrEmpty
 		}
 		id := fmt.Sprintf("callee-%s-%s%d", t.config.Center, t.config.Instance, t.messages+1)
-		r := t.request(d, wire.Message, &wire.Content{Type: wire.Text, MessageID: id, Body: text, Options: options})
+		r := t.message(d, id, message.Text, message.Options)
 		if len(r.Frame) > wire.MaxFrame {
 			return ErrTooLong
 		}
 		t.messages++
-		t.record(d, written{r, t.config.Center, text, options})
+		t.record(d, written{r, t.config.Center, message})
 		return nil
 	})
 }
 
 // Retry sends a failed message again, as a new request under the same Message-ID.
 func (t *Terminal) Retry(now time.Time, callID, messageID string) (Output, error) {
-	return t.act(now, callID, Talking, func(d *dialog) error {
+	return t.actIn(now, callID, Talking, func(d *dialog) error {
 		line := d.ownLine(messageID)
 		if line == nil || line.Delivery != Failed {
 			return ErrWrongState
 		}
-		content := &wire.Content{Type: wire.Text, MessageID: messageID, Body: line.Text, Options: line.Options}
-		t.record(d, retried{t.request(d, wire.Message, content)})
+		t.record(d, retried{t.message(d, messageID, line.Text, line.Options)})
 		return nil
 	})
 }
 
 // HangUp ends an answered call (5.12). Messages that are still waiting go out before the BYE.
 func (t *Terminal) HangUp(now time.Time, callID string) (Output, error) {
-	return t.act(now, callID, Talking, func(d *dialog) error {
-		bye := t.request(d, wire.Bye, nil)
-		t.record(d, ended{Completed, &bye})
-		d.deadline = now.Add(byePatience)
+	return t.actIn(now, callID, Talking, func(d *dialog) error {
+		t.record(d, ended{Completed, new(requestOf(t.frame(d, wire.Bye)))})
+		d.deadline = now.Add(answerPatience)
 		for i := range d.pending {
 			d.pending[i].due = time.Time{}
 		}
@@ -78,7 +79,7 @@ func (t *Terminal) HangUp(now time.Time, callID string) (Output, error) {
 
 // Acknowledge notes that someone has seen how an Unnoticed call ended.
 func (t *Terminal) Acknowledge(now time.Time, callID string) (Output, error) {
-	return t.act(now, callID, Ended, func(d *dialog) error {
+	return t.actIn(now, callID, Ended, func(d *dialog) error {
 		if !d.call.Unnoticed {
 			return ErrWrongState
 		}
@@ -88,18 +89,37 @@ func (t *Terminal) Acknowledge(now time.Time, callID string) (Output, error) {
 }
 
 // MarkRead notes that count unread messages have been on the screen.
-func (t *Terminal) MarkRead(now time.Time, callID string, count int) Output {
-	t.now = now
-	if d := t.byID[callID]; d != nil && d.call.Unread > 0 && count > 0 {
-		t.record(d, read{count})
-	}
-	return t.flush()
+func (t *Terminal) MarkRead(now time.Time, callID string, count int) (Output, error) {
+	return t.act(now, callID, func(d *dialog) error {
+		if d.call.Unread > 0 && count > 0 {
+			t.record(d, read{count})
+		}
+		return nil
+	})
 }
 
-func (t *Terminal) act(now time.Time, callID string, state State, action func(*dialog) error) (Output, error) {
+func (t *Terminal) actIn(now time.Time, callID string, state State, action func(*dialog) error) (Output, error) {
+	return t.act(now, callID, func(d *dialog) error {
+		if d.call.State() != state {
+			return ErrWrongState
+		}
+		return action(d)
+	})
+}
+
+// act is change in the operator's name.
+func (t *Terminal) act(now time.Time, callID string, action func(*dialog) error) (Output, error) {
+	return t.change(now, callID, func(d *dialog) error {
+		t.actor = t.operator
+		defer func() { t.actor = "" }()
+		return action(d)
+	})
+}
+
+func (t *Terminal) change(now time.Time, callID string, action func(*dialog) error) (Output, error) {
 	t.now = now
 	d := t.byID[callID]
-	if d == nil || d.call.State() != state {
+	if d == nil {
 		return Output{}, ErrWrongState
 	}
 	if err := action(d); err != nil {
@@ -109,16 +129,24 @@ func (t *Terminal) act(now time.Time, callID string, state State, action func(*d
 	return t.flush(), nil
 }
 
-func (t *Terminal) request(d *dialog, method wire.Method, content *wire.Content) request {
+// frame returns the header of our next request in d.
+func (t *Terminal) frame(d *dialog, method wire.Method) wire.Frame {
 	center := t.config.Center + ".callee"
-	frame := wire.Frame{
+	return wire.Frame{
 		CSeq: wire.CSeq{Number: d.lastCSeq + 1, Method: method}, CallID: d.call.ID,
-		To: d.peer, From: "net119:fire@" + center, Date: t.now, Content: content,
+		To: d.peer, From: "net119:fire@" + center, Date: t.now,
 		Via: []wire.Hop{{Host: t.config.Host, Destination: "/queue/" + center, Organization: "hinomi"}},
 	}
-	r := request{CSeq: frame.CSeq.Number, Frame: string(frame.Encode())}
-	if content != nil {
-		r.MessageID = content.MessageID
-	}
+}
+
+func (t *Terminal) message(d *dialog, messageID, text string, options []string) request {
+	frame := t.frame(d, wire.Message)
+	frame.Content = &wire.Content{Type: wire.Text, MessageID: messageID, Body: text, Options: options}
+	r := requestOf(frame)
+	r.MessageID = messageID
 	return r
+}
+
+func requestOf(frame wire.Frame) request {
+	return request{CSeq: frame.CSeq.Number, Method: frame.CSeq.Method, Frame: string(frame.Encode())}
 }

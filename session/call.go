@@ -39,6 +39,7 @@ type Call struct {
 	Invitation wire.Invitation
 	Drill      bool // taken by a terminal with Config.Drill
 	Guesses    []wire.Guess
+	Language   string // in which cards go out: the INVITE's, until the dispatcher switches it
 
 	Outcome    Outcome
 	RangAt     time.Time
@@ -50,6 +51,9 @@ type Call struct {
 	Presence      string // wire.Online, wire.Offline, or empty before the first notice
 	PresenceSince time.Time
 	Track         []wire.Location // live fixes, oldest first
+
+	Transfers []Transfer // that we asked for
+	CallBack  Progress   // the last that we asked for
 
 	Chat          []Line
 	LastMessageAt time.Time
@@ -66,6 +70,14 @@ func (c *Call) State() State {
 		return Ringing
 	}
 	return Talking
+}
+
+// CallerKey is the same for all calls by one registered user (10.2), and empty if the INVITE does not say who it is.
+func (c *Call) CallerKey() string {
+	if caller := c.Invitation.Caller; caller.UID != "" && caller.Region != "" {
+		return caller.UID + "@" + caller.Region
+	}
+	return ""
 }
 
 // Warning is a doubt about a call that is not over.
@@ -109,8 +121,13 @@ const (
 	LateCancelLine LineKind = "late-cancel" // CANCEL after our 200
 	UnreadableLine LineKind = "unreadable"  // a MESSAGE that we had to refuse
 	ResumedLine    LineKind = "resumed"     // a lost call spoke again
-	HungUpLine     LineKind = "hung-up"     // ended by us
-	EndedLine      LineKind = "ended"       // ended in any other way
+	TransferLine   LineKind = "transfer"
+	CallBackLine   LineKind = "call-back"
+	CorrectedLine  LineKind = "corrected"
+	NoteLine       LineKind = "note"
+	LanguageLine   LineKind = "language"
+	HungUpLine     LineKind = "hung-up" // ended by us
+	EndedLine      LineKind = "ended"   // ended in any other way
 )
 
 // Delivery is the fate of a message that we wrote.
@@ -125,21 +142,31 @@ const (
 
 // Line is one entry of the chat.
 type Line struct {
-	Serial int // unique in the call, and unchanged when a late message is put before it
-	Kind   LineKind
-	At     time.Time
+	Serial   int // unique in the call, and unchanged when a late message is put before it
+	Kind     LineKind
+	At       time.Time
+	Operator string // who did it, if it was done at this desk by someone signed in
 
 	MessageID string
 	Center    string // the center that wrote it; empty for the caller
-	Text      string // as on the wire: text with ruby, a photo's URL, a presence, a fault or an outcome
+	Text      string // as on the wire: text with ruby, a photo's URL, or a notice's subject
 	Options   []string
 	Chosen    int // 1 + the index of the option that the caller chose, or 0
 
 	Delivery Delivery
-	Refusal  wire.Status   // why it Failed; zero if the call ended with no answer to it
-	Fix      wire.Location // MovedLine only
+	Refusal  wire.Status // why it Failed; zero if the call ended with no answer to it
 
-	order order
+	Card     *Card     // if we sent it from one
+	Gloss    Wording   // what the caller's tap means
+	Findings []Finding // what a reply or a correction adds
+
+	Photo    Photo         // PhotoLine only
+	Fix      wire.Location // MovedLine only
+	Transfer *Transfer     // TransferLine only
+	CallBack *Progress     // CallBackLine only
+
+	order              order
+	replyTo, repliedBy int // serials
 }
 
 // IsMessage tells a message from a notice.

@@ -2,7 +2,6 @@ package session
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"hinomi/session/wire"
@@ -34,7 +33,7 @@ func (d *dialog) addNotice(line Line) {
 
 func (d *dialog) insertLine(place int, line Line) {
 	d.lastSerial++
-	line.Serial = d.lastSerial
+	line.Serial, line.Operator = d.lastSerial, d.actor
 	d.call.Chat = slices.Insert(d.call.Chat, place, line)
 }
 
@@ -62,9 +61,7 @@ func (d *dialog) placeMessage(line Line) {
 		}
 	}
 	d.insertLine(place, line)
-	for i := place; i < len(d.call.Chat); i++ {
-		markChoice(d.call.Chat[:i+1])
-	}
+	rereadReplies(d.call.Chat, place)
 }
 
 // writtenAt converts a message's Date to our clock, by the skew that the INVITE showed.
@@ -81,38 +78,6 @@ func (d *dialog) writtenAt(line Line) (at time.Time, dated bool) {
 	at = date.Add(d.call.RangAt.Sub(invited).Truncate(time.Second))
 	tooEarly := date.Before(invited) && !d.transferred()
 	return at, !tooEarly && at.Sub(line.At) < time.Minute
-}
-
-// markChoice marks the option that the last line picks. On the wire a tap is plain text (5.8), so
-// it counts only for the nearest question that offers those words, with no typed question between.
-func markChoice(chat []Line) {
-	const reach = 20
-	answer := chat[len(chat)-1]
-	if answer.Kind != TextLine || answer.Center != "" {
-		return
-	}
-	words := strings.TrimSpace(wire.WithoutRuby(answer.Text))
-	for i := len(chat) - 2; i >= max(0, len(chat)-reach); i-- {
-		question := &chat[i]
-		if question.Kind != TextLine || question.Center == "" {
-			continue
-		}
-		index := slices.IndexFunc(question.Options, func(option string) bool {
-			return strings.TrimSpace(wire.WithoutRuby(option)) == words
-		})
-		if index >= 0 {
-			question.Chosen = index + 1
-			return
-		}
-		if len(question.Options) == 0 && asks(question.Text) {
-			return
-		}
-	}
-}
-
-func asks(text string) bool {
-	text = strings.TrimRight(wire.WithoutRuby(text), "。 　\n")
-	return strings.ContainsAny(text, "?？") || strings.HasSuffix(text, "か")
 }
 
 func (d *dialog) ownLine(messageID string) *Line {

@@ -71,7 +71,7 @@ func TestRepeatsAreAnsweredAgainAndKeptOnce(t *testing.T) {
 	is(t, "responses", len(b.log), 7)
 	b.expectChat("a", "問", "はい", "はい", "無", "同じIDで別の文")
 	is(t, "unread", b.call("a").Unread, 4)
-	b.take(b.terminal.MarkRead(b.now, "a", 3))
+	b.must(b.terminal.MarkRead(b.now, "a", 3))
 	is(t, "unread", b.call("a").Unread, 1)
 }
 

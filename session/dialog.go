@@ -17,7 +17,9 @@ type dialog struct {
 	seen          map[string]struct{}
 	presenceOrder order
 	lastCSeq      uint32
+	referCSeq     uint32
 	lastSerial    int
+	actor         string            // of the event being applied
 	pending       []pending         // our requests that are still repeated, oldest first
 	unsettled     map[uint32]string // Message-IDs by CSeq, until a final response, however late
 
@@ -30,18 +32,21 @@ type dialog struct {
 
 // request is a frame of ours, kept so that it can be repeated unchanged.
 type request struct {
-	CSeq      uint32 `json:"cseq"`
-	MessageID string `json:"message_id,omitempty"`
-	Frame     string `json:"frame"`
+	CSeq      uint32      `json:"cseq"`
+	Method    wire.Method `json:"method"`
+	MessageID string      `json:"message_id,omitempty"`
+	Frame     string      `json:"frame"`
 }
 
 type pending struct {
 	request
 	repeater
+	giveUp time.Time // of a REFER or CALLBACK, counted from when it first goes out on this link
 }
 
-func (d *dialog) apply(f fact, at time.Time) {
-	f.apply(d, at)
+func (d *dialog) apply(f fact, event Event) {
+	d.actor = event.Operator
+	f.apply(d, event.At)
 	d.shown = nil
 }
 
@@ -49,6 +54,7 @@ func (d *dialog) snapshot() *Call {
 	if d.shown == nil {
 		call := d.call
 		call.Chat, call.Track, call.Guesses = slices.Clone(call.Chat), slices.Clone(call.Track), slices.Clone(call.Guesses)
+		call.Transfers = slices.Clone(call.Transfers)
 		d.shown = &call
 	}
 	return d.shown
@@ -70,7 +76,7 @@ func (d *dialog) enqueue(r request) {
 	}
 }
 
-// abandonRequests stops all repeats. A message that was never confirmed needs someone's attention.
+// abandonRequests stops all repeats inside the dialog. A message that was never confirmed needs someone's attention.
 func (d *dialog) abandonRequests() {
 	for _, p := range d.pending {
 		if p.MessageID != "" {
@@ -78,11 +84,17 @@ func (d *dialog) abandonRequests() {
 			d.call.Unnoticed = true
 		}
 	}
-	d.pending = nil
+	d.drop(wire.Message, wire.Refer, wire.Bye)
+}
+
+func (d *dialog) drop(methods ...wire.Method) {
+	d.pending = slices.DeleteFunc(d.pending, func(p pending) bool { return slices.Contains(methods, p.Method) })
 }
 
 // hangingUp reports whether our BYE is still unanswered.
-func (d *dialog) hangingUp() bool { return d.call.State() == Ended && len(d.pending) > 0 }
+func (d *dialog) hangingUp() bool {
+	return slices.ContainsFunc(d.pending, func(p pending) bool { return p.Method == wire.Bye })
+}
 
 // inviteStatus is the response that the INVITE has by now.
 func (d *dialog) inviteStatus() wire.Status {

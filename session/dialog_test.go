@@ -233,12 +233,12 @@ func TestActionsOutOfPlaceAreRefused(t *testing.T) {
 		}
 	}
 	refused(ErrWrongState)(b.terminal.HangUp(b.now, "ringing"))
-	refused(ErrWrongState)(b.terminal.Say(b.now, "ringing", "x", nil))
+	refused(ErrWrongState)(b.terminal.Say(b.now, "ringing", Message{Text: "x"}))
 	refused(ErrWrongState)(b.terminal.Answer(b.now, "open"))
 	refused(ErrWrongState)(b.terminal.Decline(b.now, "unknown"))
 	refused(ErrWrongState)(b.terminal.Retry(b.now, "open", "none"))
-	refused(ErrEmpty)(b.terminal.Say(b.now, "open", " 　\n", nil))
-	refused(ErrTooLong)(b.terminal.Say(b.now, "open", strings.Repeat("a", wire.MaxFrame), nil))
+	refused(ErrEmpty)(b.terminal.Say(b.now, "open", Message{Text: " 　\n"}))
+	refused(ErrTooLong)(b.terminal.Say(b.now, "open", Message{Text: strings.Repeat("a", wire.MaxFrame)}))
 }
 
 func TestEveryFrameIsJournalled(t *testing.T) {

@@ -9,10 +9,11 @@ import (
 
 // Event is one entry of the journal. A call is the fold of its events.
 type Event struct {
-	At     time.Time // to the millisecond
-	CallID string    // empty for the link's events and for frames that name no call
-	Kind   string
-	Data   []byte // JSON, or for FrameIn and FrameOut the frame itself
+	At       time.Time // to the millisecond
+	CallID   string    // empty for the link's events and for frames that name no call
+	Kind     string
+	Operator string // who did it, if someone was signed in
+	Data     []byte // JSON, or for FrameIn and FrameOut the frame itself
 }
 
 // The kinds of event that log the wire. They are evidence only: a fold passes over them.
@@ -55,7 +56,7 @@ func (d *dialog) replay(event Event) error {
 		d.call.ID = event.CallID
 	}
 	if d.call.ID != "" {
-		d.apply(f, event.At)
+		d.apply(f, event)
 	}
 	return nil
 }
@@ -70,8 +71,8 @@ func (t *Terminal) record(d *dialog, f fact) {
 	t.changed[d] = struct{}{}
 }
 
-func (t *Terminal) log(callID, kind string, data []byte) time.Time {
-	at := time.UnixMilli(t.now.UnixMilli())
-	t.out.Events = append(t.out.Events, Event{at, callID, kind, data})
-	return at
+func (t *Terminal) log(callID, kind string, data []byte) Event {
+	event := Event{time.UnixMilli(t.now.UnixMilli()), callID, kind, t.actor, data}
+	t.out.Events = append(t.out.Events, event)
+	return event
 }

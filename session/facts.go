@@ -18,7 +18,8 @@ func blankFact(kind string) fact {
 		new(invited), new(answered), new(confirmed), new(cancelledLate), new(ended), new(resumed),
 		new(doubted), new(acknowledged), new(guessed), new(byeSettled),
 		new(heard), new(unreadable), new(read), new(written), new(retried), new(settled),
-		new(presenceChanged), new(moved),
+		new(presenceChanged), new(moved), new(photoSettled), new(corrected), new(noted), new(languageSwitched),
+		new(referred), new(transferMoved), new(calledBack), new(callBackSettled),
 	} {
 		if f.kind() == kind {
 			return f
@@ -42,7 +43,7 @@ func (invited) kind() string { return "invited" }
 func (f invited) apply(d *dialog, at time.Time) {
 	d.call = Call{
 		ID: d.call.ID, SessionID: f.SessionID, Invitation: f.Invitation, Drill: f.Drill,
-		Outcome: Open, RangAt: at, Chat: d.call.Chat, Track: d.call.Track,
+		Language: f.Invitation.Language, Outcome: Open, RangAt: at, Chat: d.call.Chat, Track: d.call.Track,
 	}
 	d.invite, d.peer, d.invitedDate, d.seen = f.Echo, f.Peer, f.Date, map[string]struct{}{}
 	d.presenceOrder = order{}

@@ -51,10 +51,9 @@ func (f read) apply(d *dialog, _ time.Time) {
 
 // written is a message of ours.
 type written struct {
-	Request request  `json:"request"`
-	Center  string   `json:"center"`
-	Text    string   `json:"text"`
-	Options []string `json:"options,omitempty"`
+	Request request `json:"request"`
+	Center  string  `json:"center"`
+	Message
 }
 
 func (written) kind() string { return "written" }
@@ -64,7 +63,7 @@ func (f written) apply(d *dialog, at time.Time) {
 	d.enqueue(f.Request)
 	d.addLine(Line{
 		Kind: TextLine, At: at, MessageID: f.Request.MessageID, Center: f.Center,
-		Text: f.Text, Options: f.Options, Delivery: Sending,
+		Text: f.Text, Options: f.Options, Card: f.Card, Delivery: Sending,
 	})
 }
 
@@ -88,7 +87,7 @@ func (settled) kind() string { return "settled" }
 func (f settled) apply(d *dialog, at time.Time) {
 	id := d.unsettled[f.CSeq]
 	delete(d.unsettled, f.CSeq)
-	d.pending = slices.DeleteFunc(d.pending, func(p pending) bool { return p.CSeq == f.CSeq })
+	d.pending = slices.DeleteFunc(d.pending, func(p pending) bool { return p.Method == wire.Message && p.CSeq == f.CSeq })
 	if succeeded(f.Status) {
 		d.call.LastMessageAt = at
 		d.setDelivery(id, Sent, wire.Status{})

@@ -127,7 +127,7 @@ func (b *bench) respond(id string, number uint32, method wire.Method, code int) 
 func (b *bench) answer(id string) { b.must(b.terminal.Answer(b.now, id)) }
 func (b *bench) hangUp(id string) { b.must(b.terminal.HangUp(b.now, id)) }
 func (b *bench) say(id, text string, options ...string) {
-	b.must(b.terminal.Say(b.now, id, text, options))
+	b.must(b.terminal.Say(b.now, id, Message{Text: text, Options: options}))
 }
 
 // talk brings a call as far as its ACK.

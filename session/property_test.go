@@ -122,7 +122,7 @@ func (f *farEnd) meddle(id string, turn int) {
 		out, _ := f.terminal.Answer(f.now, id)
 		f.take(out)
 	default:
-		out, _ := f.terminal.Say(f.now, id, fmt.Sprint(id, "へ", turn), nil)
+		out, _ := f.terminal.Say(f.now, id, Message{Text: fmt.Sprint(id, "へ", turn)})
 		f.take(out)
 	}
 }

@@ -152,17 +152,30 @@ func (t *Terminal) onResponse(d *dialog, frame wire.Frame) {
 	if d == nil || frame.Status.Code < wire.OK {
 		return
 	}
-	number := frame.CSeq.Number
-	if _, awaited := d.unsettled[number]; awaited && frame.CSeq.Method == wire.Message {
-		t.record(d, settled{number, frame.Status})
-		if succeeded(frame.Status) {
-			t.reassure(d)
-		} else if frame.Status.Code == wire.NoSuchCall && d.call.State() == Talking {
-			t.record(d, ended{Outcome: Lost})
+	switch number := frame.CSeq.Number; frame.CSeq.Method {
+	case wire.Message:
+		if _, awaited := d.unsettled[number]; awaited {
+			t.record(d, settled{number, frame.Status})
+			t.judgeDialog(d, frame.Status)
 		}
+	case wire.Bye: // 7.2: whatever the code
+		if d.hangingUp() && number == d.lastCSeq {
+			t.record(d, byeSettled{})
+		}
+	case wire.Refer:
+		t.onReferResponse(d, frame)
+	case wire.Callback:
+		t.onCallBackResponse(d, frame.Status)
+	default:
 	}
-	if frame.CSeq.Method == wire.Bye && d.hangingUp() && number == d.lastCSeq { // 7.2: whatever the code
-		t.record(d, byeSettled{})
+}
+
+// judgeDialog takes what a response says of whether the far end still has the call.
+func (t *Terminal) judgeDialog(d *dialog, status wire.Status) {
+	if succeeded(status) {
+		t.reassure(d)
+	} else if status.Code == wire.NoSuchCall && d.call.State() == Talking {
+		t.record(d, ended{Outcome: Lost})
 	}
 }
 

@@ -28,6 +28,8 @@ func (t *Terminal) onContent(d *dialog, frame wire.Frame) wire.Status {
 		t.onMessage(d, frame, key)
 	case frame.Content.Type == wire.LiveLocation:
 		t.onFix(d, frame, key)
+	case frame.Content.Type == wire.ReferStatus:
+		t.onReferNotice(d, frame.Content.Status, key)
 	}
 	if d.call.State() == Ended && !d.hangingUp() && !repeat {
 		return wire.StatusOf(wire.NoSuchCall)

@@ -13,6 +13,7 @@ type Config struct {
 	Instance         string   // letters and digits that no other run of any desk uses, for Message-IDs (8.6)
 	MaxCalls         int      // ringing and talking; 0 for no limit
 	RefusedLanguages []string // answered with 488; "ja" never is (9.6)
+	SwapCallBack     bool     // write a CALLBACK's From and To as the example of 5.14 does
 	Drill            bool     // marks every call as a drill
 }
 
@@ -31,10 +32,12 @@ type Terminal struct {
 
 	linked    bool
 	heardLast time.Time // while the link is down, when it last worked
-	messages  int       // written by this instance
+	operator  string
+	messages  int // written by this instance
 
 	// The input in hand.
 	now     time.Time
+	actor   string
 	out     Output
 	changed map[*dialog]struct{}
 }
@@ -65,12 +68,15 @@ func (t *Terminal) Restore(now time.Time, events []Event, lastLinked time.Time) 
 	since := func(at time.Time) time.Time { return now.Add(min(0, at.Sub(now))) }
 	for _, d := range t.dialogs {
 		if d.deadline = since(d.call.RangAt).Add(ringLimit); d.hangingUp() {
-			d.deadline = since(d.call.EndedAt).Add(byePatience)
+			d.deadline = since(d.call.EndedAt).Add(answerPatience)
 		}
 	}
 	t.heardLast = since(lastLinked)
 	return errors.Join(faults...)
 }
+
+// SetCenter changes our identifier, for the requests that are written from now on.
+func (t *Terminal) SetCenter(id string) { t.config.Center = id }
 
 // Calls returns the calls on the desk, oldest first. A call that has not changed keeps its pointer.
 func (t *Terminal) Calls() []*Call {
@@ -92,7 +98,7 @@ func (t *Terminal) LinkUp(now time.Time) Output {
 	for _, d := range t.dialogs {
 		d.response = repeater{}
 		for i := range d.pending {
-			d.pending[i].repeater = repeater{}
+			d.pending[i] = pending{request: d.pending[i].request}
 		}
 		refused := d.call.State() == Ended && d.call.AnsweredAt.IsZero() && now.Sub(d.call.EndedAt) < refusalMemory
 		// A BYE must not meet an early dialog (7.2), so the 200 goes before it.

@@ -3,6 +3,8 @@ package session
 import (
 	"slices"
 	"time"
+
+	"hinomi/session/wire"
 )
 
 // Tick does all that is due at now. Call it at Next, or more often.
@@ -13,7 +15,7 @@ func (t *Terminal) Tick(now time.Time) Output {
 		t.repeat(d)
 	}
 	t.dialogs = slices.DeleteFunc(t.dialogs, func(d *dialog) bool {
-		leaves := d.mayLeave() && now.Sub(d.call.EndedAt) >= Linger
+		leaves := d.call.State() == Ended && now.Sub(d.call.EndedAt) >= Linger && d.mayLeave()
 		if leaves {
 			delete(t.byID, d.call.ID)
 		}
@@ -37,13 +39,17 @@ func (t *Terminal) Next() (at time.Time, waiting bool) {
 		consider(d.mayLeave(), d.call.EndedAt.Add(Linger))
 		for _, p := range d.pending {
 			consider(t.linked, p.due)
+			consider(t.linked && !p.giveUp.IsZero(), p.giveUp)
+		}
+		if d.call.State() == Ended {
+			consider(d.call.CallBack.Waiting(), d.call.EndedAt.Add(Linger))
 		}
 	}
 	return at, waiting
 }
 
 func (d *dialog) mayLeave() bool {
-	return d.call.State() == Ended && !d.call.Unnoticed && len(d.pending) == 0
+	return len(d.pending) == 0 && d.call.Settled()
 }
 
 // expire applies the clocks that run whether or not the link is up.
@@ -57,6 +63,18 @@ func (t *Terminal) expire(d *dialog) {
 	case state != Ended && !t.linked && !d.call.Doubted && t.now.Sub(t.heardLast) >= calleePatience:
 		t.record(d, doubted{true})
 	}
+	if t.gaveUp(d, wire.Refer) {
+		t.record(d, transferMoved{Stage: Rejected})
+	}
+	if t.gaveUp(d, wire.Callback) || d.call.CallBack.Waiting() && d.call.State() == Ended && d.call.CallBackLeft(t.now) == 0 {
+		t.record(d, callBackSettled{})
+	}
+}
+
+func (t *Terminal) gaveUp(d *dialog, method wire.Method) bool {
+	return t.linked && slices.ContainsFunc(d.pending, func(p pending) bool {
+		return p.Method == method && !p.giveUp.IsZero() && !t.now.Before(p.giveUp)
+	})
 }
 
 // repeat sends, for the first time or again, the frames that are due.
@@ -78,6 +96,9 @@ func (t *Terminal) repeat(d *dialog) {
 	for i := range d.pending {
 		if p := &d.pending[i]; p.backOff(t.now, firstRequestRepeat) {
 			t.send(d.call.ID, []byte(p.Frame))
+			if p.giveUp.IsZero() && (p.Method == wire.Refer || p.Method == wire.Callback) {
+				p.giveUp = t.now.Add(answerPatience)
+			}
 		}
 	}
 }

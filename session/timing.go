@@ -12,7 +12,10 @@ const (
 	longestRepeat      = 4 * time.Second
 
 	ackPatience = 5 * time.Second
-	byePatience = 32 * time.Second // RFC 3261's timer F; then the call has ended anyway (7.2)
+	// RFC 3261's timer F, for BYE, REFER and CALLBACK. A MESSAGE is repeated for as long as its call lasts.
+	answerPatience = 32 * time.Second
+	// The Callee's 15 s for an INVITE (4.4.3), and a margin.
+	progressPatience = 20 * time.Second
 
 	calleePatience = 15 * time.Second // 4.4.2
 	silenceWarning = 25 * time.Minute

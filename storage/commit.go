@@ -60,7 +60,7 @@ func (j *Journal) Commit(ctx context.Context, batch Batch) error {
 // appendEvents numbers the rows itself: a commit that reported an error may still have reached
 // the disk, and its repeat must not double them.
 func (j *Journal) appendEvents(ctx context.Context, tx *sql.Tx, events []session.Event) error {
-	insert, err := tx.PrepareContext(ctx, `REPLACE INTO journal (seq, at, call_id, kind, data) VALUES (?, ?, ?, ?, ?)`)
+	insert, err := tx.PrepareContext(ctx, `REPLACE INTO journal (seq, at, call_id, kind, operator, data) VALUES (?, ?, ?, ?, ?, ?)`)
 	if err != nil {
 		return err
 	}
@@ -70,7 +70,7 @@ func (j *Journal) appendEvents(ctx context.Context, tx *sql.Tx, events []session
 		if data == nil {
 			data = []byte{}
 		}
-		if _, err := insert.ExecContext(ctx, j.lastSeq+int64(i)+1, event.At.UnixMilli(), event.CallID, event.Kind, data); err != nil {
+		if _, err := insert.ExecContext(ctx, j.lastSeq+int64(i)+1, event.At.UnixMilli(), event.CallID, event.Kind, event.Operator, data); err != nil {
 			return err
 		}
 	}
@@ -79,8 +79,8 @@ func (j *Journal) appendEvents(ctx context.Context, tx *sql.Tx, events []session
 
 func indexCall(ctx context.Context, tx *sql.Tx, call *session.Call) error {
 	ended := sql.NullInt64{Int64: call.EndedAt.UnixMilli(), Valid: call.State() == session.Ended}
-	_, err := tx.ExecContext(ctx, `REPLACE INTO calls (call_id, rang_at, ended_at, unsettled) VALUES (?, ?, ?, ?)`,
-		call.ID, call.RangAt.UnixMilli(), ended, !ended.Valid || call.Unnoticed)
+	_, err := tx.ExecContext(ctx, `REPLACE INTO calls (call_id, caller, rang_at, ended_at, unsettled) VALUES (?, ?, ?, ?, ?)`,
+		call.ID, call.CallerKey(), call.RangAt.UnixMilli(), ended, !call.Settled())
 	return err
 }
 

@@ -30,7 +30,8 @@ var (
 
 // Reader reads a journal. It is safe for concurrent use, also beside a running terminal.
 type Reader struct {
-	db *sql.DB
+	db  *sql.DB
+	dir string
 }
 
 // Journal is the one writer of a data folder.
@@ -46,7 +47,7 @@ func Open(ctx context.Context, dir string) (*Journal, error) {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, fmt.Errorf("cannot create the data folder: %w", err)
 	}
-	journal := &Journal{lock: flock.New(filepath.Join(dir, lockName), flock.SetPermissions(0o600))}
+	journal := &Journal{Reader: Reader{dir: dir}, lock: flock.New(filepath.Join(dir, lockName), flock.SetPermissions(0o600))}
 	if locked, err := journal.lock.TryLock(); err != nil {
 		return nil, fmt.Errorf("cannot lock the data folder: %w", err)
 	} else if !locked {
@@ -108,7 +109,7 @@ func OpenReader(ctx context.Context, dir string) (*Reader, error) {
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("%s: %w", path, err), db.Close())
 	}
-	return &Reader{db}, nil
+	return &Reader{db, dir}, nil
 }
 
 func openDatabase(path, options string) (*sql.DB, error) {

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"hinomi/session"
@@ -15,7 +16,7 @@ import (
 var ErrNoCall = errors.New("no such call in the journal")
 
 const (
-	selectEvents = `SELECT at, call_id, kind, data FROM journal WHERE `
+	selectEvents = `SELECT at, call_id, kind, operator, data FROM journal WHERE `
 	notFrames    = ` AND kind NOT IN ('` + session.FrameIn + `', '` + session.FrameOut + `')`
 	onTheDesk    = `call_id IN (SELECT call_id FROM calls WHERE unsettled UNION SELECT call_id FROM calls WHERE ended_at > ?)`
 )
@@ -71,6 +72,24 @@ func (r *Reader) Latest(ctx context.Context, count int) ([]string, error) {
 	return collect(ctx, r.db, scanText, `SELECT call_id FROM calls ORDER BY rang_at DESC LIMIT ?`, count)
 }
 
+// Earlier returns the last calls that the same caller made in the 24 hours before call, oldest first.
+func (r *Reader) Earlier(ctx context.Context, call *session.Call) ([]*session.Call, error) {
+	if call.CallerKey() == "" {
+		return nil, nil
+	}
+	query := fmt.Sprintf(`SELECT call_id FROM calls WHERE caller = ? AND rang_at BETWEEN %d AND %d ORDER BY rang_at DESC LIMIT 11`,
+		call.RangAt.Add(-24*time.Hour).UnixMilli(), call.RangAt.UnixMilli())
+	ids, err := collect(ctx, r.db, scanText, query, call.CallerKey())
+	var calls []*session.Call
+	for _, id := range slices.Backward(ids) {
+		earlier, damage := r.Call(ctx, id)
+		if err = errors.Join(err, damage); earlier != nil && id != call.ID {
+			calls = append(calls, earlier)
+		}
+	}
+	return calls, err
+}
+
 func collect[Row, Argument any](ctx context.Context, db *sql.DB, scan func(*sql.Rows) (Row, error), query string, argument Argument) ([]Row, error) {
 	rows, err := db.QueryContext(ctx, query, argument)
 	if err != nil {
@@ -95,7 +114,7 @@ func scanText(rows *sql.Rows) (text string, err error) {
 
 func scanEvent(rows *sql.Rows) (event session.Event, err error) {
 	var at int64
-	err = rows.Scan(&at, &event.CallID, &event.Kind, &event.Data)
+	err = rows.Scan(&at, &event.CallID, &event.Kind, &event.Operator, &event.Data)
 	event.At = time.UnixMilli(at)
 	return event, err
 }

@@ -167,3 +167,21 @@ func TestANewerSchemaIsRefusedUntouched(t *testing.T) {
 		t.Errorf("got %v and %v", openErr, readErr)
 	}
 }
+
+func TestEarlierCallsAreThoseOfTheSameCallerWithinADay(t *testing.T) {
+	journal, terminal := open(t, t.TempDir()), session.New(session.Config{})
+	var last *session.Call
+	for _, c := range []struct {
+		id, uid string
+		hour    time.Duration
+	}{{"too old", "u1", 0}, {"first", "u1", 2}, {"other", "u2", 3}, {"second", "u1", 24}, {"now", "u1", 25}} {
+		invite := wire.Frame{CSeq: wire.CSeq{Number: 1, Method: wire.Invite}, CallID: c.id, Invitation: &wire.Invitation{Caller: wire.Caller{UID: c.uid, Region: "minami"}}}
+		out := terminal.Receive(epoch.Add(c.hour*time.Hour), invite.Encode())
+		must(t, journal.Commit(t.Context(), batchOf(out)))
+		last = out.Changed[0]
+	}
+	calls, err := journal.Earlier(t.Context(), last)
+	if must(t, err); len(calls) != 2 || calls[0].ID != "first" || calls[1].ID != "second" {
+		t.Errorf("got %+v", calls)
+	}
+}

@@ -44,11 +44,11 @@ func (w *Window) show() {
 }
 
 // ground is Fyne's theme with our background, which is all that Fyne itself draws.
-type ground struct{ color color.Color }
+type ground struct{ color func() color.Color }
 
 func (g ground) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
 	if name == theme.ColorNameBackground {
-		return g.color
+		return g.color()
 	}
 	return theme.DefaultTheme().Color(name, variant)
 }

@@ -3,6 +3,7 @@ package ui
 
 import (
 	"context"
+	"image/color"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -11,6 +12,7 @@ import (
 	"hinomi/assets"
 	"hinomi/internal/config"
 	"hinomi/internal/desk"
+	"hinomi/internal/station"
 	"hinomi/internal/words"
 	"hinomi/session"
 	"hinomi/ui/internal/draw"
@@ -19,17 +21,21 @@ import (
 	"hinomi/ui/internal/panes"
 )
 
+// The dictionary takes a core for a second or two, so it waits until the window is up.
+const dictionaryDelay = 700 * time.Millisecond
+
 // Window is the one window. Use it on the main goroutine, except where a method says otherwise.
 type Window struct {
 	app    fyne.App
 	window fyne.Window
 	stage  *draw.Stage
-	config *config.Config
+	look   *config.Screen // the station's, once there is one
+	wake   chan struct{}
 	screen *panes.Screen // nil on the welcome screen
 }
 
 // New prepares the window, or says why there can be none.
-func New(settings *config.Config) (*Window, error) {
+func New(look config.Screen) (*Window, error) {
 	if err := openDisplay(); err != nil {
 		return nil, err
 	}
@@ -37,31 +43,49 @@ func New(settings *config.Config) (*Window, error) {
 		Name: "Hinomi", Icon: fyne.NewStaticResource("icon.png", assets.Icon),
 		Migrations: map[string]bool{"fyneDo": true},
 	})
-	w := &Window{app: app.New(), config: settings}
+	w := &Window{app: app.New(), look: &look, wake: make(chan struct{}, 1)}
 	w.window = w.app.NewWindow("Hinomi")
 	w.stage = draw.NewStage(w.window.Canvas())
-	w.stage.OnCaret, w.stage.TextSize = ime.MoveTo, float32(settings.Screen.TextSize)/100
-	if settings.Screen.Theme == "dark" {
-		w.stage.Palette = draw.Dark()
-	}
-	w.app.Settings().SetTheme(ground{w.stage.Palette.Desk})
+	w.stage.OnCaret = ime.MoveTo
+	w.stage.Look = func() (draw.Palette, float32) { return w.palette(), float32(w.look.TextSize) / 100 }
+	w.app.Settings().SetTheme(ground{func() color.Color { return w.palette().Desk }})
 	w.window.SetPadded(false)
 	w.window.SetContent(w.stage)
 	w.window.Canvas().Focus(w.stage)
 	return w, nil
 }
 
+func (w *Window) palette() draw.Palette {
+	if w.look.Theme == "dark" {
+		return draw.Dark()
+	}
+	return draw.Light()
+}
+
 // ShowWelcome explains how to connect, and offers the demo. problem is why a start failed, or nil.
-func (w *Window) ShowWelcome(problem error, startDemo func()) {
-	welcome := &panes.Welcome{Lang: words.Lang(w.config.Screen.Language), ConfigPath: w.config.Path, Problem: problem, StartDemo: startDemo}
+func (w *Window) ShowWelcome(configPath string, problem error, startDemo func()) {
+	welcome := &panes.Welcome{Lang: words.Lang(w.look.Language), ConfigPath: configPath, Problem: problem, StartDemo: startDemo}
 	w.stage.Paint = welcome.Paint
 }
 
-// ShowDesk shows the calls of a desk until ctx ends. nextCall is set in the demo only.
-func (w *Window) ShowDesk(ctx context.Context, d *desk.Desk, nextCall func()) {
-	w.screen = &panes.Screen{Desk: d, Config: w.config, NextCall: nextCall}
+// Demo is what the demo adds to the screen.
+type Demo struct {
+	NextCall func()
+	PINHint  string
+}
+
+// ShowStation shows a terminal's calls until ctx ends.
+func (w *Window) ShowStation(ctx context.Context, st *station.Station, demo Demo) {
+	wake := func() {
+		select {
+		case w.wake <- struct{}{}:
+		default:
+		}
+	}
+	w.look, w.screen = &st.Config.Screen, &panes.Screen{Station: st, Wake: wake, NextCall: demo.NextCall, PINHint: demo.PINHint}
 	w.stage.Paint = w.screen.Paint
-	go w.follow(ctx, d)
+	go w.follow(ctx, st.Desk)
+	time.AfterFunc(dictionaryDelay, func() { fyne.Do(st.LoadDictionary) })
 }
 
 // follow redraws when the desk changes, and when the clock's second does. It waits for each frame,
@@ -75,6 +99,8 @@ func (w *Window) follow(ctx context.Context, d *desk.Desk) {
 		case <-ctx.Done():
 			return
 		case <-d.Changed():
+			fyne.DoAndWait(w.redraw)
+		case <-w.wake:
 			fyne.DoAndWait(w.redraw)
 		case <-second.C:
 			fyne.DoAndWait(func() {
@@ -91,8 +117,8 @@ func (w *Window) follow(ctx context.Context, d *desk.Desk) {
 func (w *Window) redraw() {
 	w.stage.Redraw()
 	title := "Hinomi"
-	if w.screen.Desk.Snapshot().Oldest(session.Ringing) != nil {
-		title = words.Lang(w.config.Screen.Language).T("【着信中】Hinomi", "RINGING - Hinomi")
+	if w.screen.Station.Desk.Snapshot().Oldest(session.Ringing) != nil {
+		title = words.Lang(w.look.Language).T("【着信中】Hinomi", "RINGING - Hinomi")
 	}
 	if title != w.window.Title() {
 		w.window.SetTitle(title)

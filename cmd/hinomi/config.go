@@ -7,7 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"hinomi/client"
+	"hinomi/internal/cards"
 	"hinomi/internal/config"
+	"hinomi/internal/furigana"
 )
 
 func configCommand(flags *flags) *cobra.Command {
@@ -28,12 +30,20 @@ func checkConfig(command *cobra.Command, flags *flags) error {
 	if err != nil {
 		return err
 	}
-	link, err := linkOf(settings)
+	link, err := settings.Link()
 	if err != nil {
 		return err
 	}
 	if _, err := client.New(link); err != nil {
 		return err
+	}
+	if _, err := cards.Load(settings.Cards.File); err != nil {
+		return err
+	}
+	if path := settings.Furigana.ReadingsFile; path != "" {
+		if _, err := furigana.ReadFile(path); err != nil {
+			return err
+		}
 	}
 	dataDir, err := settings.Data()
 	if err != nil {

@@ -6,20 +6,30 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"hinomi/client"
+	"hinomi/internal/cards"
 	"hinomi/internal/config"
 	"hinomi/internal/drill"
 	"hinomi/internal/gateway"
+	"hinomi/internal/sound"
+	"hinomi/internal/staff"
+	"hinomi/internal/station"
+	"hinomi/internal/words"
 	"hinomi/internal/xvfb"
 	"hinomi/session"
 	"hinomi/ui"
 )
 
-// demoFolder is where, inside the data folder, the demo keeps its own journal.
-const demoFolder = "demo"
+const (
+	demoFolder     = "demo" // inside the data folder, for the demo's own journal and operators
+	demoSupervisor = "見本 主任"
+	demoPIN        = "1190"
+	humanPace      = 1200 * time.Millisecond
+)
 
 func demoCommand(flags *flags) *cobra.Command {
 	var auto bool
@@ -41,7 +51,7 @@ func demoCommand(flags *flags) *cobra.Command {
 			return runDemo(command, settings, auto, screenshot)
 		},
 	}
-	command.Flags().BoolVar(&auto, "auto", false, "play both sides, print the record, and exit 0 only if all went right; needs no display")
+	command.Flags().BoolVar(&auto, "auto", false, "play both sides, print the records, and exit 0 only if all went right; needs no display")
 	command.Flags().StringVar(&screenshot, "screenshot", "", "with --auto, save the window as a `PNG` file")
 	return command
 }
@@ -59,11 +69,15 @@ func runDemo(command *cobra.Command, settings *config.Config, auto bool, screens
 			return err
 		}
 	}
-	window, err := ui.New(settings)
+	window, err := ui.New(settings.Screen)
 	if err != nil {
 		return errors.Join(err, errors.New(`"hinomi demo --auto" plays a call without one`))
 	}
-	d, err := startDemo(ctx, settings, window)
+	pace := humanPace
+	if auto {
+		pace /= 5
+	}
+	d, err := startDemo(ctx, settings, window, pace)
 	if err != nil {
 		return err
 	}
@@ -71,39 +85,61 @@ func runDemo(command *cobra.Command, settings *config.Config, auto bool, screens
 		d.ringNext()
 		window.Run(ctx)
 		command.Println(`The demo's calls are recorded; "hinomi records list --demo" lists them.`)
-		return d.stop()
+		return d.Close()
 	}
 	windowCtx, closeWindow := context.WithCancel(ctx)
 	played := make(chan error, 1)
 	go func() {
 		defer closeWindow()
-		played <- playBothSides(windowCtx, d, window, screenshot, command.OutOrStdout())
+		p := &pilot{demo: d, Lang: words.Lang(settings.Screen.Language), window: window, stopped: windowCtx.Done()}
+		played <- p.playBothSides(windowCtx, screenshot, command.OutOrStdout())
 	}()
 	window.Run(windowCtx)
 	closeWindow()
-	return errors.Join(<-played, d.stop())
+	return errors.Join(<-played, d.Close())
 }
 
 // demo is a terminal with a gateway of its own.
 type demo struct {
-	*terminal
-	settings *config.Config
-	ring     func(script drill.Script) *gateway.Dialog
-	rung     int
+	*station.Station
+	ring func(script drill.Script) *gateway.Dialog
+	rung int
 }
 
-// startDemo makes settings those of the invented center, keeping only how the screen looks.
-func startDemo(ctx context.Context, settings *config.Config, window *ui.Window) (*demo, error) {
+// startDemo takes from settings only how the screen looks and sounds.
+func startDemo(ctx context.Context, settings *config.Config, window *ui.Window, pace time.Duration) (*demo, error) {
 	dataDir, err := settings.Data()
 	if err != nil {
 		return nil, err
 	}
-	center := config.Center{ID: "mihon", Name: "見本市消防局", Desk: "1番卓"}
-	own := config.Config{Center: center, Screen: settings.Screen, Path: settings.Path}
-	local, err := gateway.StartLocal(ctx, center.ID)
+	own := config.Default()
+	own.Center, own.Neighbours, own.DataDir = drill.Center(), drill.Neighbours(), filepath.Join(dataDir, demoFolder)
+	own.Screen, own.Sound, own.Path = settings.Screen, settings.Sound, settings.Path
+	local, err := gateway.StartLocal(ctx, own.Center.ID)
 	if err != nil {
 		return nil, err
 	}
+	own.Callee.URL = local.URL
+	link, err := linkTo(local)
+	if err != nil {
+		return nil, err
+	}
+	st, err := station.Start(ctx, own, true, link, sound.NewSpeaker())
+	if err != nil {
+		return nil, err
+	}
+	if err := resetSupervisor(st.Staff); err != nil {
+		return nil, errors.Join(err, st.Close())
+	}
+	stage := drill.Stage{Caller: local.Caller, Deck: cards.BuiltIn(), Pace: pace, English: own.Screen.Language == "en"}
+	d := &demo{Station: st, ring: func(script drill.Script) *gateway.Dialog { return stage.Call(ctx, script) }}
+	d.clearDesk()
+	window.ShowStation(ctx, st, ui.Demo{NextCall: d.ringNext, PINHint: words.Lang(own.Screen.Language).T("デモでは ", "in the demo: ") + demoPIN})
+	return d, nil
+}
+
+// linkTo trusts the gateway's certificate as a center would, through a CA file.
+func linkTo(local *gateway.Local) (*client.Link, error) {
 	scratch, err := os.MkdirTemp("", "hinomi-demo-")
 	if err != nil {
 		return nil, err
@@ -113,36 +149,34 @@ func startDemo(ctx context.Context, settings *config.Config, window *ui.Window) 
 	if err := os.WriteFile(caFile, local.CA, 0o600); err != nil {
 		return nil, err
 	}
-	t, err := startTerminal(ctx, &own, client.Config{URLs: []string{local.URL}, CAFile: caFile}, filepath.Join(dataDir, demoFolder), true)
-	if err != nil {
-		return nil, err
+	return client.New(client.Config{URLs: []string{local.URL}, CAFile: caFile})
+}
+
+// resetSupervisor undoes what an earlier demo may have done to the invented supervisor.
+func resetSupervisor(roster *staff.Roster) error {
+	if err := roster.Remove(demoSupervisor); err != nil && !errors.Is(err, staff.ErrUnknown) {
+		return err
 	}
-	*settings = own
-	d := &demo{terminal: t, settings: settings, ring: func(script drill.Script) *gateway.Dialog {
-		return script.Call(ctx, local.Caller, settings.Screen.Language == "en")
-	}}
-	d.clearDesk()
-	window.ShowDesk(ctx, t.desk, d.ringNext)
-	return d, nil
+	return roster.Add(staff.Operator{Name: demoSupervisor, Role: staff.Supervisor}, demoPIN)
 }
 
 // clearDesk closes what an earlier demo left, whose callers went with it.
 func (d *demo) clearDesk() {
-	for _, call := range d.desk.Snapshot().Calls {
+	for _, call := range d.Desk.Snapshot().Calls {
 		switch call.State() {
 		case session.Ringing:
-			_ = d.desk.Decline(call.ID)
+			_ = d.Desk.Decline(call.ID)
 		case session.Talking:
-			_ = d.desk.HangUp(call.ID)
+			_ = d.Desk.HangUp(call.ID)
 		case session.Ended:
-			_ = d.desk.Acknowledge(call.ID)
+			_ = d.Desk.Acknowledge(call.ID)
 		}
-		_ = d.desk.MarkRead(call.ID, call.Unread)
+		_ = d.Desk.MarkRead(call.ID, call.Unread)
 	}
 }
 
 func (d *demo) ringNext() {
-	scripts := []func() drill.Script{drill.ChestPain, drill.KitchenFire, drill.LineTest}
+	scripts := []func() drill.Script{drill.ChestPain, drill.KitchenFire, drill.FatherCollapsed, drill.Visitor, drill.LineTest}
 	d.ring(scripts[d.rung%len(scripts)]())
 	d.rung++
 }

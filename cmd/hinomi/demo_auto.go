@@ -2,158 +2,94 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"image/png"
 	"io"
-	"os"
 	"slices"
-	"time"
+	"strings"
 
 	"hinomi/internal/drill"
 	"hinomi/internal/report"
-	"hinomi/internal/words"
 	"hinomi/session"
 	"hinomi/session/wire"
-	"hinomi/ui"
 )
 
-// pilot works the window as a dispatcher would. After the first thing that goes wrong it does nothing.
-type pilot struct {
-	*demo
-	window  *ui.Window
-	stopped <-chan struct{}
-	callID  string
-	err     error
-}
-
-func (p *pilot) await(what string, holds func() bool) {
-	for deadline := time.After(20 * time.Second); p.err == nil && !holds(); {
-		select {
-		case <-p.stopped:
-			p.err = errors.New("the demo was stopped")
-		case <-deadline:
-			p.err = errors.New("the demo waited in vain for " + what)
-		case <-time.After(50 * time.Millisecond):
-		}
+// playBothSides takes three calls through the window, and checks their records.
+func (p *pilot) playBothSides(ctx context.Context, screenshot string, out io.Writer) error {
+	ambulance := p.ring(drill.ChestPain()).ID
+	p.answer(ambulance)
+	for range 5 {
+		p.ask(ambulance, "Alt+1")
 	}
-}
-
-func (p *pilot) see(text string) {
-	p.await(fmt.Sprintf("%q on the screen", text), func() bool { return p.window.Shows(text) })
-}
-
-func (p *pilot) press(keys ...string) {
-	for _, key := range keys {
-		if p.err == nil {
-			p.window.Press(key)
-		}
-	}
-}
-
-// write types a message with ruby, given as pairs of word and reading, and with options.
-func (p *pilot) write(text, options string, ruby ...string) {
-	p.window.Type(text)
-	for pair := range slices.Chunk(ruby, 2) {
-		p.press("Alt+R")
-		p.window.Type(pair[0])
-		p.press("Enter")
-		p.window.Type(pair[1])
-		p.press("Enter")
-	}
-	if options != "" {
-		p.press("Alt+O")
-		p.window.Type(options)
-		p.press("Enter")
-	}
-}
-
-func messagesOf(call *session.Call) (texts []string) {
-	for _, line := range call.Chat {
-		if line.IsMessage() && line.Delivery != session.Sending && line.Delivery != session.Failed {
-			texts = append(texts, wire.WithoutRuby(line.Text))
-		}
-	}
-	return texts
-}
-
-// hear waits until the call has this many messages that have reached the other side.
-func (p *pilot) hear(count int) {
-	p.await("the caller's reply", func() bool {
-		call := p.desk.Snapshot().Call(p.callID)
-		return call != nil && len(messagesOf(call)) >= count
-	})
-}
-
-// playBothSides takes a call through the window, and checks the record against what was said.
-func playBothSides(ctx context.Context, d *demo, window *ui.Window, screenshot string, out io.Writer) error {
-	lang, script := words.Lang(d.settings.Screen.Language), drill.ChestPain()
-	first := d.ring(script)
-	p := &pilot{demo: d, window: window, stopped: ctx.Done(), callID: first.ID}
-	p.see(lang.T("この通報に応答する", "Answer this call"))
-	p.press("F1")
-	p.hear(1)
-	p.write("どこにいますか？", "")
+	p.see("緊急の兆候", "DANGER SIGN")
+	p.write("玄関の鍵は開いていますか？")
+	p.press("Alt+O", "Alt+Y")
+	p.see("げんかん", "げんかん")
+	fire := p.ring(drill.KitchenFire()).ID
+	p.see("見本 花子", "見本 花子")
+	p.awaitCall(ambulance, "the messages to be read", func(call *session.Call) bool { return call.Unread == 0 || !p.window.Active() })
+	p.screenshot(screenshot)
+	p.ask(ambulance, "Ctrl+Enter")
+	p.press("F4", "F3")
+	p.write(drill.Neighbours()[0].ID)
 	p.press("Ctrl+Enter")
-	p.hear(3)
-	p.write("息は苦しいですか？", "苦しい／苦しくない", "息", "いき", "苦", "くる")
+	p.write(demoPIN)
 	p.press("Ctrl+Enter")
-	p.hear(5)
-	p.see("✓ 苦")
-
-	second := d.ring(drill.KitchenFire())
-	p.write("玄関の鍵は開いていますか？", "はい／いいえ", "玄関", "げんかん", "鍵", "かぎ", "開", "あ")
-	p.see("見本 花子")
-	p.await("the messages to be read", func() bool { return p.desk.Snapshot().Call(first.ID).Unread == 0 || !window.Active() })
-	if screenshot != "" && p.err == nil {
-		p.err = saveScreenshot(window, screenshot)
-	}
-	second.Cancel()
-	p.press("Ctrl+Enter")
-	p.hear(7)
+	p.see("三者で会話", "three-way")
 	p.press("F12", "F12")
-	p.await("the caller to see the call end", func() bool { return isClosed(first.Ended) })
-	p.press("Alt+↑", "Alt+A")
 
-	var recorded *session.Call
-	p.await("the record", func() bool {
-		recorded, _ = d.journal.Call(ctx, first.ID)
-		return recorded != nil && recorded.Outcome == session.Completed
+	p.answer(fire)
+	p.ask(fire, "Alt+1")
+	p.see("クリックで拡大", "Click to enlarge")
+	p.press("F12", "F12", "F5")
+	var returned string
+	p.await("the caller to call again", func() bool {
+		if call := p.Desk.Snapshot().Oldest(session.Ringing); call != nil {
+			returned = call.ID
+		}
+		return returned != ""
 	})
-	if p.err != nil {
-		return p.err
-	}
-	fmt.Fprint(out, report.Printer{Lang: lang, CenterName: d.settings.CenterName}.Text(recorded))
-	want := []string{
-		lang.T(script.Opening.Japanese, script.Opening.English), "どこにいますか？", "友達の家。見本ハイツ 302",
-		"息は苦しいですか？", "苦しい", "玄関の鍵は開いていますか？", "はい",
-	}
-	if got := messagesOf(recorded); !slices.Equal(got, want) {
-		return fmt.Errorf("the record has %q, but the conversation was %q", got, want)
+	p.answer(returned)
+	p.awaitCall(returned, "the kind of call", func(call *session.Call) bool { return len(call.Findings()) > 0 && call.Findings()[0].Value != "" })
+	p.see("ここから今回の通報", "This call starts here")
+	p.press("F12", "F12")
+
+	printer := report.Printer{Lang: p.Lang, CenterName: p.Config.CenterName, PhotoPath: p.Journal.PhotoPath}
+	for _, check := range []struct {
+		id    string
+		right func(*session.Call) bool
+	}{
+		{ambulance, func(call *session.Call) bool {
+			transfer := call.LastTransfer()
+			return findingsOf(call) == "place=building arrest=not_stopping breathing=hard sweat=cold_sweat consciousness=alert" &&
+				transfer.Stage == session.Done && transfer.ApprovedBy == demoSupervisor
+		}},
+		{fire, func(call *session.Call) bool {
+			return call.CallBack.Stage == session.Done && slices.ContainsFunc(call.Chat, func(line session.Line) bool { return line.Photo.Size > 0 })
+		}},
+		{returned, func(call *session.Call) bool {
+			return call.Invitation.Service == wire.Returning && findingsOf(call) == "kind=fire"
+		}},
+	} {
+		var recorded *session.Call
+		p.await("the right record of "+check.id, func() bool {
+			recorded, _ = p.Journal.Call(ctx, check.id)
+			return recorded != nil && recorded.Outcome == session.Completed && check.right(recorded)
+		})
+		if p.err != nil {
+			return p.err
+		}
+		fmt.Fprintln(out, printer.Text(recorded))
 	}
 	if screenshot != "" {
-		fmt.Fprintln(out, "\nScreenshot:", screenshot)
+		fmt.Fprintln(out, "Screenshot:", screenshot)
 	}
 	return nil
 }
 
-func isClosed(signal <-chan struct{}) bool {
-	select {
-	case <-signal:
-		return true
-	default:
-		return false
+func findingsOf(call *session.Call) string {
+	var all []string
+	for _, finding := range call.Findings() {
+		all = append(all, finding.Key+"="+finding.Value)
 	}
-}
-
-func saveScreenshot(window *ui.Window, path string) error {
-	picture, err := window.Capture()
-	if err != nil {
-		return fmt.Errorf("screenshot: %w", err)
-	}
-	file, err := os.Create(path)
-	if err != nil {
-		return fmt.Errorf("screenshot: %w", err)
-	}
-	return errors.Join(png.Encode(file, picture), file.Close())
+	return strings.Join(all, " ")
 }

@@ -17,12 +17,12 @@ const version = "0.1.0"
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	code := execute(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	code := execute(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 	stop()
 	os.Exit(code)
 }
 
-func execute(ctx context.Context, args []string, stdout, stderr io.Writer) (exitCode int) {
+func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) (exitCode int) {
 	cobra.MousetrapHelpText = "" // it may be started from Explorer
 	flags := new(flags)
 	root := &cobra.Command{
@@ -39,11 +39,12 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) (exit
 	}
 	flags.addCommon(root)
 	flags.addLink(root)
-	root.AddCommand(runCommand(flags), demoCommand(flags), recordsCommand(flags), configCommand(flags))
+	root.AddCommand(runCommand(flags), demoCommand(flags), recordsCommand(flags), configCommand(flags), cardsCommand(flags), operatorsCommand(flags))
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})
 	root.SetArgs(args)
+	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	if err := root.ExecuteContext(ctx); err != nil {

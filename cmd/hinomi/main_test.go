@@ -31,7 +31,7 @@ func isolate(t *testing.T) (home string) {
 
 func hinomi(t *testing.T, args ...string) (output string, exitCode int) {
 	var out strings.Builder
-	exitCode = execute(t.Context(), args, &out, &out)
+	exitCode = execute(t.Context(), args, strings.NewReader("2468\n"), &out, &out)
 	return out.String(), exitCode
 }
 
@@ -76,5 +76,30 @@ func TestFlagsWinOverTheFileWhereverTheyStand(t *testing.T) {
 	output, code := hinomi(t, "--config", path, "config", "check", "--max-calls", "7")
 	if code != 0 || !strings.Contains(output, "見本市消防局") || !strings.Contains(output, "limit: 7") || strings.Contains(output, "s3cret") {
 		t.Errorf("exit %d, %q", code, output)
+	}
+}
+
+func TestCardsAndOperatorsByCommand(t *testing.T) {
+	file := filepath.Join(isolate(t), "cards.toml")
+	for _, c := range []struct {
+		line string
+		code int
+		want string
+	}{
+		{"cards export " + file, 0, ""},
+		{"cards export " + file, 1, "exists"},
+		{"cards check " + file, 0, "No doctor has approved"},
+		{"cards list", 0, "- 苦しい  ▲ 緊急の兆候"},
+		{"cards readings " + file, 1, "cards.toml:"},
+		{"operators add 見本 --role Supervisor", 0, ""},
+		{"operators add 試験 --role chief", 1, "the role must be"},
+		{"operators role 見本 trainer", 0, ""},
+		{"operators pin 見本", 0, ""},
+		{"operators list", 0, "trainer     見本"},
+		{"operators remove 試験", 1, "no operator of that name"},
+	} {
+		if output, code := hinomi(t, strings.Fields(c.line)...); code != c.code || !strings.Contains(output, c.want) {
+			t.Errorf("%s: exit %d, %.200q", c.line, code, output)
+		}
 	}
 }

@@ -55,7 +55,7 @@ func (r *records) reading(run func(reading) error) func(*cobra.Command, []string
 		}
 		reader, err := storage.OpenReader(command.Context(), dir)
 		if err == nil {
-			printer := report.Printer{Lang: words.Lang(settings.Screen.Language), CenterName: settings.CenterName}
+			printer := report.Printer{Lang: words.Lang(settings.Screen.Language), CenterName: settings.CenterName, PhotoPath: reader.PhotoPath}
 			err = errors.Join(run(reading{command, args, reader, printer}), reader.Close())
 		}
 		if !r.demo && (errors.Is(err, storage.ErrNoJournal) || errors.Is(err, storage.ErrNoCall)) {
@@ -100,7 +100,7 @@ func (r *records) show(in reading) (err error) {
 	switch {
 	case call == nil:
 	case r.asJSON:
-		err = errors.Join(err, report.JSON(in.OutOrStdout(), call))
+		err = errors.Join(err, in.printer.JSON(in.OutOrStdout(), call))
 	default:
 		in.Print(in.printer.Text(call))
 	}

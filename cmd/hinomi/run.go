@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hinomi/client"
 	"hinomi/internal/config"
+	"hinomi/internal/station"
 	"hinomi/ui"
 )
 
@@ -23,10 +23,10 @@ func runCommand(flags *flags) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if _, err := linkOf(settings); err != nil {
+			if _, err := settings.Link(); err != nil {
 				return err
 			}
-			window, err := ui.New(settings)
+			window, err := ui.New(settings.Screen)
 			if err != nil {
 				return err
 			}
@@ -35,38 +35,20 @@ func runCommand(flags *flags) *cobra.Command {
 				return err
 			}
 			window.Run(command.Context())
-			return t.stop()
+			return t.Close()
 		},
 	}
 	flags.addLink(command)
 	return command
 }
 
-func linkOf(settings *config.Config) (client.Config, error) {
-	switch {
-	case settings.Callee.URL == "":
-		return client.Config{}, fmt.Errorf("there is no Callee to connect to: give --callee, or set callee.url in %s", settings.Path)
-	case settings.Center.ID == "":
-		return client.Config{}, fmt.Errorf("this center has no identifier: give --center, or set center.id in %s", settings.Path)
-	}
-	return settings.Callee.Link()
-}
-
 // connect starts a terminal for real calls and shows it in window.
-func connect(ctx context.Context, settings *config.Config, window *ui.Window) (*terminal, error) {
-	link, err := linkOf(settings)
-	if err != nil {
-		return nil, err
-	}
-	dataDir, err := settings.Data()
-	if err != nil {
-		return nil, err
-	}
-	t, err := startTerminal(ctx, settings, link, dataDir, false)
+func connect(ctx context.Context, settings *config.Config, window *ui.Window) (*station.Station, error) {
+	st, err := station.Open(ctx, *settings)
 	if err == nil {
-		window.ShowDesk(ctx, t.desk, nil)
+		window.ShowStation(ctx, st, ui.Demo{})
 	}
-	return t, err
+	return st, err
 }
 
 const howToConnect = `Hinomi has no Callee to connect to yet.
@@ -85,23 +67,23 @@ func runOrWelcome(command *cobra.Command, flags *flags) error {
 	if unset {
 		fmt.Fprintf(command.OutOrStdout(), howToConnect, settings.Path)
 	}
-	window, err := ui.New(settings)
+	window, err := ui.New(settings.Screen)
 	if err != nil && unset {
 		return nil
 	} else if err != nil {
 		return errors.Join(problem, err)
 	}
-	var t *terminal
+	var t *station.Station
 	if problem == nil && !unset {
 		t, problem = connect(ctx, settings, window)
 	}
 	var welcome func(problem error)
 	welcome = func(problem error) {
-		window.ShowWelcome(problem, func() {
-			if demo, err := startDemo(ctx, settings, window); err != nil {
+		window.ShowWelcome(settings.Path, problem, func() {
+			if demo, err := startDemo(ctx, settings, window, humanPace); err != nil {
 				welcome(err)
 			} else {
-				t = demo.terminal
+				t = demo.Station
 				demo.ringNext()
 			}
 		})
@@ -113,5 +95,5 @@ func runOrWelcome(command *cobra.Command, flags *flags) error {
 	if t == nil {
 		return problem
 	}
-	return t.stop()
+	return t.Close()
 }

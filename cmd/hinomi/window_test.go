@@ -98,7 +98,9 @@ func TestACallThroughTheRealWindowSurvivesAKill(t *testing.T) {
 	}
 	eventually(t, "ringing", recorded(func(*session.Call) bool { return true }))
 	xdotool(t, "key F1")
-	receive(t, "answer", call.Answered)
+	if greeting := receive(t, "greeting", call.Messages); !strings.Contains(greeting.Body, "119") {
+		t.Errorf("the greeting is %q", greeting.Body)
+	}
 	call.Say("息が苦しい")
 	xdotool(t, "type stay")
 	eventually(t, "draft", func() bool {

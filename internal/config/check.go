@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"hinomi/internal/urls"
 )
@@ -13,6 +14,9 @@ var (
 	centerID     = regexp.MustCompile(`^[a-z0-9_]{1,15}$`)
 	languageCode = regexp.MustCompile(`^[a-z]{2}$`)
 )
+
+// IsCenterID reports whether text has the form of a center's identifier (8.5).
+func IsCenterID(text string) bool { return centerID.MatchString(text) }
 
 // Check returns every fault in the values that are set. fault words one, given its dotted key.
 func (c *Config) Check(fault func(key, problem string) error) error {
@@ -47,6 +51,10 @@ func (c *Config) Check(fault func(key, problem string) error) error {
 	expect(slices.Contains([]string{"ja", "en"}, c.Screen.Language), "screen.language", `must be "ja" or "en"`)
 	expect(slices.Contains([]string{"light", "dark"}, c.Screen.Theme), "screen.theme", `must be "light" or "dark"`)
 	expect(c.Screen.TextSize >= 80 && c.Screen.TextSize <= 150, "screen.text_size", "must be from 80 to 150")
+	expect(c.Sound.Volume >= 20 && c.Sound.Volume <= 100, "sound.volume", "must be from 20 to 100; a call always rings")
+	for _, host := range c.Callee.PhotoHosts {
+		expect(host != "" && !strings.ContainsAny(host, "/*@ "), "callee.photo_hosts", "each must be host or host:port, with no scheme or wildcard")
+	}
 	for i, neighbour := range c.Neighbours {
 		key := fmt.Sprintf("neighbours.%d.id", i)
 		first := slices.IndexFunc(c.Neighbours, func(other Neighbour) bool { return other.ID == neighbour.ID })

@@ -2,6 +2,7 @@
 package config
 
 import (
+	"cmp"
 	_ "embed" // the example
 	"errors"
 	"fmt"
@@ -29,8 +30,12 @@ type Config struct {
 	Center     Center      `toml:"center"`
 	Callee     Callee      `toml:"callee"`
 	Calls      Calls       `toml:"calls"`
+	Cards      Cards       `toml:"cards"`
+	Furigana   Furigana    `toml:"furigana"`
+	Transfer   Transfer    `toml:"transfer"`
+	Sound      Sound       `toml:"sound"`
 	Screen     Screen      `toml:"screen"`
-	Neighbours []Neighbour `toml:"neighbours"`
+	Neighbours []Neighbour `toml:"neighbours,omitempty"`
 
 	Path     string   `toml:"-"` // of the file, which need not exist
 	Warnings []string `toml:"-"` // unknown keys; they do not keep a terminal from taking calls
@@ -48,7 +53,8 @@ type Center struct {
 type Neighbour struct {
 	ID             string   `toml:"id"`
 	Name           string   `toml:"name"`
-	Municipalities []string `toml:"municipalities"`
+	Tel            string   `toml:"tel"`
+	Municipalities []string `toml:"municipalities,omitempty"`
 }
 
 // Callee says how to reach the gateway.
@@ -61,12 +67,37 @@ type Callee struct {
 	KeyFile        string   `toml:"key_file"`
 	Proxy          string   `toml:"proxy"`
 	ViaHost        string   `toml:"via_host"`
+	PhotoHosts     []string `toml:"photo_hosts"`
+	SwapCallBack   bool     `toml:"swap_callback"`
 }
 
 // Calls says which calls ring.
 type Calls struct {
 	Max             int      `toml:"max"`
 	RefuseLanguages []string `toml:"refuse_languages"`
+}
+
+// Cards says which prepared messages are used.
+type Cards struct {
+	File         string `toml:"file"`
+	Greeting     bool   `toml:"greeting"`
+	GreetingText string `toml:"greeting_text"`
+}
+
+// Furigana says how free text gets its ruby.
+type Furigana struct {
+	Enabled      bool   `toml:"enabled"`
+	ReadingsFile string `toml:"readings_file"`
+}
+
+// Transfer says who may transfer a call.
+type Transfer struct {
+	Approval bool `toml:"approval"`
+}
+
+// Sound is the ringtone and the alarms.
+type Sound struct {
+	Volume int `toml:"volume"`
 }
 
 // Screen is the look of the window.
@@ -76,11 +107,19 @@ type Screen struct {
 	TextSize int    `toml:"text_size"`
 }
 
+// Default returns the settings that hold where the file says nothing.
+func Default() Config {
+	return Config{
+		Calls: Calls{Max: 500}, Cards: Cards{Greeting: true}, Furigana: Furigana{Enabled: true},
+		Transfer: Transfer{Approval: true}, Sound: Sound{Volume: 100}, Screen: Screen{"ja", "light", 100},
+	}
+}
+
 // Load reads the file at path. With no path it reads the user's own file, if there is one.
 // With an error it returns the defaults.
 func Load(path string) (Config, error) {
-	defaults := Config{Calls: Calls{Max: 500}, Screen: Screen{"ja", "light", 100}, Path: path}
-	if path == "" {
+	defaults := Default()
+	if defaults.Path = path; path == "" {
 		defaults.Path = defaultPath()
 	}
 	text, err := textfile.Read(defaults.Path, maxFile)
@@ -99,11 +138,20 @@ func Load(path string) (Config, error) {
 	if err := config.Check(file.Fault); err != nil {
 		return defaults, err
 	}
-	callee := &config.Callee
-	for _, name := range []*string{&config.DataDir, &callee.CredentialFile, &callee.CAFile, &callee.CertFile, &callee.KeyFile} {
-		*name = resolve(filepath.Dir(config.Path), *name)
-	}
+	config.ResolvePaths()
 	return config, nil
+}
+
+// ResolvePaths makes relative paths start from the file's folder.
+func (c *Config) ResolvePaths() {
+	base, err := filepath.Abs(filepath.Dir(c.Path))
+	if err != nil {
+		return
+	}
+	callee := &c.Callee
+	for _, name := range []*string{&c.DataDir, &callee.CredentialFile, &callee.CAFile, &callee.CertFile, &callee.KeyFile, &c.Cards.File, &c.Furigana.ReadingsFile} {
+		*name = resolve(base, *name)
+	}
 }
 
 // Tidy forgives width, letter case and stray spaces in identifiers and codes.
@@ -121,17 +169,22 @@ func (c *Config) Tidy() {
 	c.Callee.URL = strings.TrimSpace(c.Callee.URL)
 }
 
+// Neighbour returns the zero Neighbour for a center that is not listed. Referred-By may give a name.
+func (c *Config) Neighbour(idOrName string) Neighbour {
+	for _, neighbour := range c.Neighbours {
+		if idOrName != "" && (idOrName == neighbour.ID || idOrName == neighbour.Name) {
+			return neighbour
+		}
+	}
+	return Neighbour{}
+}
+
 // CenterName returns the name of the center with this identifier, or the identifier.
 func (c *Config) CenterName(id string) string {
 	if id == c.Center.ID && c.Center.Name != "" {
 		return c.Center.Name
 	}
-	for _, neighbour := range c.Neighbours {
-		if id == neighbour.ID && neighbour.Name != "" {
-			return neighbour.Name
-		}
-	}
-	return id
+	return cmp.Or(c.Neighbour(id).Name, id)
 }
 
 // Data returns the data folder.

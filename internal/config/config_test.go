@@ -21,7 +21,7 @@ func write(t *testing.T, name, text string) string {
 func TestTheExampleIsValidWithEveryLineSwitchedOn(t *testing.T) {
 	var all strings.Builder
 	for line := range strings.Lines(Example) {
-		if strings.Contains(line, " = ") {
+		if strings.Contains(line, " = ") || strings.Contains(line, "[[") {
 			line = strings.TrimPrefix(line, "# ")
 		}
 		all.WriteString(line)
@@ -95,9 +95,69 @@ func TestCredential(t *testing.T) {
 		if c.file != "" {
 			callee.CredentialFile = write(t, "credential", c.file)
 		}
-		link, err := callee.Link()
+		link, err := callee.link()
 		if err == nil && link.URLs[0] != c.want || err != nil && !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%+v: got %q, %v", c, link.URLs, err)
 		}
+	}
+}
+
+func TestSavingRewritesOnlyWhatHasChanged(t *testing.T) {
+	const before = `# ours
+[center]
+id = "kita"  # given in 2020
+title = "unknown"
+
+[[neighbours]]
+id = "old"
+municipalities = [
+  "1",
+]
+
+[screen]
+# how it looks
+theme = "light"
+`
+	const after = `# ours
+[center]
+name = '北'
+id = 'nishi'  # given in 2020
+title = "unknown"
+
+
+[screen]
+# how it looks
+theme = 'dark'
+
+[[neighbours]]
+id = 'old'
+name = ''
+tel = '0300000119'
+municipalities = ['1']
+
+[furigana]
+enabled = false
+`
+	path := write(t, "hinomi.toml", before)
+	err := Save(path, func(c *Config) {
+		c.Center.ID, c.Center.Name, c.Screen.Theme, c.Furigana.Enabled, c.Neighbours[0].Tel = "nishi", "北", "dark", false, "0300000119"
+	})
+	if got, _ := os.ReadFile(path); err != nil || string(got) != after {
+		t.Errorf("%v\n%s", err, got)
+	}
+	if err := Save(path, func(c *Config) { c.Neighbours = nil }); err != nil {
+		t.Error(err)
+	}
+	if config, err := Load(path); err != nil || len(config.Neighbours) > 0 || config.Screen.Theme != "dark" {
+		t.Errorf("got %+v, %v", config, err)
+	}
+}
+
+func TestAFileThatCannotBePatchedIsLeftAlone(t *testing.T) {
+	const text = "screen = { theme = 'light' }\n"
+	path := write(t, "hinomi.toml", text)
+	err := Save(path, func(c *Config) { c.Screen.Theme = "dark" })
+	if got, _ := os.ReadFile(path); err == nil || string(got) != text {
+		t.Errorf("%v\n%s", err, got)
 	}
 }

@@ -17,12 +17,22 @@ const (
 )
 
 // Link returns the link's settings, with the credential put into its URLs.
-func (c Callee) Link() (client.Config, error) {
+func (c *Config) Link() (client.Config, error) {
+	switch {
+	case c.Callee.URL == "":
+		return client.Config{}, fmt.Errorf("there is no Callee to connect to: give --callee, or set callee.url in %s", c.Path)
+	case c.Center.ID == "":
+		return client.Config{}, fmt.Errorf("this center has no identifier: give --center, or set center.id in %s", c.Path)
+	}
+	return c.Callee.link()
+}
+
+func (c Callee) link() (client.Config, error) {
 	credential, err := c.credential()
 	if err != nil {
 		return client.Config{}, err
 	}
-	link := client.Config{CAFile: c.CAFile, CertFile: c.CertFile, KeyFile: c.KeyFile, Proxy: c.Proxy}
+	link := client.Config{CAFile: c.CAFile, CertFile: c.CertFile, KeyFile: c.KeyFile, Proxy: c.Proxy, PhotoHosts: c.PhotoHosts}
 	used := false
 	for _, address := range append([]string{c.URL}, c.StandbyURLs...) {
 		used = used || strings.Contains(address, placeholder)

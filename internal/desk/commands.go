@@ -1,10 +1,10 @@
 package desk
 
 import (
+	"encoding/json"
 	"errors"
 	"time"
 
-	"hinomi/internal/compose"
 	"hinomi/session"
 	"hinomi/storage"
 )
@@ -19,7 +19,7 @@ func (d *Desk) do(action func(now time.Time) (session.Output, error)) error {
 	result := make(chan error, 1)
 	posted := d.post(func(now time.Time) {
 		out, err := action(now)
-		d.recorder.add(now, out)
+		d.take(now, out)
 		d.publish(now)
 		result <- err
 	})
@@ -29,9 +29,16 @@ func (d *Desk) do(action func(now time.Time) (session.Output, error)) error {
 	return <-result
 }
 
-// Answer accepts a ringing call.
-func (d *Desk) Answer(callID string) error {
-	return d.do(func(now time.Time) (session.Output, error) { return d.terminal.Answer(now, callID) })
+// Answer accepts a ringing call, and sends the greeting if there is one.
+func (d *Desk) Answer(callID string, greeting *session.Message) error {
+	return d.do(func(now time.Time) (session.Output, error) {
+		out, err := d.terminal.Answer(now, callID)
+		if err == nil && greeting != nil {
+			d.take(now, out)
+			out, _ = d.terminal.Say(now, callID, *greeting) // a bad greeting must not look like a failed answer
+		}
+		return out, err
+	})
 }
 
 // Decline refuses a ringing call.
@@ -56,19 +63,55 @@ func (d *Desk) Retry(callID, messageID string) error {
 
 // MarkRead notes that count unread messages have been on the screen.
 func (d *Desk) MarkRead(callID string, count int) error {
-	return d.do(func(now time.Time) (session.Output, error) { return d.terminal.MarkRead(now, callID, count), nil })
+	return d.do(func(now time.Time) (session.Output, error) { return d.terminal.MarkRead(now, callID, count) })
 }
 
-// Send sends the call's draft and empties it, in one transaction. Its readings stay for the next message.
-func (d *Desk) Send(callID string) error {
+// Say sends a message and leaves the draft alone.
+func (d *Desk) Say(callID string, message session.Message) error {
+	return d.do(func(now time.Time) (session.Output, error) { return d.terminal.Say(now, callID, message) })
+}
+
+// SendDraft sends the message made of the call's draft and empties that, in one transaction.
+// Its readings stay for the next message.
+func (d *Desk) SendDraft(callID string, message session.Message) error {
 	return d.do(func(now time.Time) (session.Output, error) {
-		draft := d.drafts[callID]
-		text, options := compose.Message(draft)
-		out, err := d.terminal.Say(now, callID, text, options)
+		out, err := d.terminal.Say(now, callID, message)
 		if err == nil {
-			d.keepDraft(now, callID, storage.Draft{Readings: draft.Readings})
+			d.keepDraft(now, callID, storage.Draft{Readings: d.drafts[callID].Readings})
 		}
 		return out, err
+	})
+}
+
+// Refer asks for a transfer.
+func (d *Desk) Refer(callID string, referral session.Referral) error {
+	return d.do(func(now time.Time) (session.Output, error) { return d.terminal.Refer(now, callID, referral) })
+}
+
+// CallBack asks the caller to call again.
+func (d *Desk) CallBack(callID string) error {
+	return d.do(func(now time.Time) (session.Output, error) { return d.terminal.CallBack(now, callID) })
+}
+
+// Correct sets a finding.
+func (d *Desk) Correct(callID string, finding session.Finding) error {
+	return d.do(func(now time.Time) (session.Output, error) { return d.terminal.Correct(now, callID, finding) })
+}
+
+// Note adds a remark to the record.
+func (d *Desk) Note(callID, text string) error {
+	return d.do(func(now time.Time) (session.Output, error) { return d.terminal.Note(now, callID, text) })
+}
+
+// SwitchLanguage sets the language of a call's cards.
+func (d *Desk) SwitchLanguage(callID, language string) error {
+	return d.do(func(now time.Time) (session.Output, error) { return d.terminal.SwitchLanguage(now, callID, language) })
+}
+
+// RetryPhoto tries again for a photo that has been given up.
+func (d *Desk) RetryPhoto(callID, url string) error {
+	return d.do(func(now time.Time) (session.Output, error) {
+		return d.terminal.SetPhoto(now, callID, url, session.Photo{})
 	})
 }
 
@@ -94,7 +137,32 @@ func (d *Desk) keepDraft(now time.Time, callID string, draft storage.Draft) {
 // Hush silences the alarm for HushLength. It never silences a ringing call.
 func (d *Desk) Hush() error {
 	return d.do(func(now time.Time) (session.Output, error) {
-		d.state.HushedUntil = now.Add(HushLength)
-		return session.Output{Events: []session.Event{{At: now, Kind: "hushed", Data: []byte("{}")}}}, nil
+		d.edit().HushedUntil = now.Add(HushLength)
+		return d.entry(now, "hushed", ""), nil
 	})
+}
+
+// TestSound plays the ringtone for a moment.
+func (d *Desk) TestSound() {
+	d.post(func(now time.Time) { d.edit().testUntil = now.Add(3 * time.Second) })
+}
+
+// SetOperator names who acts from now on, or nobody.
+func (d *Desk) SetOperator(name string) {
+	d.post(func(time.Time) { d.operator = name; d.terminal.SetOperator(name) })
+}
+
+// SetCenter changes the center's identifier.
+func (d *Desk) SetCenter(id string) { d.post(func(time.Time) { d.terminal.SetCenter(id) }) }
+
+// Log journals something that the operator did outside any call.
+func (d *Desk) Log(kind, subject string) {
+	d.post(func(now time.Time) { d.take(now, d.entry(now, kind, subject)) })
+}
+
+func (d *Desk) entry(now time.Time, kind, subject string) session.Output {
+	data, _ := json.Marshal(struct { // a string always encodes
+		Subject string `json:"subject,omitempty"`
+	}{subject})
+	return session.Output{Events: []session.Event{{At: now, Kind: kind, Operator: d.operator, Data: data}}}
 }

@@ -21,12 +21,15 @@ const heartbeatInterval = 3 * time.Second
 type Link interface {
 	Run(ctx context.Context, listener client.Listener)
 	Send(frame []byte)
+	FetchPhoto(ctx context.Context, url string, progress func(received, total int64)) ([]byte, error)
 }
 
 // Journal is a storage.Journal.
 type Journal interface {
 	Desk(ctx context.Context, now time.Time) (storage.Desk, error)
 	Commit(ctx context.Context, batch storage.Batch) error
+	KeepPhoto(content []byte) (session.Photo, error)
+	Earlier(ctx context.Context, call *session.Call) ([]*session.Call, error)
 }
 
 // Speaker is a sound.Speaker.
@@ -45,12 +48,14 @@ type Parts struct {
 
 // Desk is safe for concurrent use. Its commands return once the snapshot shows their effect.
 type Desk struct {
-	link    Link
-	speaker Speaker
-	inbox   chan func(now time.Time)
-	stopped chan struct{}
-	changed chan struct{}
-	shown   atomic.Pointer[Snapshot]
+	link       Link
+	journal    Journal
+	speaker    Speaker
+	photoSlots chan struct{}
+	inbox      chan func(now time.Time)
+	stopped    chan struct{}
+	changed    chan struct{}
+	shown      atomic.Pointer[Snapshot]
 
 	// Only the loop touches these.
 	terminal  *session.Terminal
@@ -58,6 +63,9 @@ type Desk struct {
 	drafts    map[string]storage.Draft
 	state     Snapshot // but for Calls and JournalFault, which publish fills in
 	heartbeat time.Time
+	operator  string
+	recalled  map[string]struct{}              // by Call-ID
+	spawn     func(work func(context.Context)) // runs work off the loop until Run ends
 }
 
 // New restores what the journal has on the desk. Nothing is sent or heard before Run.
@@ -68,10 +76,10 @@ func New(ctx context.Context, parts Parts) (*Desk, error) {
 		return nil, fmt.Errorf("cannot read the open calls from the journal: %w", err)
 	}
 	d := &Desk{
-		link: parts.Link, speaker: parts.Speaker,
+		link: parts.Link, journal: parts.Journal, speaker: parts.Speaker, photoSlots: make(chan struct{}, parallelPhotos),
 		inbox: make(chan func(time.Time)), stopped: make(chan struct{}), changed: make(chan struct{}, 1),
 		terminal: session.New(parts.Session), recorder: newRecorder(parts.Journal, parts.Link.Send),
-		drafts: saved.Drafts, state: Snapshot{LinkSince: now},
+		drafts: saved.Drafts, recalled: map[string]struct{}{}, state: Snapshot{LinkSince: now},
 	}
 	if err := d.terminal.Restore(now, saved.Events, saved.LinkedAt); err != nil {
 		d.state.Damage = err.Error()
@@ -82,11 +90,13 @@ func New(ctx context.Context, parts Parts) (*Desk, error) {
 
 // Run works until ctx ends. It returns an error if the journal could not take the last events.
 func (d *Desk) Run(ctx context.Context) error {
-	var linking sync.WaitGroup
-	defer linking.Wait()
+	var workers sync.WaitGroup
+	defer workers.Wait()
 	defer close(d.stopped)
-	linking.Go(func() { d.link.Run(ctx, listener{d}) })
+	d.spawn = func(work func(context.Context)) { workers.Go(func() { work(ctx) }) }
+	d.spawn(func(ctx context.Context) { d.link.Run(ctx, listener{d}) })
 	go d.speaker.Run(ctx, d.speakerReported) // not waited for: a sound driver can hang
+	d.take(time.Now(), session.Output{Changed: d.terminal.Calls()})
 
 	timer := time.NewTimer(0)
 	defer timer.Stop()
@@ -108,8 +118,17 @@ func (d *Desk) Run(ctx context.Context) error {
 	}
 }
 
+// take hands an input's output on, and starts the background work that its calls now need.
+func (d *Desk) take(now time.Time, out session.Output) {
+	d.recorder.add(now, out)
+	for _, call := range out.Changed {
+		d.fetchPhotos(call)
+		d.recall(call)
+	}
+}
+
 func (d *Desk) tick(now time.Time) {
-	d.recorder.add(now, d.terminal.Tick(now))
+	d.take(now, d.terminal.Tick(now))
 	if d.beating() && !now.Before(d.heartbeat) {
 		d.recorder.addHeartbeat(now)
 		d.heartbeat = now.Add(heartbeatInterval)
@@ -117,7 +136,7 @@ func (d *Desk) tick(now time.Time) {
 }
 
 // beating reports whether a restart would need to know when the link last worked.
-func (d *Desk) beating() bool { return d.state.Link.Up && d.Snapshot().hasLiveCall() }
+func (d *Desk) beating() bool { return d.state.Link.Up && d.Snapshot().HasLiveCall() }
 
 func (d *Desk) nextDue(now time.Time) time.Time {
 	next := now.Add(time.Minute)
@@ -129,7 +148,7 @@ func (d *Desk) nextDue(now time.Time) time.Time {
 	consider(d.terminal.Next())
 	consider(d.recorder.next())
 	consider(d.heartbeat, d.beating())
-	for _, at := range []time.Time{d.state.HushedUntil, d.state.LinkSince.Add(dialGrace)} {
+	for _, at := range []time.Time{d.state.HushedUntil, d.state.testUntil, d.state.LinkSince.Add(dialGrace)} {
 		consider(at, at.After(now))
 	}
 	return next
@@ -146,7 +165,11 @@ func (d *Desk) post(work func(now time.Time)) bool {
 }
 
 func (d *Desk) speakerReported(fault error) {
-	d.post(func(time.Time) { d.state.SoundFault = describe(fault) })
+	d.post(func(time.Time) {
+		if d.state.SoundFault != describe(fault) {
+			d.edit().SoundFault = describe(fault)
+		}
+	})
 }
 
 func describe(fault error) string {
@@ -160,7 +183,7 @@ type listener struct{ desk *Desk }
 
 func (l listener) FrameReceived(frame []byte) {
 	d := l.desk
-	d.post(func(now time.Time) { d.recorder.add(now, d.terminal.Receive(now, frame)) })
+	d.post(func(now time.Time) { d.take(now, d.terminal.Receive(now, frame)) })
 }
 
 func (l listener) LinkChanged(status client.Status) {
@@ -169,11 +192,11 @@ func (l listener) LinkChanged(status client.Status) {
 		switch was := d.state.Link; {
 		case status.Up:
 			d.state.LinkSince, d.state.HushedUntil = now, time.Time{}
-			d.recorder.add(now, d.terminal.LinkUp(now))
+			d.take(now, d.terminal.LinkUp(now))
 		case was.Up:
 			d.state.LinkSince = now
-			d.recorder.add(now, d.terminal.LinkDown(now, status.HeardLast))
+			d.take(now, d.terminal.LinkDown(now, status.HeardLast))
 		}
-		d.state.Link = status
+		d.edit().Link = status
 	})
 }

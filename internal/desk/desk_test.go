@@ -30,6 +30,7 @@ type rig struct {
 	saved    storage.Desk
 	disk     func() error // runs before each commit
 	tone     sound.Tone
+	web      func() ([]byte, error) // answers each try at a photo
 }
 
 type rigLink struct{ *rig }
@@ -38,6 +39,17 @@ func (r rigLink) Run(_ context.Context, listener client.Listener) {
 	r.locked(func() { r.listener = listener })
 }
 func (r rigLink) Send(frame []byte) { r.locked(func() { r.sent = append(r.sent, string(frame)) }) }
+
+func (r rigLink) FetchPhoto(context.Context, string, func(int64, int64)) (content []byte, err error) {
+	r.locked(func() { content, err = r.web() })
+	return content, err
+}
+
+func (r *rig) KeepPhoto(content []byte) (session.Photo, error) {
+	return session.Photo{SHA256: string(content)}, nil
+}
+
+func (r *rig) Earlier(context.Context, *session.Call) ([]*session.Call, error) { return nil, nil }
 
 type rigSpeaker struct{ *rig }
 
@@ -122,7 +134,7 @@ func (r *rig) receive(id string, method wire.Method, text string) {
 
 func (r *rig) talk(id string) {
 	r.receive(id, wire.Invite, "")
-	r.must(r.desk.Answer(id))
+	r.must(r.desk.Answer(id, nil))
 	r.receive(id, wire.Ack, "")
 	r.locked(func() { r.sent = nil })
 }
@@ -220,7 +232,7 @@ func TestTheSoundFollowsTheState(t *testing.T) {
 		r.expectTone(sound.Silence)
 		r.receive("a", wire.Invite, "")
 		r.receive("b", wire.Invite, "")
-		r.must(r.desk.Answer("a"))
+		r.must(r.desk.Answer("a", nil))
 		r.must(r.desk.Hush())
 		r.expectTone(sound.Ring)
 		r.receive("b", wire.Cancel, "")
@@ -247,7 +259,7 @@ func TestARestartBringsBackCallsUnsentMessagesAndDrafts(t *testing.T) {
 		r.pass(10 * time.Minute)
 		r.link(client.Status{Cause: client.Dropped})
 		r.desk.SetDraft("a", storage.Draft{Text: "未送信", Options: []string{"はい"}})
-		r.must(r.desk.Send("a"))
+		r.must(r.desk.SendDraft("a", session.Message{Text: "未送信", Options: []string{"はい"}}))
 		r.desk.SetDraft("b", storage.Draft{Text: "書きかけ"})
 		r.must(r.stop())
 		r.expectSent(0)
@@ -265,4 +277,39 @@ func TestARestartBringsBackCallsUnsentMessagesAndDrafts(t *testing.T) {
 			r.Error("a gap of 5 s puts a quiet call in doubt")
 		}
 	})
+}
+
+func TestAPhotoIsTriedAgainUntilThereIsNoHope(t *testing.T) {
+	for fault, c := range map[error]struct {
+		after time.Duration
+		want  string
+	}{
+		client.ErrPhotoForbidden: {0, session.PhotoForbidden},
+		client.ErrPhotoMissing:   {time.Minute, session.PhotoMissing},
+		errors.New("no route"):   {61 * time.Minute, session.PhotoUnreachable},
+	} {
+		onRig(t, func(r *rig) {
+			r.web = func() ([]byte, error) { return nil, fault }
+			r.talk("a")
+			r.listener.FrameReceived(wire.Frame{
+				CSeq: wire.CSeq{Number: 2, Method: wire.Notify}, CallID: "a", Content: &wire.Content{Type: wire.Photo, Body: "url"},
+			}.Encode())
+			photo := func() session.Photo { return r.desk.Snapshot().Call("a").Chat[1].Photo }
+			r.pass(c.after / 3)
+			if progress := r.desk.Snapshot().Downloads[PhotoID{"a", "url"}]; c.after > 0 && (progress.Failures < 2 || photo().Fault != "") {
+				r.Errorf("%v: given up too soon: %+v", fault, progress)
+			}
+			if r.pass(c.after); !strings.HasPrefix(photo().Fault, c.want) {
+				r.Errorf("%v: got %+v", fault, photo())
+			}
+
+			r.locked(func() { r.web = func() ([]byte, error) { return nil, errors.New("no route") } })
+			r.must(r.desk.RetryPhoto("a", "url"))
+			r.must(r.stop())
+			r.web = func() ([]byte, error) { return []byte("jpeg"), nil }
+			if r.start(); photo().SHA256 != "jpeg" || len(r.desk.Snapshot().Downloads) > 0 {
+				r.Errorf("%v: after a restart: %+v", fault, photo())
+			}
+		})
+	}
 }

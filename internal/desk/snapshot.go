@@ -1,12 +1,14 @@
 package desk
 
 import (
+	"maps"
 	"slices"
 	"time"
 
 	"hinomi/client"
 	"hinomi/internal/sound"
 	"hinomi/session"
+	"hinomi/storage"
 )
 
 // The first dial may take this long before it counts as a failure.
@@ -23,6 +25,12 @@ type Snapshot struct {
 	Damage       string // what could not be restored from the journal
 	SoundFault   string
 	HushedUntil  time.Time
+
+	Downloads map[PhotoID]Download
+
+	stored    map[string][]*session.Call // earlier calls from the journal, by the later one's ID
+	testUntil time.Time
+	revision  int // of all but Calls and JournalFault
 }
 
 // Snapshot returns the present state.
@@ -53,14 +61,15 @@ func (s *Snapshot) first(matches func(*session.Call) bool) *session.Call {
 	return nil
 }
 
-func (s *Snapshot) hasLiveCall() bool {
+// HasLiveCall reports whether a call is ringing or open.
+func (s *Snapshot) HasLiveCall() bool {
 	return s.first(func(call *session.Call) bool { return call.State() != session.Ended }) != nil
 }
 
 // tone derives the sound from the state, so that no missed event can leave it on or off.
 func (s *Snapshot) tone(now time.Time) sound.Tone {
 	switch {
-	case s.Oldest(session.Ringing) != nil:
+	case s.Oldest(session.Ringing) != nil, now.Before(s.testUntil):
 		return sound.Ring
 	case (s.LinkFailed(now) || s.JournalFault != "") && !now.Before(s.HushedUntil):
 		return sound.Alarm
@@ -71,22 +80,27 @@ func (s *Snapshot) tone(now time.Time) sound.Tone {
 }
 
 func (s *Snapshot) equals(other *Snapshot) bool {
-	return other != nil && slices.Equal(s.Calls, other.Calls) && s.Link == other.Link &&
-		s.JournalFault == other.JournalFault && s.SoundFault == other.SoundFault && s.HushedUntil.Equal(other.HushedUntil)
+	return other != nil && s.revision == other.revision && s.JournalFault == other.JournalFault && slices.Equal(s.Calls, other.Calls)
+}
+
+// edit returns the state for a change that the next snapshot must show.
+func (d *Desk) edit() *Snapshot {
+	d.state.revision++
+	return &d.state
 }
 
 func (d *Desk) publish(now time.Time) {
 	snapshot := d.state
 	snapshot.Calls, snapshot.JournalFault = d.terminal.Calls(), describe(d.recorder.fault)
 	d.speaker.Play(snapshot.tone(now))
-	if snapshot.equals(d.shown.Load()) {
+	last := d.shown.Load()
+	if snapshot.equals(last) {
 		return
 	}
 	d.shown.Store(&snapshot)
-	for callID := range d.drafts {
-		if snapshot.Call(callID) == nil {
-			delete(d.drafts, callID)
-		}
+	if last != nil && len(snapshot.Calls) < len(last.Calls) {
+		maps.DeleteFunc(d.drafts, func(id string, _ storage.Draft) bool { return snapshot.Call(id) == nil })
+		maps.DeleteFunc(d.recalled, func(id string, _ struct{}) bool { return snapshot.Call(id) == nil })
 	}
 	select {
 	case d.changed <- struct{}{}:

@@ -1,4 +1,4 @@
-// Package drill plays invented callers.
+// Package drill plays invented callers and neighbouring centers.
 package drill
 
 import (
@@ -8,18 +8,21 @@ import (
 	"time"
 	"unicode"
 
+	"hinomi/internal/cards"
 	"hinomi/internal/gateway"
+	"hinomi/session"
 	"hinomi/session/wire"
 )
-
-const typingTime = 1200 * time.Millisecond
 
 // Script is an invented caller.
 type Script struct {
 	Invitation wire.Invitation
+	History    []gateway.Earlier // with the center that transfers the call to us
 	Opening    Line
-	BetterFix  wire.Location // reported after the first exchange, if it is set
-	Facts      []Fact
+	Taps       []string      // the cards' answers that are true of this caller
+	Facts      []Fact        // for questions that are typed
+	BetterFix  wire.Location // reported after the first reply, if it is set
+	Photo      func() []byte // sent after the first reply, if it is set
 }
 
 // Line is something that the caller says, in the language in which they were addressed.
@@ -32,43 +35,80 @@ type Fact struct {
 	Options []string // to tap if offered, best first
 }
 
-// Call rings the center and acts the caller until the call or ctx ends. english is the language
-// of the opening line.
-func (s Script) Call(ctx context.Context, caller *gateway.Caller, english bool) *gateway.Dialog {
-	dialog := caller.Dial(s.Invitation)
-	go s.play(ctx, dialog, english)
-	return dialog
+// Stage is where scripts are played.
+type Stage struct {
+	Caller  *gateway.Caller
+	Deck    *cards.Deck   // by which cards are recognised
+	Pace    time.Duration // that a person takes to act
+	English bool          // the language in which callers open
 }
 
-func (s Script) play(ctx context.Context, dialog *gateway.Dialog, english bool) {
-	say := func(text string) {
-		if _, ok := await(ctx, dialog, time.After(typingTime)); ok {
-			dialog.Say(text)
+// Call rings the center and acts the caller until ctx ends.
+func (s Stage) Call(ctx context.Context, script Script) *gateway.Dialog {
+	a := actor{s, script, s.Caller.Dial(script.Invitation)}
+	go a.play(ctx)
+	return a.dialog
+}
+
+type actor struct {
+	Stage
+	Script
+	dialog *gateway.Dialog
+}
+
+func (a actor) play(ctx context.Context) {
+	if _, answered := await(ctx, a.dialog.Ended, a.dialog.Answered); answered {
+		go a.actNeighbours(ctx)
+		a.talk(ctx)
+	}
+	if _, asked := await(ctx, nil, a.dialog.CalledBack); asked {
+		again := a.Script
+		again.Invitation.Service, again.Invitation.Rescuee, again.Invitation.ReferredBy, again.Invitation.ReferMemo = wire.Returning, wire.Self, "", ""
+		again.Opening, again.History, again.Photo = Line{"メール 見た。まだ 助け 必要", "I saw your mail. I still need help"}, nil, nil
+		if _, opened := await(ctx, nil, time.After(3*a.Pace)); opened {
+			a.Call(ctx, again)
 		}
 	}
-	if _, ok := await(ctx, dialog, dialog.Answered); !ok {
-		return
+}
+
+// pause reports whether the call is still open after a person's delay.
+func (a actor) pause(ctx context.Context) bool {
+	_, open := await(ctx, a.dialog.Ended, time.After(a.Pace))
+	return open
+}
+
+func (a actor) talk(ctx context.Context) {
+	a.dialog.Replay(a.History)
+	a.dialog.SetPresence(wire.Online)
+	english := a.English || a.Invitation.Language == "en"
+	if a.pause(ctx) {
+		a.dialog.Say(a.Opening.in(english))
 	}
-	dialog.SetPresence(wire.Online)
-	say(s.Opening.in(english))
-	for fix := s.BetterFix; ; fix = (wire.Location{}) {
-		message, ok := await(ctx, dialog, dialog.Messages)
-		if !ok {
+	for replied := false; ; {
+		message, open := await(ctx, a.dialog.Ended, a.dialog.Messages)
+		if !open {
 			return
 		}
-		if fix != (wire.Location{}) {
-			dialog.Move(fix)
+		reply := a.reply(a.Deck, message)
+		if reply == "" || !a.pause(ctx) {
+			continue
 		}
-		say(s.reply(message))
+		if !replied && a.BetterFix != (wire.Location{}) {
+			a.dialog.Move(a.BetterFix)
+		}
+		if a.dialog.Say(reply); !replied && a.Photo != nil {
+			a.dialog.SendPhoto(a.Photo())
+		}
+		replied = true
 	}
 }
 
-// await receives from source, unless the call or ctx ends first.
-func await[T any](ctx context.Context, dialog *gateway.Dialog, source <-chan T) (value T, ok bool) {
+// await receives from source, unless ended closes or ctx ends first.
+func await[T any](ctx context.Context, ended <-chan struct{}, source <-chan T) (value T, ok bool) {
 	select {
 	case value = <-source:
 		return value, true
-	case <-dialog.Ended:
+	case <-ended:
 	case <-ctx.Done():
 	}
 	return value, false
@@ -81,10 +121,36 @@ func (l Line) in(english bool) string {
 	return l.Japanese
 }
 
-func (s Script) reply(message wire.Content) string {
+// reply returns "" for a card that needs none.
+func (s Script) reply(deck *cards.Deck, message wire.Content) string {
+	card := s.recognise(deck, message.Body)
+	switch {
+	case card != nil && card.Finding == "":
+		return ""
+	case card != nil && len(card.Answers) > 0 && len(card.Answers) == len(message.Options):
+		for _, tap := range append(slices.Clip(s.Taps), "dont_know", "can_read", "not_yet", card.Answers[0]) {
+			if index := slices.Index(card.Answers, tap); index >= 0 {
+				return wire.WithoutRuby(message.Options[index])
+			}
+		}
+	}
+	return s.replyInWords(message, card != nil)
+}
+
+func (s Script) recognise(deck *cards.Deck, body string) *cards.Card {
+	for _, language := range cards.Languages() {
+		for _, card := range deck.Cards {
+			if deck.Message(card, &session.Call{Invitation: s.Invitation, Language: language}).Text == body {
+				return card
+			}
+		}
+	}
+	return nil
+}
+
+func (s Script) replyInWords(message wire.Content, asked bool) string {
 	text := strings.ToLower(wire.WithoutRuby(message.Body))
-	asked := len(message.Options) > 0 || strings.ContainsAny(text, "?？") || strings.HasSuffix(strings.TrimRight(text, "。"), "か") ||
-		strings.Contains(text, "教え") || strings.Contains(text, "おしえ")
+	asked = asked || len(message.Options) > 0 || holdsAny(text, []string{"?", "？", "教え", "おしえ"}) || strings.HasSuffix(strings.TrimRight(text, "。"), "か")
 	fact := Fact{Answer: Line{"わかった。待つ", "OK. I will wait"}}
 	if asked {
 		fact = Fact{Answer: Line{"わからない", "I don't know"}, Options: []string{"わからない", "I don't know"}}

@@ -3,6 +3,7 @@ package drill
 import (
 	"strings"
 
+	"hinomi/internal/gateway"
 	"hinomi/session/wire"
 )
 
@@ -42,6 +43,7 @@ func ChestPain() Script {
 			wire.Person{Name: "見本 一郎", Kana: "ミホン イチロウ", Sex: "male", Birthday: "1958-03-09", Tel: "0300000000"},
 			at(wire.GPS, 0.0071, 0.0088, 50, "3階 302号室"), at(wire.Network, 0.0064, 0.0079, 300, "")),
 		Opening:   Line{"胸 痛い 30分前から", "Chest hurts. Since 30 minutes"},
+		Taps:      strings.Fields("ambulance_self self building not_stopping hard cold_sweat alert chest_pain elderly heart unlocked"),
 		BetterFix: at(wire.GPS, 0.0072, 0.0089, 15, ""),
 		Facts: []Fact{
 			fact("鍵 かぎ ドア 玄関 door lock", "鍵 開いている", "The door is open", append([]string{"開いている"}, yes...)...),
@@ -51,7 +53,7 @@ func ChestPain() Script {
 			fact("意識 いしき conscious awake", "意識 ある", "I am awake", yes...),
 			fact("歩 動 walk move", "歩く 無理", "I cannot walk", no...),
 			fact("一人 ひとり alone", "一人", "I am alone", yes...),
-			fact("病気 持病 薬 くすり illness medic history", "高血圧 薬 飲んでいる", "High blood pressure. I take pills", yes...),
+			fact("病気 持病 薬 くすり illness medic history", "心臓 病気。薬 飲んでいる", "Heart trouble. I take pills", yes...),
 			fact("歳 年齢 いくつ old age", "昭和33年 生まれ", "Born in 1958"),
 			fact("名前 なまえ name", "見本 一郎", "Ichiro Mihon"),
 			fact("どこ 場所 住所 ばしょ where address place", "友達の家。見本ハイツ 302", "A friend's flat. Mihon Heights 302", yes...),
@@ -71,6 +73,8 @@ func KitchenFire() Script {
 		Invitation: invitation(wire.Fire, "hanako",
 			wire.Person{Name: "見本 花子", Kana: "ミホン ハナコ", Sex: "female", Birthday: "1984-11-23", Fax: "0300000002"}, atHome),
 		Opening: Line{"台所 火事 煙 たくさん", "Fire in the kitchen. Much smoke"},
+		Taps:    strings.Fields("fire there home house first_floor nobody_trapped got_out nobody_hurt"),
+		Photo:   burningPan,
 		Facts: []Fact{
 			fact("遅れ 残 中に 誰 だれ trapped inside anyone", "中 誰も いない", "Nobody is inside", append([]string{"いない"}, no...)...),
 			fact("けが 怪我 hurt injur", "けが ない", "I am not hurt", no...),
@@ -80,6 +84,36 @@ func KitchenFire() Script {
 			fact("何 なに どう 燃 what burn", "鍋の油 燃えている", "Oil in a pan is burning"),
 		},
 	}
+}
+
+// FatherCollapsed is a call about someone else, which a neighbour transfers to us.
+func FatherCollapsed() Script {
+	script := Script{
+		Invitation: invitation(wire.Ambulance, "jiro",
+			wire.Person{Name: "見本 次郎", Kana: "ミホン ジロウ", Sex: "male", Birthday: "1979-06-02"}, at(wire.GPS, -0.0041, 0.0152, 20, "公園の入口")),
+		History: []gateway.Earlier{{Center: answering, Text: "119番です。どうしましたか？"}, {Text: "父 倒れた"}, {Center: answering, Text: "近くの消防につなぎます。"}},
+		Opening: Line{"父 動かない 早く", "My father is not moving. Hurry"},
+		Taps:    strings.Fields("ambulance_other other outdoors lifeless not_breathing unresponsive elderly aed_here heart"),
+		Facts: []Fact{
+			fact("息 呼吸 意識 反応 breath conscious respon", "息 ない。動かない", "Not breathing. Not moving", no...),
+			fact("どこ 場所 住所 where address", "さくら公園 入口", "At the gate of Sakura Park", yes...),
+			fact("歳 年齢 old age", "父 78歳", "He is 78"),
+		},
+	}
+	script.Invitation.Rescuee, script.Invitation.ReferredBy, script.Invitation.ReferMemo = wire.ThirdParty, answering, "救急。父親が倒れた。現場は見本市の公園。"
+	return script
+}
+
+// Visitor is an English speaker who has not said what kind of help she needs.
+func Visitor() Script {
+	script := Script{
+		Invitation: invitation(wire.Other, "jane", wire.Person{Name: "Jane Sample", Sex: "female", Birthday: "1996-08-15"}, at(wire.Network, 0.0033, -0.0061, 300, "")),
+		Opening:    Line{"手を切った", "I cut my hand badly"},
+		Taps:       strings.Fields("ambulance_self self building not_stopping not_hard pale alert bleeding adult no_illness will_unlock"),
+		Facts:      []Fact{fact("どこ 場所 住所 where address building", "見本ホテル 410", "Mihon Hotel, room 410", yes...)},
+	}
+	script.Invitation.Language, script.Invitation.UserAgent = "en", "Mozilla/5.0 (iPhone)"
+	return script
 }
 
 // LineTest is a gateway operator's test call, with no location.

@@ -2,7 +2,8 @@ package gateway
 
 import (
 	"crypto/rand"
-	"fmt"
+	"maps"
+	"net/http"
 	"strings"
 	"sync"
 	"time"
@@ -12,32 +13,38 @@ import (
 
 // Caller is the side of the gateway that phones talk to (4.3).
 type Caller struct {
-	center   string
-	toCallee func(frame []byte)
+	center    string
+	toCallee  func(frame []byte)
+	photoBase string // the URL under which ServeHTTP is reached
 
 	mu      sync.Mutex
+	photos  map[string][]byte // by name
 	dialogs map[string]*Dialog
 }
 
 // NewCaller returns a Caller that sends every call to one center.
 func NewCaller(center string, toCallee func(frame []byte)) *Caller {
-	return &Caller{center: center, toCallee: toCallee, dialogs: map[string]*Dialog{}}
+	return &Caller{center: center, toCallee: toCallee, dialogs: map[string]*Dialog{}, photos: map[string][]byte{}}
 }
 
 // Dialog is one call, as the phone sees it.
 type Dialog struct {
-	ID       string
-	Answered chan struct{}     // closed when the center answers
-	Ended    chan struct{}     // closed when the call is refused or ended
-	Messages chan wire.Content // the center's, each once
+	ID         string
+	Answered   chan struct{}     // closed when the center answers
+	Ended      chan struct{}     // closed when the call is refused or ended
+	Messages   chan wire.Content // the center's, each once
+	Referrals  chan wire.Referral
+	CalledBack chan struct{} // closed when the call-back mail would go out
 
-	caller         *Caller
-	user, region   string
-	answer, finish func()
+	caller           *Caller
+	user, region     string
+	secure           bool
+	answer, callBack func()
 
 	// Guarded by caller.mu.
-	cseq uint32
-	seen map[string]bool
+	cseq    uint32
+	seen    map[string]bool // the center's requests, by Message-ID or CSeq
+	endedAt time.Time
 }
 
 // Dial sends an INVITE.
@@ -45,11 +52,13 @@ func (c *Caller) Dial(invitation wire.Invitation) *Dialog {
 	d := &Dialog{
 		ID:       time.Now().In(wire.JST()).Format("20060102-150405-") + strings.ToLower(rand.Text()[:4]) + "." + host,
 		Answered: make(chan struct{}), Ended: make(chan struct{}), Messages: make(chan wire.Content, 1024),
+		Referrals: make(chan wire.Referral, 16), CalledBack: make(chan struct{}), secure: invitation.Secure,
 		caller: c, user: invitation.Caller.UID, region: invitation.Caller.Region, cseq: 1, seen: map[string]bool{},
 	}
 	d.answer = sync.OnceFunc(func() { close(d.Answered) })
-	d.finish = sync.OnceFunc(func() { close(d.Ended) })
+	d.callBack = sync.OnceFunc(func() { close(d.CalledBack) })
 	c.mu.Lock()
+	maps.DeleteFunc(c.dialogs, func(_ string, old *Dialog) bool { return old.expired() })
 	c.dialogs[d.ID] = d
 	c.mu.Unlock()
 	invite := d.request(1, wire.Invite)
@@ -75,68 +84,67 @@ func (c *Caller) Deliver(raw []byte) {
 		c.toCallee(d.request(1, wire.Ack).Encode())
 		d.answer()
 	default:
+		c.mu.Lock()
+		defer c.mu.Unlock()
 		d.end()
 	}
 }
 
+// ServeHTTP serves the callers' photos to anyone who has their random names (5.11).
+func (c *Caller) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	c.mu.Lock()
+	content, found := c.photos[r.PathValue("name")]
+	c.mu.Unlock()
+	if !found {
+		http.NotFound(w, r)
+		return
+	}
+	w.Header().Set("Content-Type", "image/jpeg")
+	_, _ = w.Write(content)
+}
+
 func (d *Dialog) onRequest(frame wire.Frame) (code int) {
-	switch {
-	case d == nil:
+	if d == nil && frame.CSeq.Method == wire.Callback {
+		return wire.NotFound
+	} else if d == nil {
 		return wire.NoSuchCall
-	case frame.CSeq.Method == wire.Bye:
+	}
+	d.caller.mu.Lock()
+	defer d.caller.mu.Unlock()
+	switch method, open := frame.CSeq.Method, d.endedAt.IsZero(); {
+	case method == wire.Callback && (open || d.expired()): // 7.6
+		return wire.NotFound
+	case method == wire.Callback:
+		d.callBack()
+	case !open:
+		return wire.NoSuchCall
+	case method == wire.Bye:
 		d.end()
-	case frame.CSeq.Method == wire.Message:
-		d.caller.mu.Lock()
-		defer d.caller.mu.Unlock()
-		if id := frame.Content.MessageID; !d.seen[id] && len(d.Messages) < cap(d.Messages) {
-			d.seen[id] = true
-			d.Messages <- *frame.Content
-		}
+	case method == wire.Message:
+		passOnce(d, frame.Content.MessageID, d.Messages, *frame.Content)
+	case method == wire.Refer && !d.secure: // 4.3.6
+		return wire.NotAllowed
+	case method == wire.Refer:
+		passOnce(d, frame.CSeq.String(), d.Referrals, *frame.Referral)
+		return wire.Accepted
 	default:
 		return wire.NotImplemented
 	}
 	return wire.OK
 }
 
+func passOnce[T any](d *Dialog, key string, to chan T, value T) {
+	if !d.seen[key] && len(to) < cap(to) {
+		d.seen[key] = true
+		to <- value
+	}
+}
+
 func (d *Dialog) end() {
-	d.caller.mu.Lock()
-	delete(d.caller.dialogs, d.ID)
-	d.caller.mu.Unlock()
-	d.finish()
-}
-
-// Say sends a text from the caller.
-func (d *Dialog) Say(text string) { d.send(wire.Message, wire.Content{Type: wire.Text, Body: text}) }
-
-// SetPresence sends wire.Online or wire.Offline.
-func (d *Dialog) SetPresence(presence string) {
-	d.send(wire.Notify, wire.Content{Type: wire.Presence, Body: presence})
-}
-
-// Move sends a live fix, taken now.
-func (d *Dialog) Move(fix wire.Location) {
-	d.send(wire.Notify, wire.Content{Type: wire.LiveLocation, Fix: fix.TakenAt(time.Now())})
-}
-
-// Cancel gives up a call that is ringing.
-func (d *Dialog) Cancel() { d.caller.toCallee(d.request(1, wire.Cancel).Encode()) }
-
-func (d *Dialog) send(method wire.Method, content wire.Content) {
-	d.caller.mu.Lock()
-	d.cseq++
-	frame := d.request(d.cseq, method)
-	d.caller.mu.Unlock()
-	if method == wire.Message {
-		content.MessageID = fmt.Sprintf("caller-%s-%04d", d.region, frame.CSeq.Number)
-	}
-	frame.Content = &content
-	d.caller.toCallee(frame.Encode())
-}
-
-func (d *Dialog) request(number uint32, method wire.Method) wire.Frame {
-	return wire.Frame{
-		CSeq: wire.CSeq{Number: number, Method: method}, CallID: d.ID, Date: time.Now(),
-		To: "net119:fire@" + d.caller.center + ".callee", From: "net119:" + d.user + "@" + d.region + ".caller",
-		Via: []wire.Hop{{Host: host, Destination: "/queue/" + d.region + ".caller", Organization: "drill"}},
+	if d.endedAt.IsZero() {
+		d.endedAt = time.Now()
+		close(d.Ended)
 	}
 }
+
+func (d *Dialog) expired() bool { return !d.endedAt.IsZero() && time.Since(d.endedAt) > time.Hour }

@@ -34,9 +34,13 @@ func StartLocal(ctx context.Context, center string) (*Local, error) {
 	local := &Local{URL: "wss://" + listener.Addr().String() + "/terminal?token=" + token, CA: certificate.PEM}
 	callee := NewCallee(center, token, func(frame []byte) { local.Deliver(frame) })
 	local.Caller = NewCaller(center, callee.Deliver)
+	local.photoBase = "https://" + listener.Addr().String() + "/photos/"
+	routes := http.NewServeMux()
+	routes.Handle("/terminal", callee)
+	routes.Handle("GET /photos/{name}", local.Caller)
 
 	server := &http.Server{
-		Handler: callee, ReadHeaderTimeout: 10 * time.Second, ErrorLog: log.New(io.Discard, "", 0),
+		Handler: routes, ReadHeaderTimeout: 10 * time.Second, ErrorLog: log.New(io.Discard, "", 0),
 		BaseContext: func(net.Listener) context.Context { return ctx },
 	}
 	context.AfterFunc(ctx, func() { _ = server.Close() })

@@ -12,29 +12,32 @@ import (
 
 // record is a released format: add fields, never rename or remove one.
 type record struct {
-	CallID     string          `json:"call_id"`
-	SessionID  string          `json:"session_id"`
-	Test       bool            `json:"test"`
-	Drill      bool            `json:"drill"`
-	Mode       wire.Mode       `json:"mode"`
-	Outcome    session.Outcome `json:"outcome"`
-	Service    wire.Service    `json:"service"`
-	Rescuee    wire.Rescuee    `json:"rescuee"`
-	Language   string          `json:"language"`
-	Secure     bool            `json:"secure"`
-	UserAgent  string          `json:"user_agent"`
-	ReferredBy string          `json:"referred_by,omitempty"`
-	ReferMemo  string          `json:"refer_memo,omitempty"`
-	RangAt     time.Time       `json:"rang_at"`
-	AnsweredAt time.Time       `json:"answered_at,omitzero"`
-	EndedAt    time.Time       `json:"ended_at,omitzero"`
-	Presence   string          `json:"presence,omitempty"`
-	Caller     wire.Caller     `json:"caller"`
-	Locations  []wire.Location `json:"locations"`
-	Track      []wire.Location `json:"track"`
-	Messages   []message       `json:"messages"`
-	Photos     []photo         `json:"photos"`
-	Guesses    []wire.Guess    `json:"guesses"`
+	CallID     string            `json:"call_id"`
+	SessionID  string            `json:"session_id"`
+	Test       bool              `json:"test"`
+	Drill      bool              `json:"drill"`
+	Mode       wire.Mode         `json:"mode"`
+	Outcome    session.Outcome   `json:"outcome"`
+	Service    wire.Service      `json:"service"`
+	Rescuee    wire.Rescuee      `json:"rescuee"`
+	Language   string            `json:"language"`
+	Secure     bool              `json:"secure"`
+	UserAgent  string            `json:"user_agent"`
+	ReferredBy string            `json:"referred_by,omitempty"`
+	ReferMemo  string            `json:"refer_memo,omitempty"`
+	RangAt     time.Time         `json:"rang_at"`
+	AnsweredAt time.Time         `json:"answered_at,omitzero"`
+	EndedAt    time.Time         `json:"ended_at,omitzero"`
+	Presence   string            `json:"presence,omitempty"`
+	Caller     wire.Caller       `json:"caller"`
+	Locations  []wire.Location   `json:"locations"`
+	Track      []wire.Location   `json:"track"`
+	Messages   []message         `json:"messages"`
+	Photos     []photo           `json:"photos"`
+	Findings   []session.Finding `json:"findings"`
+	Transfers  []transfer        `json:"transfers"`
+	Actions    []action          `json:"actions"`
+	Guesses    []wire.Guess      `json:"guesses"`
 }
 
 type message struct {
@@ -45,15 +48,34 @@ type message struct {
 	Text      string           `json:"text"`
 	Options   []string         `json:"options,omitempty"`
 	Delivery  session.Delivery `json:"delivery,omitempty"`
+	Operator  string           `json:"operator,omitempty"`
+	Card      string           `json:"card,omitempty"`
 }
 
 type photo struct {
 	At  time.Time `json:"at"`
 	URL string    `json:"url"`
+	session.Photo
+	File string `json:"file,omitempty"`
+}
+
+type transfer struct {
+	At time.Time `json:"at"`
+	session.Referral
+	Stage session.Stage `json:"stage"`
+	Code  int           `json:"code,omitempty"`
+}
+
+// action is a line of the chat that is not a message.
+type action struct {
+	At       time.Time        `json:"at"`
+	Kind     session.LineKind `json:"kind"`
+	Operator string           `json:"operator,omitempty"`
+	Text     string           `json:"text"`
 }
 
 // JSON prints a call as one JSON object, with times in JST.
-func JSON(out io.Writer, call *session.Call) error {
+func (p Printer) JSON(out io.Writer, call *session.Call) error {
 	invitation, jst := call.Invitation, wire.JST()
 	r := record{
 		CallID: call.ID, SessionID: call.SessionID, Test: invitation.Test == 1, Drill: call.Drill, Mode: invitation.Mode,
@@ -62,23 +84,39 @@ func JSON(out io.Writer, call *session.Call) error {
 		RangAt: call.RangAt.In(jst), AnsweredAt: call.AnsweredAt.In(jst), EndedAt: call.EndedAt.In(jst),
 		Presence: call.Presence, Caller: invitation.Caller, Locations: invitation.Locations,
 		Track: append([]wire.Location{}, call.Track...), Guesses: append([]wire.Guess{}, call.Guesses...),
+		Findings: append([]session.Finding{}, call.Findings()...), Transfers: []transfer{}, Actions: []action{},
 		Messages: []message{}, Photos: []photo{},
 	}
+	for _, t := range call.Transfers {
+		r.Transfers = append(r.Transfers, transfer{t.AskedAt.In(jst), t.Referral, t.Stage, t.Status.Code})
+	}
 	for _, line := range call.Chat {
-		switch line.Kind {
+		switch at := line.At.In(jst); line.Kind {
 		case session.PhotoLine:
-			r.Photos = append(r.Photos, photo{line.At.In(jst), line.Text})
-		case session.TextLine:
-			speaker := "center"
-			if line.Center == "" {
-				speaker = "caller"
+			kept := photo{At: at, URL: line.Text, Photo: line.Photo}
+			if line.Photo.SHA256 != "" {
+				kept.File = p.PhotoPath(line.Photo)
 			}
-			r.Messages = append(r.Messages, message{line.At.In(jst), line.MessageID, speaker, line.Center, line.Text, line.Options, line.Delivery})
+			r.Photos = append(r.Photos, kept)
+		case session.TextLine:
+			r.Messages = append(r.Messages, messageOf(line))
 		default:
+			r.Actions = append(r.Actions, action{at, line.Kind, line.Operator, p.Notice(line, p.CenterName)})
 		}
 	}
 	encoder := json.NewEncoder(out)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(r)
+}
+
+func messageOf(line session.Line) message {
+	m := message{line.At.In(wire.JST()), line.MessageID, "center", line.Center, line.Text, line.Options, line.Delivery, line.Operator, ""}
+	if line.Center == "" {
+		m.Speaker = "caller"
+	}
+	if line.Card != nil {
+		m.Card = line.Card.ID
+	}
+	return m
 }

@@ -37,7 +37,7 @@ func TestTextMarksATestCallAndKeepsCallersTextInert(t *testing.T) {
 
 func TestJSONHasTextAsItWasOnTheWire(t *testing.T) {
 	var out strings.Builder
-	if err := JSON(&out, testCall()); err != nil {
+	if err := (Printer{}).JSON(&out, testCall()); err != nil {
 		t.Fatal(err)
 	}
 	var got struct {

@@ -17,11 +17,12 @@ import (
 type Printer struct {
 	words.Lang
 	CenterName func(id string) string
+	PhotoPath  func(session.Photo) string
 }
 
 // Summary returns one line about a call.
 func (p Printer) Summary(call *session.Call) string {
-	return inert(words.Join(words.DateTime(call.RangAt), call.ID, p.band(call), p.Service(call.Invitation.Service), p.Outcome(call.Outcome), p.Name(call))) + "\n"
+	return inert(words.Join(words.DateTime(call.RangAt), call.ID, p.band(call), p.Kind(call), p.Outcome(call.Outcome), p.Name(call))) + "\n"
 }
 
 func (p Printer) band(call *session.Call) string {
@@ -75,6 +76,11 @@ func (p Printer) facts(call *session.Call) []words.Fact {
 	}
 	add(p.T("通報者", "Caller"), words.Join(p.Name(call), invitation.Caller.Person.Kana))
 	facts = append(facts, p.Profile(call, p.CenterName)...)
+	findings := call.Findings()
+	add(p.T("緊急の兆候", "Danger signs"), p.Dangers(findings))
+	for _, finding := range findings {
+		add(p.T("聴取内容", "Finding"), p.Finding(finding))
+	}
 	for _, guess := range call.Guesses {
 		add(p.T("電文の不備", "Faulty data"), p.Guess(guess))
 	}
@@ -83,11 +89,17 @@ func (p Printer) facts(call *session.Call) []words.Fact {
 
 func (p Printer) line(line session.Line) string {
 	if !line.IsMessage() {
-		return "-- " + p.Notice(line)
+		if line.Kind == session.TransferLine && line.Transfer.Stage == session.Requested {
+			return "-- " + words.Join(p.Notice(line, p.CenterName), line.Transfer.Memo)
+		}
+		return "-- " + p.Notice(line, p.CenterName)
 	}
 	text := wire.WithoutRuby(line.Text)
 	if line.Kind == session.PhotoLine {
-		text = p.T("（写真）", "(photo) ") + text
+		text = p.T("（写真）", "(photo) ") + p.photo(line)
+	}
+	if gloss := p.Gloss(line); gloss != "" {
+		text += " (" + gloss + ")"
 	}
 	for i, option := range line.Options {
 		mark := ""
@@ -99,11 +111,21 @@ func (p Printer) line(line session.Line) string {
 	return words.Join(p.Speaker(line, p.CenterName)+": "+text, p.Delivery(line))
 }
 
+func (p Printer) photo(line session.Line) string {
+	switch {
+	case line.Photo.SHA256 != "":
+		return p.PhotoPath(line.Photo)
+	case line.Photo.Fault != "":
+		return words.Join(p.T("取得できず", "not fetched"), line.Photo.Fault, line.Text)
+	}
+	return words.Join(p.T("取得中", "being fetched"), line.Text)
+}
+
 // Journal returns a call's entries as they are stored, one a line.
 func Journal(events []session.Event) string {
 	var text strings.Builder
 	for _, event := range events {
-		fmt.Fprintf(&text, "%s  %-12s %s\n", event.At.In(wire.JST()).Format("2006-01-02T15:04:05.000-0700"), event.Kind, inert(string(event.Data)))
+		fmt.Fprintf(&text, "%s  %-12s %s\n", event.At.In(wire.JST()).Format("2006-01-02T15:04:05.000-0700"), event.Kind, inert(words.Join(event.Operator, string(event.Data))))
 	}
 	return text.String()
 }

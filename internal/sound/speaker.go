@@ -30,6 +30,13 @@ func NewSpeaker() *Speaker { return &Speaker{open: openDevice} }
 // Play sets the tone that repeats. It never waits for the device.
 func (s *Speaker) Play(tone Tone) { s.synth.set(tone) }
 
+// SetVolume sets the loudness, of 100.
+func (s *Speaker) SetVolume(percent int) {
+	s.synth.mu.Lock()
+	defer s.synth.mu.Unlock()
+	s.synth.muffled = 1 - float64(percent)/100
+}
+
 // Run opens the device, and again whenever it is lost, until ctx ends. It reports each fault,
 // and nil when the device works.
 func (s *Speaker) Run(ctx context.Context, report func(error)) {

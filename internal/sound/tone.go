@@ -46,11 +46,12 @@ func (t Tone) notes() []note {
 
 // synth makes 16-bit mono samples of the tone that is set.
 type synth struct {
-	mu     sync.Mutex
-	tone   Tone
-	notes  []note
-	index  int // of the note
-	sample int // within the note
+	mu      sync.Mutex
+	tone    Tone
+	muffled float64 // the share of full loudness that is taken off
+	notes   []note
+	index   int // of the note
+	sample  int // within the note
 }
 
 // set starts a new tone from its beginning, and lets the present one play on.
@@ -71,7 +72,7 @@ func (s *synth) fill(out []byte) {
 		playing := s.notes[s.index]
 		length := int(playing.duration.Seconds() * sampleRate)
 		phase := 2 * math.Pi * playing.hertz * float64(s.sample) / sampleRate
-		level := float64(min(s.sample, length-s.sample, fade)) / fade
+		level := (1 - s.muffled) * float64(min(s.sample, length-s.sample, fade)) / fade
 		binary.LittleEndian.PutUint16(out, uint16(int16(level*(18000*math.Sin(phase)+5000*math.Sin(2*phase)))))
 		if s.sample++; s.sample >= length {
 			s.index, s.sample = (s.index+1)%len(s.notes), 0

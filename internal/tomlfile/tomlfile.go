@@ -8,13 +8,12 @@ import (
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
-	"github.com/pelletier/go-toml/v2/unstable"
 )
 
 // File knows on which line each key stands.
 type File struct {
 	name    string
-	lines   map[string]int // by lower-case dotted key; array tables count from 0, as in neighbours.0.id
+	lines   map[string]int // by expression path
 	Unknown []string       // one "file:line: unknown key" each
 }
 
@@ -88,31 +87,9 @@ func describeType(goType string) string {
 }
 
 func indexLines(text string) map[string]int {
-	lines, counts := map[string]int{}, map[string]int{}
-	var parser unstable.Parser
-	parser.Reset([]byte(text))
-	table, line, offset := "", 1, 0
-	for parser.NextExpression() {
-		node, path := parser.Expression(), ""
-		for key := node.Key(); key.Next(); {
-			if count := counts[path]; count > 0 && node.Kind != unstable.KeyValue {
-				path += fmt.Sprint(".", count-1)
-			}
-			path += "." + strings.ToLower(string(key.Node().Data))
-			at := int(key.Node().Raw.Offset)
-			line, offset = line+strings.Count(text[offset:at], "\n"), at
-		}
-		switch node.Kind {
-		case unstable.ArrayTable:
-			counts[path]++
-			path += fmt.Sprint(".", counts[path]-1)
-			table = path
-		case unstable.Table:
-			table = path
-		default:
-			path = table + path
-		}
-		lines[path[1:]] = line
+	lines := map[string]int{}
+	for _, e := range parseDocument(text).expressions {
+		lines[e.path] = e.start + 1
 	}
 	return lines
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"hinomi/internal/textfold"
 	"hinomi/session"
 	"hinomi/session/wire"
 )
@@ -30,8 +31,9 @@ func (l Lang) Rescuee(rescuee wire.Rescuee) string {
 	case wire.ThirdParty:
 		return l.T("第三者通報", "for someone else")
 	case wire.UnknownRescuee:
+		return l.T("本人か第三者か不明", "patient not stated")
 	}
-	return l.T("本人か第三者か不明", "patient not stated")
+	return ""
 }
 
 // Band returns the words for a call that is not a real emergency, or "".
@@ -96,8 +98,15 @@ func (l Lang) Delivery(line session.Line) string {
 	return ""
 }
 
-// Notice words a line that is not a message.
-func (l Lang) Notice(line session.Line) string {
+// Notice words a line that is not a message, with who did it. centerName gives a center's name from its identifier.
+func (l Lang) Notice(line session.Line, centerName func(id string) string) string {
+	if line.Operator != "" {
+		return l.notice(line, centerName) + "  [" + line.Operator + "]"
+	}
+	return l.notice(line, centerName)
+}
+
+func (l Lang) notice(line session.Line, centerName func(id string) string) string {
 	switch line.Kind {
 	case session.AnsweredLine:
 		return l.T("応答しました", "Answered")
@@ -116,6 +125,20 @@ func (l Lang) Notice(line session.Line) string {
 			"A message could not be read. Ask the caller to send it again (%s)"), line.Text)
 	case session.ResumedLine:
 		return l.T("通報がつながり直しました", "The call is connected again")
+	case session.TransferLine:
+		text := l.Transfer(*line.Transfer, centerName(line.Transfer.To))
+		if line.Transfer.Stage == session.Requested {
+			text = Join(text, l.Approval(line.Transfer.Referral))
+		}
+		return text
+	case session.CallBackLine:
+		return l.CallBack(*line.CallBack)
+	case session.CorrectedLine:
+		return l.T("聴取内容を修正  ", "Finding set  ") + l.Finding(line.Findings[0])
+	case session.NoteLine:
+		return l.T("メモ：", "Note: ") + line.Text
+	case session.LanguageLine:
+		return fmt.Sprintf(l.T("定型文の言語を%sにしました", "Cards now go out in %s"), l.Language(line.Text))
 	case session.HungUpLine:
 		return l.T("終話しました", "You ended the call")
 	case session.EndedLine:
@@ -161,5 +184,18 @@ func (l Lang) Speaker(line session.Line, centerName func(id string) string) stri
 	if line.Center == "" {
 		return l.T("通報者", "Caller")
 	}
-	return centerName(line.Center)
+	return Join(centerName(line.Center), line.Operator)
+}
+
+// Gloss returns what a card, or a tap on one, says in the dispatcher's language, or "" if the
+// line is in that already.
+func (l Lang) Gloss(line session.Line) string {
+	gloss := l.Say(line.Gloss)
+	if line.Card != nil {
+		gloss = l.Say(line.Card.Words)
+	}
+	if gloss == "" || textfold.Bare(gloss) == textfold.Bare(wire.WithoutRuby(line.Text)) {
+		return ""
+	}
+	return gloss
 }

@@ -1,6 +1,7 @@
 package words
 
 import (
+	"strings"
 	"testing"
 	"time"
 
@@ -47,5 +48,26 @@ func TestWording(t *testing.T) {
 		if c[0] != c[1] {
 			t.Errorf("got %q, want %q", c[0], c[1])
 		}
+	}
+}
+
+func TestSummaryAndMemo(t *testing.T) {
+	finding := func(key, label, value, words string, danger bool) session.Finding {
+		return session.Finding{Key: key, Label: session.Wording{Japanese: label}, Value: value, Words: session.Wording{Japanese: words}, Danger: danger}
+	}
+	call := born("1958-03-09")
+	call.Language, call.Invitation.Service, call.Invitation.Rescuee = "ja", wire.Ambulance, wire.ThirdParty
+	call.Invitation.Caller.Person.Address = "架空県見本市 1-2-3"
+	call.Chat = []session.Line{
+		{Findings: []session.Finding{finding("place", "場所", "home", "自宅", false), finding("door", "鍵", "x", "開いている", false), finding("breathing", "呼吸", "x", "苦しそう", true)}},
+		{Kind: session.NoteLine, Text: "裏口\n=1+1\t" + strings.Repeat("長", 130)},
+	}
+	want := "NET119 通報：2026-03-09 00:30:00\n場所：自宅  架空県見本市 1-2-3\n位置：位置情報なし\n種別：救急\n傷病者：通報者以外\n" +
+		"緊急の兆候：呼吸：苦しそう\n聴取内容：鍵：開いている／呼吸：苦しそう\nメモ：裏口 =1+1 長"
+	if got := Japanese.Summary(call); !strings.HasPrefix(got, want) || strings.Contains(got, "68歳") {
+		t.Errorf("got\n%s", got)
+	}
+	if got := ReferMemo(call); !strings.HasPrefix(got, "救急。呼吸：苦しそう。自宅 架空県見本市 1-2-3。通報者以外。鍵：開いている。裏口 ") || len([]rune(got)) != wire.MaxMemo {
+		t.Errorf("got %q", got)
 	}
 }

@@ -15,6 +15,7 @@ const (
 	Photo        ContentType = "text/vnd.net119.uri.image"
 	Presence     ContentType = "message/vnd.net119.presence"
 	LiveLocation ContentType = "message/vnd.net119.location"
+	ReferStatus  ContentType = "message/vnd.net119.refer"
 )
 
 // The bodies of a Presence (7.8.1).
@@ -30,6 +31,7 @@ type Content struct {
 	Body      string // the text with its ruby, the photo's URL, Online or Offline
 	Options   []string
 	Fix       Location // LiveLocation only
+	Status    Status   // ReferStatus only
 }
 
 // Center returns the center that wrote the message, by its Message-ID (8.6), or "" for the caller.
@@ -55,6 +57,8 @@ func (c *Content) fields() *contentFields {
 	body := compact(c.Body)
 	if c.Type == LiveLocation {
 		body = compact(c.Fix)
+	} else if c.Status.Code != 0 {
+		body = compact(c.Status.String())
 	}
 	return &contentFields{c.MessageID, c.Type, body, c.Options}
 }
@@ -80,6 +84,12 @@ func readContent(method Method, fields object, g *guesses) (*Content, error) {
 		if content.Body = body.word(); content.Body != Online && content.Body != Offline {
 			return nil, errors.New("presence is neither online nor offline")
 		}
+	case ReferStatus:
+		var ok bool
+		if content.Status, ok = parseStatus(strings.TrimPrefix(body.trimmed(), "SIP/2.0 ")); !ok {
+			return nil, errors.New("the transfer's status is malformed")
+		}
+		content.Body = content.Status.String()
 	case LiveLocation:
 		if content.Body, content.Fix = "", readLocation(body.object(), g); content.Fix.Point == (Point{}) {
 			return nil, errors.New("location has no usable latitude and longitude")
@@ -92,7 +102,7 @@ func readContentType(method Method, found, body value, g *guesses) ContentType {
 	name, _, _ := strings.Cut(found.word(), ";")
 	name = strings.TrimSpace(name)
 	_, subtype, _ := strings.Cut(name, "/")
-	for _, known := range []ContentType{Text, Photo, Presence, LiveLocation} {
+	for _, known := range []ContentType{Text, Photo, Presence, LiveLocation, ReferStatus} {
 		if strings.HasSuffix(string(known), "/"+subtype) {
 			return known
 		}

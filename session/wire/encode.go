@@ -52,18 +52,28 @@ func (e Echo) Pong(center string, now time.Time) []byte {
 
 // Encode writes f as a request. Responses come from Echo.Respond.
 func (f Frame) Encode() []byte {
+	header := requestHeader{f.CSeq.String(), f.To, f.From, f.CallID, formatDate(f.Date), f.SessionID}
+	via := append([]Hop{}, f.Via...)
+	if f.Referral != nil { // apart, as it shares two field names with Invitation
+		return envelope(Request, struct {
+			requestHeader
+			*Referral
+			Via []Hop
+		}{header, f.Referral, via})
+	}
 	return envelope(Request, struct {
-		CSeq, To, From string
-		CallID         string `json:"Call-ID"`
-		Date           string
-		SessionID      string `json:"Session-ID,omitempty"`
+		requestHeader
 		*Invitation
 		*contentFields
 		Via []Hop
-	}{
-		f.CSeq.String(), f.To, f.From, f.CallID, formatDate(f.Date), f.SessionID,
-		f.Invitation, f.Content.fields(), append([]Hop{}, f.Via...),
-	})
+	}{header, f.Invitation, f.Content.fields(), via})
+}
+
+type requestHeader struct {
+	CSeq, To, From string
+	CallID         string `json:"Call-ID"`
+	Date           string
+	SessionID      string `json:"Session-ID,omitempty"`
 }
 
 func envelope[T any](tag Tag, fields T) []byte {

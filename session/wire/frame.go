@@ -27,12 +27,14 @@ type Method string
 
 // The methods that a terminal handles.
 const (
-	Invite  Method = "INVITE"
-	Ack     Method = "ACK"
-	Cancel  Method = "CANCEL"
-	Bye     Method = "BYE"
-	Message Method = "MESSAGE"
-	Notify  Method = "NOTIFY"
+	Invite   Method = "INVITE"
+	Ack      Method = "ACK"
+	Cancel   Method = "CANCEL"
+	Bye      Method = "BYE"
+	Message  Method = "MESSAGE"
+	Notify   Method = "NOTIFY"
+	Refer    Method = "REFER"
+	Callback Method = "CALLBACK"
 )
 
 // Frame is one request, response or ping.
@@ -48,9 +50,20 @@ type Frame struct {
 	Status     Status      // responses only
 	Invitation *Invitation // INVITE only
 	Content    *Content    // MESSAGE and NOTIFY only
+	Referral   *Referral   // REFER only
 
 	Echo    Echo    // set by Parse
 	Guesses []Guess // set by Parse
+}
+
+// MaxMemo is the length of a Refer-Memo in characters (8.8).
+const MaxMemo = 128
+
+// Referral is what a REFER asks for (7.7).
+type Referral struct {
+	To   string `json:"Refer-To"`
+	By   string `json:"Referred-By"`
+	Memo string `json:"Refer-Memo"`
 }
 
 // Hop is one entry of Via (8.12).

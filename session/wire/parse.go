@@ -90,6 +90,8 @@ func (f *Frame) readRest(fields object, g *guesses) (err error) {
 		}
 	case f.CSeq.Method == Invite:
 		f.Invitation = readInvitation(fields, g)
+	case f.CSeq.Method == Refer:
+		f.Referral = &Referral{fields.get("Refer-To").trimmed(), fields.get("Referred-By").trimmed(), fields.get("Refer-Memo").trimmed()}
 	case f.CSeq.Method == Message || f.CSeq.Method == Notify:
 		f.Content, err = readContent(f.CSeq.Method, fields, g)
 	}

@@ -12,11 +12,15 @@ type Status struct {
 	Reason string `json:"reason"`
 }
 
-// The codes that a terminal sends (11).
+// The codes that a terminal sends or tells apart (11).
 const (
+	Trying         = 100
 	Ringing        = 180
 	OK             = 200
+	Accepted       = 202
 	BadRequest     = 400
+	NotFound       = 404
+	NotAllowed     = 405
 	NoSuchCall     = 481
 	BusyHere       = 486
 	Terminated     = 487
@@ -25,6 +29,10 @@ const (
 )
 
 var reasons = map[int]string{
+	Trying:         "Trying",
+	Accepted:       "Accepted",
+	NotFound:       "Not Found",
+	NotAllowed:     "Method Not Allowed",
 	Ringing:        "Ringing",
 	OK:             "OK",
 	BadRequest:     "Bad Request",

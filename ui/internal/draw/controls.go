@@ -88,10 +88,29 @@ func (p *Pen) ButtonRight(r *Rect, b Button) {
 	r.CutRight(8)
 }
 
-// ButtonLeft draws b at the left of r and cuts it off, with a gap.
-func (p *Pen) ButtonLeft(r *Rect, b Button) {
-	p.Button(r.CutLeft(min(p.ButtonWidth(b), r.W)), b)
-	r.CutLeft(8)
+// Buttons draws a row from the left of r. If it is too narrow, each gives up its share of the
+// room, and with very little they hide their keys.
+func (p *Pen) Buttons(r Rect, buttons ...Button) {
+	const gap = 6
+	total, keys := float32(0), float32(0)
+	for _, b := range buttons {
+		total, keys = total+p.ButtonWidth(b), keys+p.keyWidth(b.Key)
+	}
+	room := r.W - gap*float32(len(buttons)-1)
+	hideKeys := room < total*0.88
+	if hideKeys {
+		total -= keys
+	}
+	for _, b := range buttons {
+		if hideKeys && b.Do != nil {
+			p.Bind(b.Key, b.Do)
+		}
+		if hideKeys {
+			b.Key = ""
+		}
+		p.Button(r.CutLeft(p.ButtonWidth(b)*min(1, room/total)), b)
+		r.CutLeft(gap)
+	}
 }
 
 // Badge draws a word on a ground at the left of r and cuts it off, with a gap.
@@ -115,7 +134,9 @@ func (s *Scroll) AtEnd() bool { return s.Offset >= s.limit-1 }
 func (p *Pen) Scroll(r Rect, s *Scroll, height float32, draw func(content Rect)) {
 	s.limit = max(0, height-r.H)
 	s.Offset = min(max(s.Offset, 0), s.limit)
-	p.listen(region{area: r, scroll: func(by float32) { s.Offset -= by }})
+	if s.limit > 0 {
+		p.OnScroll(r, func(by float32) { s.Offset -= by })
+	}
 	p.Clip(r, func() { draw(Rect{r.X, r.Y - s.Offset, r.W, height}) })
 	if s.limit < 1 {
 		return

@@ -39,6 +39,9 @@ func (p *Pen) OnClick(r Rect, do func()) { p.listen(region{area: r, click: do}) 
 // OnDrag runs drag when the button goes down in r, and as the mouse moves from there.
 func (p *Pen) OnDrag(r Rect, drag func(from, to Point)) { p.listen(region{area: r, drag: drag}) }
 
+// OnScroll runs scroll when the wheel turns over r.
+func (p *Pen) OnScroll(r Rect, scroll func(by float32)) { p.listen(region{area: r, scroll: scroll}) }
+
 // Bind runs do when key is pressed. The last binding of a key holds, and comes before the Typist.
 func (p *Pen) Bind(key Key, do func()) {
 	if key != "" {

@@ -15,10 +15,9 @@ import (
 // Stage is the widget that fills the window. Use it on Fyne's goroutine only.
 type Stage struct {
 	widget.BaseWidget
-	Palette  Palette
-	TextSize float32 // 1 for normal
-	Paint    func(*Pen)
-	OnCaret  func(image.Point) // told, in pixels, when the cursor has moved
+	Look    func() (palette Palette, textSize float32) // textSize is 1 for normal
+	Paint   func(*Pen)
+	OnCaret func(image.Point) // told, in pixels, when the cursor has moved
 
 	canvas   fyne.Canvas
 	fonts    *glyphs.Fonts
@@ -37,7 +36,7 @@ type Stage struct {
 
 // NewStage returns a stage for the given canvas.
 func NewStage(on fyne.Canvas) *Stage {
-	s := &Stage{Palette: Light(), TextSize: 1, canvas: on, zoom: 1, nudge: new(canvas.Rectangle)}
+	s := &Stage{canvas: on, zoom: 1, nudge: new(canvas.Rectangle)}
 	s.fonts = glyphs.New(func() { fyne.Do(s.Redraw) })
 	s.ExtendBaseWidget(s)
 	return s
@@ -72,11 +71,12 @@ func (s *Stage) Redraw() {
 	}
 	thousand, _ := s.canvas.PixelCoordinateForPosition(fyne.NewPos(1000, 0))
 	density := float32(thousand) / 1000
-	s.zoom = zoomFor(size) * s.TextSize
+	palette, textSize := s.Look()
+	s.zoom = zoomFor(size) * textSize
 	bounds := Rect{W: size.Width / s.zoom, H: size.Height / s.zoom}
 	next := frame{keys: map[Key]func(){}}
 	pen := &Pen{
-		Palette: &s.Palette, Bounds: bounds, Generation: s.fonts.Refresh(),
+		Palette: &palette, Bounds: bounds, Generation: s.fonts.Refresh(),
 		fonts: s.fonts, scale: s.zoom * density, clip: bounds, ops: &next.ops, frame: &next,
 	}
 	if s.Paint(pen); next.again {

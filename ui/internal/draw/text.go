@@ -1,6 +1,7 @@
 package draw
 
 import (
+	"iter"
 	"strings"
 
 	"hinomi/session/wire"
@@ -20,6 +21,12 @@ func Plain(size float32, ink Color) Style { return Style{Size: size, Color: ink}
 
 // Bold returns a style in the bold weight.
 func Bold(size float32, ink Color) Style { return Style{size, ink, glyphs.Font{Bold: true}} }
+
+// In returns the style for text in a language.
+func (s Style) In(language string) Style {
+	s.Font.Language = language
+	return s
+}
 
 // Width returns the width of one line of text.
 func (p *Pen) Width(style Style, text string) float32 {
@@ -140,4 +147,20 @@ func (t Paragraph) OffsetAt(at Point) int {
 func (t Paragraph) PointOf(offset int) Point {
 	line := t.Lines[t.LineOf(offset)]
 	return Point{t.X(line, offset) * t.Style.Size, line.Middle() * t.Style.Size}
+}
+
+// Annotated yields each word that has ruby, with its area when the paragraph is drawn at a point.
+func (t Paragraph) Annotated(at Point) iter.Seq2[string, Rect] {
+	return func(yield func(string, Rect) bool) {
+		size := t.Style.Size
+		for _, line := range t.Lines {
+			for _, run := range line.Runs {
+				if run.Reading != "" && !yield(t.Text[run.Start:run.End], Rect{
+					at.X + run.X*size, at.Y + line.Top*size, (t.X(line, run.End) - run.X) * size, (line.Bottom - line.Top) * size,
+				}) {
+					return
+				}
+			}
+		}
+	}
 }

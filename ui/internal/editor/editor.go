@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
+	"golang.org/x/text/width"
 
 	"hinomi/ui/internal/draw"
 	"hinomi/ui/internal/glyphs"
@@ -21,6 +22,8 @@ type Editor struct {
 	Limit     int // in characters; typing past it calls OnFull and changes nothing
 	OnChange  func()
 	OnFull    func()
+	// Mask returns the bytes of a secret, which show as stars and cannot be copied.
+	Mask func(text string) (from, to int)
 
 	state
 	undo, redo []state
@@ -35,6 +38,18 @@ type Editor struct {
 type state struct {
 	text     string
 	selected draw.Range // To is the cursor
+}
+
+// MaskAll is the Mask of a field that is all secret.
+func MaskAll(text string) (from, to int) { return 0, len(text) }
+
+// shown has the same byte offsets as the text.
+func (e *Editor) shown() string {
+	if e.Mask == nil {
+		return e.text
+	}
+	from, to := e.Mask(e.text)
+	return e.text[:from] + strings.Repeat("*", to-from) + e.text[to:]
 }
 
 // Text returns the text.
@@ -77,6 +92,9 @@ func (e *Editor) Type(text string) {
 
 // clean drops control characters and ruby marks, which could not be seen or deleted.
 func (e *Editor) clean(text string) string {
+	if e.Mask != nil {
+		text = width.Fold.String(text) // secrets are ASCII, and an input method may be on
+	}
 	return strings.Map(func(r rune) rune {
 		switch {
 		case r == '\n' && e.Multiline:
@@ -111,7 +129,7 @@ func (e *Editor) Press(key draw.Key) bool {
 	case "Ctrl+A":
 		e.selected, e.typing = draw.Range{To: len(e.text)}, false
 	case "Ctrl+C", "Ctrl+X":
-		if e.Selected() != "" {
+		if e.Selected() != "" && e.Mask == nil {
 			fyne.CurrentApp().Clipboard().SetContent(e.Selected())
 		}
 		if key == "Ctrl+X" {
@@ -173,7 +191,7 @@ func (e *Editor) move(key draw.Key) bool {
 }
 
 func (e *Editor) byLine(name string) int {
-	if e.set.Block == nil || e.set.Text != e.text {
+	if e.set.Block == nil || e.set.Text != e.shown() {
 		return e.selected.To
 	}
 	index := e.set.LineOf(e.selected.To)

@@ -25,8 +25,8 @@ type layoutKey struct {
 }
 
 func (e *Editor) paragraph(pen *draw.Pen, width float32, f Field) draw.Paragraph {
-	if key := (layoutKey{e.text, draw.Plain(f.Size, pen.Ink), width, pen.Generation}); key != e.setFor {
-		e.set, e.setFor = pen.Set(key.style, e.text, width-2*padX), key
+	if key := (layoutKey{e.shown(), draw.Plain(f.Size, pen.Ink), width, pen.Generation}); key != e.setFor {
+		e.set, e.setFor = pen.Set(key.style, key.text, width-2*padX), key
 	}
 	return e.set
 }
@@ -53,7 +53,7 @@ func (e *Editor) Draw(pen *draw.Pen, r draw.Rect, f Field) {
 	pen.Scroll(view, &e.scroll, text.H+2*pad, func(content draw.Rect) {
 		at := draw.Point{X: r.X + padX, Y: content.Y + pad}
 		pen.OnDrag(view, func(from, to draw.Point) {
-			if text.Text == e.text {
+			if text.Text == e.shown() {
 				offset := func(p draw.Point) int { return text.OffsetAt(draw.Point{X: p.X - at.X, Y: p.Y - at.Y}) }
 				e.selected, e.typing = draw.Range{From: offset(from), To: offset(to)}, false
 			}

@@ -28,9 +28,10 @@ const (
 	maxCluster  = 16 // runes drawn of one cluster
 )
 
-// Font is a weight of the typeface.
+// Font is a weight of the typeface, for text in a language.
 type Font struct {
-	Bold bool
+	Bold     bool
+	Language string // "zh" and "vi" change the choice of face
 }
 
 // Fonts is for one goroutine.
@@ -142,6 +143,15 @@ func (f *Fonts) faceFor(style Font, runes []rune) *font.Face {
 	faces := []func() *font.Face{f.regular, f.latin, f.emoji}
 	if style.Bold {
 		faces = []func() *font.Face{f.bold, f.latinBold, f.emoji}
+	}
+	switch {
+	case len(visible) == 0:
+	case style.Language == "vi": // or one word would be set in two faces
+		faces[0], faces[1] = faces[1], faces[0]
+	case style.Language == "zh" && unicode.Is(unicode.Han, visible[0]): // ours has the Japanese shapes
+		if face := f.system.faceFor(visible[0]); face != nil {
+			return face
+		}
 	}
 	for _, face := range faces {
 		if covers(face(), visible) {

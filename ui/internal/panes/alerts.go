@@ -3,7 +3,9 @@ package panes
 import (
 	"fmt"
 
+	"hinomi/internal/words"
 	"hinomi/session"
+	"hinomi/session/wire"
 	"hinomi/ui/internal/draw"
 )
 
@@ -20,8 +22,8 @@ func (s *Screen) warning(call *session.Call) alert {
 			s.T("30 分で自動的に切断されます。続けるにはメッセージを送ってください。", "The call is cut off at 30 minutes. Send a message to keep it.")}
 	case session.PossiblyLost:
 		return alert{s.T("切れている可能性あり", "Possibly lost"),
-			s.T("回線や会話が途絶えた間に切断されたかもしれません。メッセージを送ると確かめられます。",
-				"The gateway may have ended the call during the gap. Send a message to find out.")}
+			s.T("回線や会話が途絶えた間に切断されたかもしれません。メッセージを送ると確かめられます。F5 で呼び返せます。",
+				"The gateway may have ended the call during the gap. Send a message to find out, or call back with F5.")}
 	case session.NoWarning:
 	}
 	return alert{}
@@ -33,12 +35,56 @@ func (s *Screen) attention(call *session.Call) alert {
 	switch last := call.Chat[len(call.Chat)-1]; {
 	case last.IsMessage():
 		return alert{s.T("終話後に受信", "Message after the end"), s.T("最後のメッセージを読んでください。", "Read the last message. ") + reach}
+	case last.Kind == session.CallBackLine:
+		return alert{s.T("呼び返せません", "Call-back failed"), reach}
 	case call.Outcome != session.Completed:
 		return alert{s.Outcome(call.Outcome), reach}
 	case firstFailed(call) != nil:
 		return alert{s.T("未達の文あり", "Message not delivered"), s.T("通報者に届いていない可能性があります。", "The caller may not have it. ") + reach}
 	}
 	return alert{s.T("相手側から切断", "Ended by the far end"), reach}
+}
+
+// progressAlerts says how a transfer or a call-back stands, and what to do next.
+func (s *Screen) progressAlerts(call *session.Call) (all []alert) {
+	if transfer := call.LastTransfer(); transfer.Stage != "" && call.State() == session.Talking {
+		name := s.config.CenterName(transfer.To)
+		phone := fmt.Sprintf(s.T("%sに電話で伝えてください（電話番号は未登録）。", "Phone %s (no number is listed). "), name)
+		if tel := s.config.Neighbour(transfer.To).Tel; tel != "" {
+			phone = fmt.Sprintf(s.T("%s（電話 %s）に電話で伝えてください。", "Phone %s on %s. "), name, words.Phone(tel))
+		}
+		advice := s.T("そのまま会話を続けてください。", "Carry on with the chat.")
+		switch keep := s.T("通報はこちらに残っています。会話を続けてください。", "The call is still yours: keep the chat going."); {
+		case transfer.Stage == session.Done:
+			advice = s.T("三者で会話しています。引き継げたら終話してください。通報者との会話は転送先に残ります。",
+				"The chat is now three-way. End your call once they have taken over; theirs goes on.")
+		case transfer.Stage == session.Rejected:
+			advice = phone + keep
+		case transfer.Overdue(s.now):
+			advice = fmt.Sprintf(s.T("%s たっても応答がありません。", "No answer after %s. "), words.Elapsed(s.now.Sub(transfer.AskedAt))) + phone + keep
+		}
+		all = append(all, alert{s.Transfer(transfer, name), advice})
+	}
+	if progress := call.CallBack; progress.Stage != "" {
+		advice := s.T("ゲートウェイの返事を待っています。", "Waiting for the gateway.")
+		if progress.Stage == session.Done {
+			advice = s.T("通報者がメールのリンクを開くと、「呼び返し」の通報が鳴ります。", "When the caller opens its link, a call marked Call-back rings.")
+		} else if progress.Stage == session.Rejected {
+			advice = s.T("登録情報の FAX、メール、緊急連絡先を使ってください。", "Use the fax, mail or next of kin in the profile.")
+		}
+		all = append(all, alert{s.CallBack(progress), advice})
+	}
+	if earlier := s.state.Earlier(call); len(earlier) > 0 || call.Invitation.Service == wire.Returning {
+		returning := alert{s.T("同じ通報者から再び", "Has called before"), s.T("以前の会話を上に表示しています。", "The earlier chat is shown above.")}
+		if call.Invitation.Service == wire.Returning {
+			returning.short = s.T("呼び返しへの応答", "Returning our call-back")
+		}
+		if len(earlier) == 0 {
+			returning.advice = s.T("以前の通報は、この端末の記録にありません。", "The earlier call is not in this desk's records.")
+		}
+		all = append(all, returning)
+	}
+	return all
 }
 
 // alerts stands between the head and the chat, and takes no room when there is nothing to say.
@@ -51,8 +97,9 @@ func (s *Screen) alerts(rest *draw.Rect) {
 	if warning := s.warning(call); warning.short != "" {
 		all = append(all, warning)
 	}
+	all = append(all, s.progressAlerts(call)...)
 	if from := call.Invitation.ReferredBy; from != "" {
-		all = append(all, alert{fmt.Sprintf(s.T("%sからの転送", "Transferred by %s"), s.Config.CenterName(from)), call.Invitation.ReferMemo})
+		all = append(all, alert{fmt.Sprintf(s.T("%sからの転送", "Transferred by %s"), s.config.CenterName(from)), call.Invitation.ReferMemo})
 	}
 	for _, guess := range call.Guesses {
 		all = append(all, alert{s.T("電文の不備", "Faulty data"), s.Guess(guess)})

@@ -3,6 +3,7 @@ package panes
 import (
 	"time"
 
+	"hinomi/internal/textfold"
 	"hinomi/internal/words"
 	"hinomi/session"
 	"hinomi/ui/internal/draw"
@@ -10,109 +11,113 @@ import (
 
 const (
 	messageSize = 18
-	chipSize    = 14.5
 	metaHeight  = 18
 	retryHeight = 30
 
 	retryKey draw.Key = "Alt+S"
 )
 
-// bubble is one line of the chat, laid out.
+// entry is a line of the call that is shown, or of an earlier one by the same caller.
+type entry struct {
+	call *session.Call
+	line *session.Line // nil for the heading of the call
+}
+
+type entryKey struct {
+	callID string
+	serial int
+}
+
+func (e entry) key() entryKey {
+	if e.line == nil {
+		return entryKey{callID: e.call.ID}
+	}
+	return entryKey{e.call.ID, e.line.Serial}
+}
+
+// bubble is an entry, laid out.
 type bubble struct {
-	text          draw.Paragraph
+	text, gloss   draw.Paragraph
 	chips         []chip
 	width, height float32
+	state         bubbleState
+}
 
-	// What it was laid out for.
+// bubbleState is all that can change in a line and needs a new layout.
+type bubbleState struct {
 	chosen   int
 	delivery session.Delivery
+	gloss    session.Wording
 }
 
-type chip struct {
-	draw.Rect // from the corner of the bubble's text
-	text      draw.Paragraph
-}
-
-func (s *Screen) bubbleOf(line session.Line) *bubble {
-	c := &s.view.chat
-	b := c.laidOut[line.Serial]
-	if b == nil || b.chosen != line.Chosen || b.delivery != line.Delivery {
-		b = s.layOut(line, c.width)
-		c.laidOut[line.Serial] = b
+func (s *Screen) bubbleOf(e entry) *bubble {
+	c, state := &s.view.chat, bubbleState{}
+	if e.line != nil {
+		state = bubbleState{e.line.Chosen, e.line.Delivery, e.line.Gloss}
+	}
+	b := c.laidOut[e.key()]
+	if b == nil || b.state != state {
+		b = s.layOut(e, c.laidOutFor.width)
+		b.state, c.laidOut[e.key()] = state, b
 	}
 	return b
 }
 
-func (s *Screen) layOut(line session.Line, paneWidth float32) *bubble {
-	b := &bubble{chosen: line.Chosen, delivery: line.Delivery}
-	room := paneWidth*0.82 - 2*pad
-	if !line.IsMessage() {
+// languageOf picks the glyph shapes for a line.
+func (s *Screen) languageOf(call *session.Call, line session.Line) string {
+	switch {
+	case line.Card != nil:
+		return line.Card.Language
+	case call.Language == "ja" || textfold.HasKana(line.Text):
+		return ""
+	}
+	return call.Language
+}
+
+func (s *Screen) layOut(e entry, paneWidth float32) *bubble {
+	b, line, room := new(bubble), e.line, paneWidth*0.82-2*pad
+	switch {
+	case line == nil:
+		b.height = 24
+		return b
+	case !line.IsMessage():
 		style := draw.Plain(12.5, s.Muted)
-		if line.Kind == session.UnreadableLine || line.Kind == session.LateCancelLine {
+		if line.Kind == session.UnreadableLine || line.Kind == session.LateCancelLine || line.Transfer != nil && line.Transfer.Stage == session.Rejected {
 			style = draw.Bold(13, s.Caution)
 		}
-		b.text = s.Set(style, words.Clock(line.At)+"  "+s.Notice(line), paneWidth-4*pad)
+		b.text = s.Set(style, words.Clock(line.At)+"  "+s.Notice(*line, s.config.CenterName), paneWidth-4*pad)
 		b.width, b.height = b.text.W, b.text.H+4
 		return b
+	case line.Kind == session.PhotoLine:
+		b.width, b.height = thumbnailWidth, thumbnailHeight+metaHeight+16
+		return b
 	}
-	text := line.Text
-	if line.Kind == session.PhotoLine {
-		text = s.T("写真が届きました（この版では表示できません）\n", "A photo has come (this version cannot show it)\n") + text
+	language := s.languageOf(e.call, *line)
+	b.text = s.Set(draw.Plain(messageSize, s.Ink).In(language), line.Text, room)
+	if gloss := s.Gloss(*line); gloss != "" {
+		b.gloss = s.Set(draw.Bold(14.5, s.AccentInk), s.T("訳：", "= ")+gloss, room)
 	}
-	b.text = s.Set(draw.Plain(messageSize, s.Ink), text, room)
-	b.chips, b.width, b.height = s.layOutChips(line.Options, line.Chosen, room)
-	b.width = max(b.width, b.text.W)
-	b.height += b.text.H + metaHeight + 12
+	b.chips, b.width, b.height = s.layOutChips(line.Options, line.Chosen, language, room)
+	b.width = max(b.width, b.text.W, b.gloss.W)
+	b.height += b.text.H + b.gloss.H + metaHeight + 12
 	if line.Delivery == session.Failed {
-		b.height += retryHeight
+		b.height, b.width = b.height+retryHeight, max(b.width, 150)
 	}
 	return b
 }
 
-// layOutChips flows options into rows. chosen counts from 1.
-func (s *Screen) layOutChips(options []string, chosen int, room float32) (chips []chip, width, height float32) {
-	var x, top float32
-	rowStart := 0
-	for i, option := range options {
-		style := draw.Plain(chipSize, s.Ink)
-		if i+1 == chosen {
-			style, option = draw.Bold(chipSize, s.OnFill), "✓ "+option
-		}
-		text := s.Set(style, option, room-24)
-		if x > 0 && x+text.W+24 > room {
-			x, top, rowStart = 0, height, i
-		}
-		chips = append(chips, chip{draw.Rect{X: x, Y: top + 3, W: text.W + 24}, text})
-		x, width, height = x+text.W+29, max(width, x+text.W+24), max(height, top+text.H+8)
-		for j := rowStart; j <= i; j++ {
-			chips[j].H = height - top - 5
-		}
-	}
-	return chips, width, height
-}
-
-func (s *Screen) drawChips(at draw.Point, chips []chip, chosen int) {
-	for i, c := range chips {
-		r := draw.Rect{X: at.X + c.X, Y: at.Y + c.Y, W: c.W, H: c.H}
-		if i+1 == chosen {
-			s.Fill(r, 12, s.Accent)
-		} else {
-			s.Box(r, 12, s.Panel, s.Border, 1)
-		}
-		s.Paragraph(draw.Point{X: r.X + 12, Y: r.Bottom() - c.text.H - 1.5}, c.text, draw.Range{})
-	}
-}
-
-func (s *Screen) drawLine(row draw.Rect, line session.Line, b *bubble) {
-	if !line.IsMessage() {
+func (s *Screen) drawEntry(row draw.Rect, e entry, b *bubble) {
+	line := e.line
+	switch {
+	case line == nil:
+		s.callHeading(row, e.call)
+		return
+	case !line.IsMessage():
 		s.Paragraph(draw.Point{X: row.X + (row.W-b.width)/2, Y: row.Y + 2}, b.text, draw.Range{})
 		return
 	}
-	metaStyle, meta := s.meta(line)
+	metaStyle, meta := s.meta(e)
 	width := min(max(b.width, s.Width(metaStyle, meta), 50)+2*pad, row.W)
-	if line.Delivery == session.Failed {
-		width = max(width, 170)
-	}
 	r, fill := draw.Rect{X: row.X, Y: row.Y, W: width, H: row.H}, s.Theirs
 	if line.Center != "" {
 		r, fill = row.CutRight(width), s.Ours
@@ -122,48 +127,78 @@ func (s *Screen) drawLine(row draw.Rect, line session.Line, b *bubble) {
 	} else {
 		s.Fill(r, radius, fill)
 	}
+	inner := r.Inset(pad, 6)
+	if line.Delivery == session.Failed {
+		button := draw.Button{Label: s.T("再送", "Send again"), Key: retryKey, Look: draw.Urgent, Size: 13}
+		if e.call == s.call && s.call.State() == session.Talking {
+			button.Do = s.retry(line)
+		}
+		s.Buttons(inner.CutBottom(retryHeight).Inset(0, 2), button)
+	}
+	s.Text(inner.CutBottom(metaHeight), metaStyle, meta)
+	if line.Kind == session.PhotoLine {
+		s.thumbnail(inner.Inset(0, 2), e.call.ID, line)
+		return
+	}
 
-	c, inner := &s.view.chat, r.Inset(pad, 6)
+	c := &s.view.chat
 	at, selected := draw.Point{X: inner.X, Y: inner.Y}, draw.Range{}
-	if c.selectedLine == line.Serial {
+	if c.selectedLine == e.key() {
 		selected = c.selected
 	}
-	s.OnDrag(r, func(from, to draw.Point) {
+	inner.H += metaHeight
+	s.OnDrag(inner.Inset(-pad, 0), func(from, to draw.Point) {
 		offset := func(p draw.Point) int { return b.text.OffsetAt(draw.Point{X: p.X - at.X, Y: p.Y - at.Y}) }
-		if c.selectedLine, c.selected = line.Serial, (draw.Range{From: offset(from), To: offset(to)}); c.selected.From == c.selected.To {
+		if c.selectedLine, c.selected = e.key(), (draw.Range{From: offset(from), To: offset(to)}); c.selected.From == c.selected.To {
 			c.selected = draw.Range{To: len(b.text.Text)} // a click takes the whole message
 		}
 	})
 	s.Paragraph(at, b.text, selected)
-	s.drawChips(draw.Point{X: at.X, Y: at.Y + b.text.H}, b.chips, line.Chosen)
-	if line.Delivery == session.Failed {
-		button := draw.Button{Label: s.T("再送", "Send again"), Key: retryKey, Look: draw.Urgent, Size: 13}
-		if s.call.State() == session.Talking {
-			button.Do = s.retry(line)
-		}
-		area := inner.CutBottom(retryHeight).Inset(0, 2)
-		s.ButtonLeft(&area, button)
+	if b.gloss.Block != nil {
+		s.Paragraph(draw.Point{X: at.X, Y: at.Y + b.text.H}, b.gloss, draw.Range{})
 	}
-	s.Text(inner.CutBottom(metaHeight), metaStyle, meta)
+	s.drawChips(draw.Point{X: at.X, Y: at.Y + b.text.H + b.gloss.H}, b.chips, line.Chosen)
+}
+
+// callHeading divides the calls of one caller.
+func (s *Screen) callHeading(row draw.Rect, call *session.Call) {
+	text := s.T("ここから今回の通報", "This call starts here")
+	if call != s.call {
+		text = words.Join(s.T("以前の通報", "Earlier call"), words.When(call.RangAt, s.now), s.Band(call), s.Kind(call), s.Outcome(call.Outcome))
+	}
+	if s.Band(call) != "" && call != s.call {
+		s.Stripes(row, 0)
+		s.TextCentre(row, draw.Bold(13, s.OnStripe), text)
+		return
+	}
+	s.Fill(row, 4, s.Faded)
+	s.TextCentre(row, draw.Bold(13, s.OnFill), text)
 }
 
 // meta is the small line under a message: its time, its speaker if not obvious, and its fate.
-func (s *Screen) meta(line session.Line) (draw.Style, string) {
-	clock, caution := words.Clock(line.At), draw.Bold(12, s.Caution)
+func (s *Screen) meta(e entry) (draw.Style, string) {
+	line, style := *e.line, draw.Plain(11.5, s.Muted)
+	var speaker, remark string
+	if e.call.Invitation.ReferredBy != "" || len(e.call.Transfers) > 0 || line.Delivery == "" && line.Center != "" {
+		style, speaker = draw.Bold(12, s.Muted), s.Speaker(line, s.config.CenterName)
+	}
+	fate := s.Delivery(line)
 	switch {
 	case line.Delivery == session.Failed:
-		return draw.Bold(12, s.UrgentInk), words.Join(clock, s.Delivery(line))
+		style = draw.Bold(12, s.UrgentInk)
 	case line.Delivery == session.Sending && !s.state.Link.Up:
-		return caution, words.Join(clock, s.T("▲ 送信待ち（回線が戻ると送ります）", "▲ Waiting for the link"))
+		style, fate = draw.Bold(12, s.Caution), s.T("▲ 送信待ち（回線が戻ると送ります）", "▲ Waiting for the link")
 	case line.Delivery == session.Sending && s.now.Sub(line.At) > 3*time.Second:
-		return caution, words.Join(clock, s.T("▲ 送信中（届いたか未確認）", "▲ Sending (not confirmed yet)"))
-	case line.Delivery == "" && line.Center != "":
-		return draw.Bold(12, s.Muted), words.Join(clock, s.Speaker(line, s.Config.CenterName))
+		style, fate = draw.Bold(12, s.Caution), s.T("▲ 送信中（届いたか未確認）", "▲ Sending (not confirmed yet)")
 	}
-	return draw.Plain(11.5, s.Muted), words.Join(clock, s.Delivery(line))
+	if line.Card != nil && line.Card.Language != "ja" && line.Card.ModelWritten {
+		remark = s.T("AI モデルの訳", "model-written")
+	} else if line.Photo.SHA256 != "" {
+		remark = s.T("クリックで拡大", "Click to enlarge")
+	}
+	return style, words.Join(words.Clock(line.At), speaker, fate, remark)
 }
 
-func (s *Screen) retry(line session.Line) func() {
-	id := s.call.ID
-	return func() { s.report(s.Desk.Retry(id, line.MessageID)) }
+func (s *Screen) retry(line *session.Line) func() {
+	return func() { s.report(s.desk.Retry(s.selected, line.MessageID)) }
 }

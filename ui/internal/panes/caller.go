@@ -9,11 +9,24 @@ import (
 	"hinomi/ui/internal/draw"
 )
 
-// caller is the right-hand column: the place above, the person below.
+// caller is the right-hand column: the place, the findings and the person.
 func (s *Screen) caller(r draw.Rect) {
-	height := min(s.HeightOf(r.W-2*pad, s.profile)+2*gap, r.H*0.5)
-	s.scrollingCard(r.CutBottom(height), &s.view.profile, s.profile)
+	const leastPlace, leastProfile = 150, 96
+	findings, width := s.call.Findings(), r.W-2*pad
+	head := func(rest *draw.Rect) { s.findingsHead(rest, findings) }
+	rows := func(rest *draw.Rect) { s.findingRows(rest, findings) }
+	room := r.H - 2*gap
+	headHeight := s.HeightOf(width, head)
+	findingsHeight := min(headHeight+s.HeightOf(width, rows)+2*gap, max(room-leastPlace-leastProfile, headHeight+40))
+	room -= findingsHeight
+	profileHeight := min(s.HeightOf(width, s.profile)+2*gap, max(room*0.45, room-s.HeightOf(width, s.place)-2*gap))
+
+	s.scrollingCard(r.CutBottom(profileHeight), &s.view.profile, s.profile)
 	r.CutBottom(gap)
+	card := s.card(r.CutBottom(findingsHeight))
+	r.CutBottom(gap)
+	head(&card)
+	s.Flow(card, &s.view.findings, rows)
 	s.scrollingCard(r, &s.view.place, s.place)
 }
 
@@ -92,11 +105,11 @@ func (s *Screen) placeRows(rest *draw.Rect, title string, places []words.Place) 
 
 func (s *Screen) profile(rest *draw.Rect) {
 	s.heading(rest, s.T("登録情報", "Registered profile"))
-	if s.call.Invitation.Rescuee == wire.ThirdParty {
+	if words.Patient(s.call) == wire.ThirdParty {
 		s.Wrap(rest, draw.Bold(13, s.Caution), s.T("▲ 通報者の情報です。傷病者の情報ではありません", "▲ This is the caller, not the patient"))
 		rest.CutTop(3)
 	}
-	s.facts(rest, s.Profile(s.call, s.Config.CenterName))
+	s.facts(rest, s.Profile(s.call, s.config.CenterName))
 }
 
 // facts draws a table of labels and values.

@@ -2,10 +2,12 @@ package panes
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
 
+	"hinomi/internal/textfold"
 	"hinomi/internal/words"
 	"hinomi/session"
 	"hinomi/session/wire"
@@ -19,41 +21,65 @@ type chat struct {
 	scroll     draw.Scroll
 	scrolledUp bool // so new lines do not move the view
 
-	laidOut    map[int]*bubble // by serial
-	width      float32
-	generation int
+	laidOut    map[entryKey]*bubble
+	laidOutFor layout
 
-	selectedLine int
+	selectedLine entryKey
 	selected     draw.Range
 }
 
+// layout is what all bubbles depend on.
+type layout struct {
+	width      float32
+	generation int
+	ink        draw.Color
+	lang       words.Lang
+}
+
+// entries lists the messages of the caller's earlier calls, and then all of this one.
+func (s *Screen) entries() (all []entry) {
+	earlier := s.state.Earlier(s.call)
+	for _, call := range append(earlier, s.call) {
+		if len(earlier) > 0 {
+			all = append(all, entry{call: call})
+		}
+		for i := range call.Chat {
+			if line := &call.Chat[i]; call == s.call || line.IsMessage() || line.Kind == session.NoteLine {
+				all = append(all, entry{call, line})
+			}
+		}
+	}
+	return all
+}
+
 func (s *Screen) conversation(r draw.Rect) {
-	c := &s.view.chat
+	c, entries := &s.view.chat, s.entries()
 	s.Fill(r, radius, s.Panel)
-	s.chatTools(r.CutTop(28).Inset(pad/2, 2))
+	tools := r.CutTop(28).Inset(pad/2, 2)
 	r = r.Inset(2, 2)
-	if c.laidOut == nil || c.width != r.W || c.generation != s.Generation {
-		c.laidOut, c.width, c.generation = map[int]*bubble{}, r.W, s.Generation
+	if now := (layout{r.W, s.Generation, s.Ink, s.Lang}); c.laidOutFor != now {
+		c.laidOut, c.laidOutFor = map[entryKey]*bubble{}, now
 	}
 	height := float32(lineGap)
-	for _, line := range s.call.Chat {
-		height += s.bubbleOf(line).height + lineGap
+	for _, e := range entries {
+		height += s.bubbleOf(e).height + lineGap
 	}
 	if c.scrolledUp = !c.scroll.AtEnd(); !c.scrolledUp {
 		c.scroll.Offset = height
 	}
-	s.OnDrag(r, func(_, _ draw.Point) { c.selectedLine = 0 })
+	s.OnDrag(r, func(_, _ draw.Point) { c.selectedLine = entryKey{} })
 	s.Scroll(r, &c.scroll, height, func(content draw.Rect) {
 		content = content.Inset(pad-2, 0)
 		content.CutTop(max(0, r.H-height) + lineGap)
-		for _, line := range s.call.Chat {
-			b := s.bubbleOf(line)
+		for _, e := range entries {
+			b := s.bubbleOf(e)
 			if row := content.CutTop(b.height + lineGap); s.Visible(row) {
-				s.drawLine(row.CutTop(b.height), line, b)
+				s.drawEntry(row.CutTop(b.height), e, b)
 			}
 		}
 	})
-	if len(s.call.Chat) == 0 {
+	s.chatTools(tools, entries)
+	if len(entries) == 0 {
 		s.TextCentre(r, draw.Plain(16, s.Muted), s.T("応答すると、文字で会話できます", "Answer to talk with the caller in text"))
 	}
 	s.Bind("PgUp", func() { c.scroll.Offset -= r.H * 0.8 })
@@ -66,20 +92,28 @@ func (s *Screen) conversation(r draw.Rect) {
 		s.Button(r.CutBottom(44).Inset((r.W-s.ButtonWidth(latest))/2, 6), latest)
 	}
 	if failed := firstFailed(s.call); failed != nil && s.call.State() == session.Talking {
-		s.Bind(retryKey, s.retry(*failed))
+		s.Bind(retryKey, s.retry(failed))
 	}
 }
 
 func (c *chat) toEnd() { c.scroll = draw.Scroll{} }
 
 // chatTools holds the copy button, and the replies to what the dispatcher did.
-func (s *Screen) chatTools(r draw.Rect) {
+func (s *Screen) chatTools(r draw.Rect, entries []entry) {
 	button := draw.Button{Label: s.T("会話をコピー", "Copy the chat"), Key: "Alt+C", Look: draw.Quiet, Size: 12.5}
 	button.Do = func() { s.copy(s.transcript()) }
 	if len(s.call.Chat) > 0 {
 		s.ButtonRight(&r, button)
 	}
-	if c := &s.view.chat; c.laidOut[c.selectedLine] != nil && s.view.composer.focused().Selected() == "" {
+	for _, e := range slices.Backward(entries) {
+		if e.line != nil && e.line.Photo.SHA256 != "" {
+			s.ButtonRight(&r, draw.Button{Label: s.T("写真", "Photo"), Key: photoKey, Look: draw.Quiet, Size: 12.5, Do: s.photoAction(e.call.ID, e.line)})
+		}
+		if e.line != nil && e.line.Kind == session.PhotoLine {
+			break
+		}
+	}
+	if c := &s.view.chat; c.laidOut[c.selectedLine] != nil && s.view.composer.Focus.Selected() == "" {
 		start, end := c.selected.Ordered()
 		button.Label, button.Key = s.T("選択部分をコピー", "Copy selection"), "Ctrl+C"
 		text := c.laidOut[c.selectedLine].text.Text[start:end]
@@ -106,8 +140,8 @@ func (s *Screen) transcript() string {
 		fmt.Fprintf(&text, "【%s】\n", band)
 	}
 	for _, line := range s.call.Chat {
-		if line.IsMessage() {
-			fmt.Fprintf(&text, "%s %s: %s\n", words.Clock(line.At), s.Speaker(line, s.Config.CenterName), wire.WithoutRuby(line.Text))
+		if line.Kind == session.TextLine {
+			fmt.Fprintf(&text, "%s %s: %s\n", words.Clock(line.At), s.Speaker(line, s.config.CenterName), words.Join(textfold.OneLine(wire.WithoutRuby(line.Text), len(line.Text)+1), aside(s.Gloss(line))))
 		}
 	}
 	return text.String()

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"hinomi/internal/compose"
 	"hinomi/session"
 	"hinomi/session/wire"
 	"hinomi/storage"
@@ -20,9 +19,9 @@ const (
 
 // composer is the message box of the selected call, with its rows for options and ruby.
 type composer struct {
+	editor.Form
 	text, options, word, reading editor.Editor
 	readings                     []wire.Span
-	focus                        *editor.Editor // nil for text
 	row                          composerRow
 	preview                      draw.Scroll
 }
@@ -30,41 +29,52 @@ type composer struct {
 type composerRow int
 
 const (
-	noRow composerRow = iota
+	cardsRow composerRow = iota
 	optionsRow
 	rubyRow
 )
 
-func (c *composer) focused() *editor.Editor {
-	if c.focus == nil {
-		return &c.text
-	}
-	return c.focus
-}
-
 func (c *composer) draft() storage.Draft {
-	return storage.Draft{Text: c.text.Text(), Options: compose.SplitOptions(c.options.Text()), Readings: c.readings}
+	return storage.Draft{Text: c.text.Text(), Options: splitOptions(c.options.Text()), Readings: c.readings}
 }
 
-func (c *composer) closeRow() { c.row, c.focus = noRow, nil }
+// splitOptions reads options typed on one line. A Japanese input method gives ・ for the slash key.
+func splitOptions(line string) (options []string) {
+	for option := range strings.FieldsFuncSeq(line, func(r rune) bool { return strings.ContainsRune("/／・、", r) }) {
+		if option = strings.TrimSpace(option); option != "" && !slices.Contains(options, option) {
+			options = append(options, option)
+		}
+	}
+	return options
+}
+
+func (c *composer) closeRow() { c.row, c.Focus = cardsRow, &c.text }
+
+func (c *composer) toggle(row composerRow, focus *editor.Editor) {
+	if c.row == row {
+		c.closeRow()
+	} else {
+		c.row, c.Focus = row, focus
+	}
+}
 
 // openComposer loads the selected call's draft.
 func (s *Screen) openComposer() {
-	c, draft := &s.view.composer, s.Desk.Draft(s.selected)
+	c, draft := &s.view.composer, s.desk.Draft(s.selected)
 	for _, field := range []*editor.Editor{&c.text, &c.options, &c.word, &c.reading} {
 		field.Limit, field.OnChange = maxDraft, s.saveDraft
 		field.OnFull = func() {
 			s.warn(fmt.Sprintf(s.T("%d 文字までです。分けて送ってください", "At most %d characters; send it in parts"), maxDraft))
 		}
 	}
-	c.text.Multiline, c.readings = true, draft.Readings
+	c.text.Multiline, c.readings, c.Focus = true, draft.Readings, &c.text
 	c.text.Reset(draft.Text)
 	c.options.Reset(strings.Join(draft.Options, "／"))
 }
 
 func (s *Screen) saveDraft() {
 	s.armed = armed{}
-	s.Desk.SetDraft(s.selected, s.view.composer.draft())
+	s.desk.SetDraft(s.selected, s.view.composer.draft())
 }
 
 func (s *Screen) send() {
@@ -72,7 +82,7 @@ func (s *Screen) send() {
 	if c.row == rubyRow {
 		s.addReading()
 	}
-	if s.report(s.Desk.Send(s.selected)) {
+	if s.report(s.desk.SendDraft(s.selected, s.Station.Compose(s.call, c.draft()))) {
 		c.text.Reset("")
 		c.options.Reset("")
 		c.closeRow()
@@ -80,114 +90,65 @@ func (s *Screen) send() {
 	}
 }
 
-// footer is what stands under the chat: the answer button, the message box, or word of the record.
-func (s *Screen) footer(rest *draw.Rect) {
-	content := s.messageBox
-	switch s.call.State() {
-	case session.Ringing:
-		content = s.answerButton
-	case session.Ended:
-		content = s.afterword
-	case session.Talking:
-	}
-	r := s.card(rest.CutBottom(s.HeightOf(rest.W-2*pad, content) + 2*gap))
-	rest.CutBottom(gap)
-	content(&r)
-}
-
-func (s *Screen) answerButton(rest *draw.Rect) {
-	call := s.call
-	button := draw.Button{Label: s.T("この通報に応答する", "Answer this call"), Look: draw.Urgent, Size: 20, Do: func() { s.answer(call) }}
-	if call == s.state.Oldest(session.Ringing) {
-		button.Key = "F1"
-	}
-	s.Button(rest.CutTop(56).Inset(0, 2), button)
-}
-
-func (s *Screen) afterword(rest *draw.Rect) {
-	if c := &s.view.composer; strings.TrimSpace(c.text.Text()) != "" {
-		row := rest.CutTop(rowHeight)
-		s.ButtonRight(&row, draw.Button{Label: s.T("コピー", "Copy"), Key: "Alt+D", Size: 13, Do: func() { s.copy(c.text.Text()) }})
-		row.CutLeft(s.Text(row, draw.Bold(12.5, s.Caution), s.T("送っていない下書き", "Draft, not sent")) + gap)
-		s.Text(row, draw.Plain(16, s.Ink), c.text.Text())
-	}
-	row := rest.CutTop(28)
-	if s.state.JournalFault != "" {
-		s.Text(row, draw.Bold(14, s.Caution), s.T("▲ まだ記録に保存できていません", "▲ Not saved to the records yet"))
-		return
-	}
-	row.CutLeft(s.Text(row, draw.Bold(14, s.Good), s.T("✓ 記録に保存しました", "✓ Saved to the records")) + 14)
-	s.Text(row, draw.Plain(12.5, s.Muted), s.call.ID)
-}
-
 func (s *Screen) messageBox(rest *draw.Rect) {
 	c := &s.view.composer
-	switch c.row {
+	suggested := s.Station.Deck.Suggest(s.call, s.now)
+	switch row := rest.CutTop(rowHeight); c.row {
+	case cardsRow:
+		s.cardsRow(row, suggested)
 	case optionsRow:
-		s.optionsRow(rest)
+		s.optionsRow(row)
 	case rubyRow:
-		s.rubyRow(rest)
-	case noRow:
+		s.rubyRow(row)
 	}
-	field := s.field(&c.text, 17.5, s.T("メッセージを入力（質問は 1 回に 1 つ）", "Type a message (one question at a time)"))
+	rest.CutTop(6)
+	field := c.Field(&c.text, 17.5, s.T("メッセージを入力（質問は 1 回に 1 つ）", "Type a message (one question at a time)"))
 	c.text.Draw(s.Pen, rest.CutTop(c.text.Height(s.Pen, rest.W, field, 3)), field)
-	rest.CutTop(6)
+	rest.CutTop(4)
 
-	s.preview(rest)
+	if draft := c.draft(); draft.Text != "" || len(draft.Options) > 0 {
+		s.preview(rest, s.T("相手の画面", "They see"), s.Station.Compose(s.call, draft), s.correctReading)
+	} else if len(suggested) > 0 && !s.cramped() {
+		s.preview(rest, s.T("Alt+1 の文", "Alt+1 sends"), s.Station.Deck.Message(suggested[0], s.call), nil)
+	}
 	row := rest.CutTop(rowHeight)
-	send := draw.Button{Label: s.T("送信", "Send"), Key: "Ctrl+Enter", Look: draw.Primary, Do: s.send}
-	s.ButtonRight(&row, send)
-	s.ButtonLeft(&row, draw.Button{Label: s.T("選択肢", "Options"), Key: "Alt+O", Size: 14, Do: func() { c.toggle(optionsRow, &c.options) }})
-	s.ButtonLeft(&row, draw.Button{Label: s.T("ふりがな", "Ruby"), Key: "Alt+R", Size: 14, Do: s.toggleRuby})
+	s.ButtonRight(&row, draw.Button{Label: s.T("送信", "Send"), Key: "Ctrl+Enter", Look: draw.Primary, Do: s.send})
+	s.Buttons(row,
+		draw.Button{Label: s.T("選択肢", "Options"), Key: "Alt+O", Size: 13.5, Do: func() { c.toggle(optionsRow, &c.options) }},
+		draw.Button{Label: s.T("ふりがな", "Ruby"), Key: "Alt+R", Size: 13.5, Do: func() { s.correctReading(c.text.Selected()) }},
+		draw.Button{Label: s.Language(s.call.Language), Key: "Alt+G", Size: 13.5, Do: s.openLanguages})
 }
 
-func (s *Screen) field(e *editor.Editor, size float32, placeholder string) editor.Field {
-	c := &s.view.composer
-	return editor.Field{Size: size, Placeholder: placeholder, Focused: c.focused() == e, OnFocus: func() { c.focus = e }}
-}
-
-func (c *composer) toggle(row composerRow, focus *editor.Editor) {
-	if c.row == row {
-		c.closeRow()
-	} else {
-		c.row, c.focus = row, focus
-	}
-}
-
-// preview shows the message as the caller will get it, if that is more than its text.
-func (s *Screen) preview(rest *draw.Rect) {
-	text, options := compose.Message(s.view.composer.draft())
-	if len(options) == 0 && text == wire.WithoutRuby(text) {
-		return
-	}
-	label, style := s.T("相手の画面", "They see"), draw.Plain(12, s.Muted)
+// preview shows a message as the caller will get it. onWord, if set, takes a click on a word with ruby.
+func (s *Screen) preview(rest *draw.Rect, label string, message session.Message, onWord func(word string)) {
+	const least, most = 31, 62
+	style := draw.Plain(12, s.Muted)
 	indent := s.Width(style, label) + gap
-	paragraph := s.Set(draw.Plain(15, s.Ink), text, rest.W-indent-gap)
-	chips, chipsWidth, chipsHeight := s.layOutChips(options, 0, rest.W-indent-gap)
-	chipsAt, height := draw.Point{Y: paragraph.H}, paragraph.H+chipsHeight
+	language := s.languageOf(s.call, session.Line{Text: message.Text, Card: message.Card})
+	paragraph := s.Set(draw.Plain(15, s.Ink).In(language), message.Text, rest.W-indent-gap)
+	options := message.Options
+	if onWord == nil {
+		options = nil // a card's answers would make the box jump at every question
+	}
+	chips, chipsWidth, chipsHeight := s.layOutChips(options, 0, language, rest.W-indent-gap)
+	height := max(least, paragraph.H+chipsHeight)
+	textTop, chipsAt := height-paragraph.H-chipsHeight-2, draw.Point{Y: height - chipsHeight}
 	if len(paragraph.Lines) == 1 && paragraph.W+chipsWidth+2*gap < rest.W-indent {
-		height = max(paragraph.H+3, chipsHeight)
-		chipsAt = draw.Point{X: paragraph.W + gap, Y: height - chipsHeight}
+		height = max(least, chipsHeight)
+		textTop, chipsAt = height-paragraph.H-2, draw.Point{X: paragraph.W + gap, Y: height - chipsHeight}
 	}
-	r := rest.CutTop(min(height, 64))
-	rest.CutTop(6)
-	s.Text(r.CutLeft(indent), style, label)
+	r := rest.CutTop(min(height, most))
+	rest.CutTop(5)
+	left := r.CutLeft(indent)
+	s.Text(left.CutBottom(25), style, label)
 	s.Scroll(r, &s.view.composer.preview, height, func(content draw.Rect) {
-		top := content.Y
-		if chipsAt.X > 0 {
-			top += height - paragraph.H - 3
-		}
-		s.Paragraph(draw.Point{X: content.X, Y: top}, paragraph, draw.Range{})
+		at := draw.Point{X: content.X, Y: content.Y + max(0, textTop)}
+		s.Paragraph(at, paragraph, draw.Range{})
 		s.drawChips(draw.Point{X: content.X + chipsAt.X, Y: content.Y + chipsAt.Y}, chips, 0)
+		for word, area := range paragraph.Annotated(at) {
+			if onWord != nil {
+				s.OnClick(area, func() { onWord(word) })
+			}
+		}
 	})
-}
-
-// cycle binds Tab to move among fields.
-func (s *Screen) cycle(fields ...*editor.Editor) {
-	c := &s.view.composer
-	step := func(by int) func() {
-		return func() { c.focus = fields[(slices.Index(fields, c.focused())+by+len(fields))%len(fields)] }
-	}
-	s.Bind("Tab", step(1))
-	s.Bind("Shift+Tab", step(-1))
 }

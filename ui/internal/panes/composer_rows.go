@@ -1,22 +1,54 @@
 package panes
 
 import (
-	"hinomi/internal/compose"
+	"fmt"
+	"slices"
+	"strings"
+
+	"hinomi/internal/cards"
+	"hinomi/session/wire"
 	"hinomi/ui/internal/draw"
 )
 
-func (s *Screen) closeButton(row *draw.Rect) {
-	s.ButtonRight(row, draw.Button{Label: s.T("閉じる", "Close"), Key: "Esc", Size: 13, Do: s.view.composer.closeRow})
+// cardsRow offers as many of the likeliest cards as fit.
+func (s *Screen) cardsRow(row draw.Rect, suggested []*cards.Card) {
+	const least = 170
+	s.ButtonRight(&row, draw.Button{Label: s.T("定型文", "Cards"), Key: "F2", Size: 14, Do: s.openCardFinder})
+	if row.W > 480 {
+		row.CutLeft(s.Text(row, draw.Bold(12, s.Muted), s.T("次の質問", "Next")) + gap)
+	}
+	for i, card := range suggested[:min(len(suggested), 3)] {
+		message := s.Station.Deck.Message(card, s.call)
+		button := draw.Button{Label: s.Say(message.Card.Words), Key: draw.Key(fmt.Sprint("Alt+", i+1)), Size: 14, Do: func() { s.sendCard(card) }}
+		width := min(s.ButtonWidth(button), row.W)
+		if i == 0 {
+			if button.Look = draw.Primary; len(suggested) > 1 && row.W > 2.4*least {
+				width = min(width, row.W-least-gap)
+			}
+		} else if row.W < least {
+			return
+		}
+		s.Button(row.CutLeft(width), button)
+		row.CutLeft(gap)
+	}
+}
+
+func (s *Screen) sendCard(card *cards.Card) {
+	if s.report(s.desk.Say(s.selected, s.Station.Deck.Message(card, s.call))) {
+		s.view.chat.toEnd()
+	}
+}
+
+func (s *Screen) closeButton(row *draw.Rect, do func()) {
+	s.ButtonRight(row, draw.Button{Label: s.T("閉じる", "Close"), Key: "Esc", Size: 13, Do: do})
 }
 
 // optionsRow takes the answers that the caller can tap.
-func (s *Screen) optionsRow(rest *draw.Rect) {
+func (s *Screen) optionsRow(row draw.Rect) {
 	c := &s.view.composer
-	row := rest.CutTop(rowHeight)
-	rest.CutTop(6)
-	s.closeButton(&row)
+	s.closeButton(&row, c.closeRow)
 	yesNo := "はい／いいえ／わからない"
-	if s.call.Invitation.Language != "ja" {
+	if s.call.Language != "ja" {
 		yesNo = "Yes／No／I don't know"
 	}
 	s.ButtonRight(&row, draw.Button{Label: s.T("はい／いいえ", "Yes / No"), Key: "Alt+Y", Size: 13, Do: func() {
@@ -24,48 +56,49 @@ func (s *Screen) optionsRow(rest *draw.Rect) {
 		c.closeRow()
 		s.saveDraft()
 	}})
-	c.options.Draw(s.Pen, row, s.field(&c.options, 15, s.T("選択肢を ／ で区切って入力", "Options, separated by /")))
-	s.cycle(&c.options, &c.text)
-	if c.focused() == &c.options {
+	c.options.Draw(s.Pen, row, c.Field(&c.options, 15, s.T("選択肢を ／ で区切って入力", "Options, separated by /")))
+	c.Cycle(s.Pen, &c.options, &c.text)
+	if c.Focus == &c.options {
 		s.Bind("Enter", c.closeRow)
 	}
 }
 
-// toggleRuby starts from the word that is selected in the message.
-func (s *Screen) toggleRuby() {
+// correctReading opens the ruby row on a word, or with no word opens or closes it.
+func (s *Screen) correctReading(word string) {
 	c := &s.view.composer
-	c.word.Reset(c.text.Selected())
+	c.word.Reset(word)
 	c.reading.Reset("")
-	if c.word.Text() == "" {
+	if word == "" {
 		c.toggle(rubyRow, &c.word)
 	} else {
-		c.row, c.focus = rubyRow, &c.reading
+		c.row, c.Focus = rubyRow, &c.reading
 	}
 }
 
-// rubyRow takes a word and its reading. An empty reading takes the ruby off again.
-func (s *Screen) rubyRow(rest *draw.Rect) {
+// rubyRow takes a word and its reading. An empty reading leaves the word without ruby.
+func (s *Screen) rubyRow(row draw.Rect) {
 	c := &s.view.composer
-	row := rest.CutTop(rowHeight)
-	rest.CutTop(6)
-	s.closeButton(&row)
-	add := draw.Button{Label: s.T("付ける", "Add"), Size: 13, Look: draw.Primary, Do: s.addReading}
-	if c.focused() != &c.text {
+	s.closeButton(&row, c.closeRow)
+	add := draw.Button{Label: s.T("決定", "Set"), Size: 13, Look: draw.Primary, Do: s.addReading}
+	if c.Focus != &c.text {
 		add.Key = "Enter"
 	}
 	s.ButtonRight(&row, add)
-	c.word.Draw(s.Pen, row.CutLeft(row.W*0.42), s.field(&c.word, 15, s.T("漢字の語", "Word")))
+	c.word.Draw(s.Pen, row.CutLeft(row.W*0.38), c.Field(&c.word, 15, s.T("漢字の語", "Word")))
 	row.CutLeft(6)
-	c.reading.Draw(s.Pen, row, s.field(&c.reading, 15, s.T("よみ", "Reading")))
-	s.cycle(&c.word, &c.reading, &c.text)
-	if c.focused() == &c.word {
-		s.Bind("Enter", func() { c.focus = &c.reading })
+	c.reading.Draw(s.Pen, row, c.Field(&c.reading, 15, s.T("よみ（空なら付けない）", "Reading (or none)")))
+	c.Cycle(s.Pen, &c.word, &c.reading, &c.text)
+	if c.Focus == &c.word {
+		s.Bind("Enter", func() { c.Focus = &c.reading })
 	}
 }
 
 func (s *Screen) addReading() {
 	c := &s.view.composer
-	c.readings = compose.SetReading(c.readings, c.word.Text(), c.reading.Text())
+	if word := strings.TrimSpace(c.word.Text()); word != "" {
+		c.readings = slices.DeleteFunc(slices.Clone(c.readings), func(known wire.Span) bool { return known.Base == word })
+		c.readings = append(c.readings, wire.Span{Base: word, Reading: strings.TrimSpace(c.reading.Text())})
+	}
 	c.text.Press("Ctrl+End") // or the next key would replace the selected word
 	c.closeRow()
 	s.saveDraft()

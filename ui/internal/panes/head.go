@@ -2,6 +2,8 @@ package panes
 
 import (
 	"fmt"
+	"math"
+	"slices"
 
 	"hinomi/internal/words"
 	"hinomi/session"
@@ -15,7 +17,7 @@ func (s *Screen) head(rest *draw.Rect) {
 	band, buttons := s.Band(call), s.headButtons()
 	needed := s.Width(draw.Bold(20, s.Ink), s.Name(call)) + s.Width(draw.Plain(14.5, s.Ink), s.about()) + 150
 	for _, button := range buttons {
-		needed += max(s.ButtonWidth(button), 150)
+		needed += max(s.ButtonWidth(button), 110)
 	}
 	narrow, height := rest.W < needed, 62+bandHeight(band)
 	if narrow {
@@ -31,11 +33,14 @@ func (s *Screen) head(rest *draw.Rect) {
 	if narrow {
 		details = r.CutBottom(26)
 	}
-	row := r.Centred(34)
+	row, width := r.Centred(34), float32(-6)
 	for _, button := range buttons {
-		s.ButtonRight(&row, button)
+		width += s.ButtonWidth(button) + 6
 	}
-	s.Badge(&row, draw.Bold(16.5, s.OnFill), s.Tag, s.Service(call.Invitation.Service))
+	slices.Reverse(buttons)
+	s.Buttons(row.CutRight(min(width, row.W-175)), buttons...)
+	row.CutRight(gap)
+	s.Badge(&row, draw.Bold(16.5, s.OnFill), s.Tag, s.Kind(call))
 	r.X, r.W = row.X+2, row.W-2
 	upper := r.CutTop(20)
 	upper.CutLeft(s.Text(upper, draw.Plain(12, s.Muted), call.Invitation.Caller.Person.Kana) + 16)
@@ -51,8 +56,8 @@ func (s *Screen) head(rest *draw.Rect) {
 
 func (s *Screen) about() string {
 	call := s.call
-	about := words.Join(s.AgeAndSex(call), s.Rescuee(call.Invitation.Rescuee))
-	if call.Invitation.Rescuee == wire.ThirdParty {
+	about := words.Join(s.AgeAndSex(call), s.Rescuee(words.Patient(call)))
+	if words.Patient(call) == wire.ThirdParty {
 		about = s.Rescuee(wire.ThirdParty) // the age and sex would pass for the patient's
 	}
 	if call.Invitation.Language != "ja" {
@@ -63,6 +68,9 @@ func (s *Screen) about() string {
 
 func (s *Screen) presence(r draw.Rect) {
 	call := s.call
+	if call.State() == session.Ended {
+		s.Text(r, draw.Plain(12.5, s.Muted), words.Join(s.Outcome(call.Outcome), s.T("呼び返し：", "Call-back: ")+s.timeToCallBack(call)))
+	}
 	if call.State() != session.Talking {
 		return
 	}
@@ -83,13 +91,35 @@ func (s *Screen) headButtons() []draw.Button {
 	id := s.call.ID
 	switch {
 	case s.call.State() == session.Ringing:
-		decline := draw.Button{Label: s.T("拒否", "Decline"), Key: "Alt+X", Do: func() { s.report(s.Desk.Decline(id)) }}
+		decline := draw.Button{Label: s.T("拒否", "Decline"), Key: "Alt+X", Do: func() { s.report(s.desk.Decline(id)) }}
 		return []draw.Button{s.twice(decline, s.T("もう一度で拒否", "Again to decline"))}
 	case s.call.State() == session.Talking:
-		hangUp := draw.Button{Label: s.T("終話", "End"), Key: "F12", Look: draw.Warning, Do: func() { s.report(s.Desk.HangUp(id)) }}
-		return []draw.Button{s.twice(hangUp, s.T("もう一度で終話", "Again to end"))}
+		hangUp := draw.Button{Label: s.T("終話", "End"), Key: "F12", Look: draw.Warning, Do: func() { s.report(s.desk.HangUp(id)) }}
+		buttons := []draw.Button{s.twice(hangUp, s.T("もう一度で終話", "Again to end")), {Label: s.T("転送", "Transfer"), Key: "F3", Do: s.openTransfer}}
+		if s.call.CallBackLeft(s.now) > 0 {
+			buttons = append(buttons, s.callBackButton(s.call))
+		}
+		return buttons
 	case s.call.Unnoticed:
-		return []draw.Button{{Label: s.T("確認しました", "Seen"), Key: "Alt+A", Look: draw.Urgent, Do: func() { s.report(s.Desk.Acknowledge(id)) }}}
+		return []draw.Button{{Label: s.T("確認しました", "Seen"), Key: "Alt+A", Look: draw.Urgent, Do: func() { s.report(s.desk.Acknowledge(id)) }}, s.callBackButton(s.call)}
 	}
-	return nil
+	return []draw.Button{s.callBackButton(s.call)}
+}
+
+func (s *Screen) callBackButton(call *session.Call) draw.Button {
+	button := draw.Button{Label: s.T("呼び返し", "Call back"), Key: "F5"}
+	if call.CallBackLeft(s.now) > 0 && !call.CallBack.Waiting() {
+		button.Do = func() {
+			s.show(call)
+			s.report(s.desk.CallBack(call.ID))
+		}
+	}
+	return button
+}
+
+func (s *Screen) timeToCallBack(call *session.Call) string {
+	if left := call.CallBackLeft(s.now); left > 0 {
+		return fmt.Sprintf(s.T("あと %.0f 分", "%.0f min left"), math.Ceil(left.Minutes()))
+	}
+	return s.T("期限切れ", "too late")
 }

@@ -5,7 +5,7 @@ import "hinomi/ui/internal/draw"
 // idle is what a dispatcher sees on nearly every day, so it teaches the three keys of a call.
 func (s *Screen) idle(r draw.Rect) {
 	r = s.card(r)
-	r = r.Inset(max(0, (r.W-560)/2), max(0, (r.H-290)/2))
+	r = r.Inset(max(0, (r.W-560)/2), max(0, (r.H-330)/2))
 	title, lead := s.T("通報を待っています", "Waiting for calls"),
 		s.T("通報が入ると音が鳴り、左に赤く表示されます。", "A call rings, and shows in red on the left.")
 	if s.state.LinkFailed(s.now) {
@@ -17,6 +17,7 @@ func (s *Screen) idle(r draw.Rect) {
 	r.CutTop(24)
 	for _, step := range [][2]string{
 		{"F1", s.T("応答する", "Answer")},
+		{"Alt+1", s.T("次の質問を送る（くり返す）", "Send the next question (repeat)")},
 		{"Ctrl+Enter", s.T("入力した文を送る", "Send what you have typed")},
 		{"F12", s.T("2 回押して終話する", "Press twice to end the call")},
 	} {

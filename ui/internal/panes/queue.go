@@ -19,7 +19,7 @@ type section struct {
 func (s *Screen) sections() []section {
 	all := []section{
 		{title: s.T("呼び出し中", "Ringing")}, {title: s.T("対応中", "Open")},
-		{title: s.T("要確認", "Needs attention")}, {title: s.T("終話", "Ended")},
+		{title: s.T("要確認", "Needs attention")}, {title: s.T("終話（呼び返しできます）", "Ended (can be called back)")},
 	}
 	for _, call := range s.state.Calls {
 		index := int(call.State())
@@ -70,7 +70,7 @@ func (s *Screen) step(order []*session.Call, by int) {
 }
 
 func (s *Screen) answer(call *session.Call) {
-	if s.report(s.Desk.Answer(call.ID)) {
+	if s.report(s.Station.Answer(call)) {
 		s.show(call)
 	}
 }
@@ -99,7 +99,7 @@ func (s *Screen) cardHeight(call *session.Call, first bool) float32 {
 		return height + 70
 	case first:
 		return height + 51
-	case call.State() == session.Ringing, call.Unnoticed:
+	case call.State() != session.Talking:
 		return height + 10
 	}
 	return height
@@ -131,7 +131,7 @@ func (s *Screen) queueCard(r draw.Rect, call *session.Call, first bool) {
 		clock, style = words.When(call.EndedAt, s.now), draw.Plain(13, muted)
 	}
 	top.CutRight(s.TextRight(top, style, clock) + 6)
-	s.Badge(&top, draw.Bold(13, onBadge), badge, s.Service(call.Invitation.Service))
+	s.Badge(&top, draw.Bold(13, onBadge), badge, s.Kind(call))
 	s.Text(top, draw.Bold(15, ink), s.Name(call))
 
 	answer := draw.Button{Label: s.T("応答", "Answer"), Look: draw.Urgent, Size: 14, Do: func() { s.answer(call) }}
@@ -150,9 +150,14 @@ func (s *Screen) queueCard(r draw.Rect, call *session.Call, first bool) {
 		s.ButtonRight(&r, answer)
 	case call.Unnoticed:
 		r.CutTop(2)
-		s.ButtonRight(&r, draw.Button{Label: s.T("確認", "Seen"), Size: 14, Do: func() { s.report(s.Desk.Acknowledge(call.ID)) }})
+		s.ButtonRight(&r, draw.Button{Label: s.T("確認", "Seen"), Size: 14, Do: func() { s.report(s.desk.Acknowledge(call.ID)) }})
+	case call.State() == session.Ended:
+		r.CutTop(2)
+		button := s.callBackButton(call)
+		button.Key, button.Size = "", 13
+		s.ButtonRight(&r, button)
 	}
-	if call.Unread > 0 && !ringing {
+	if call.Unread > 0 && call.State() == session.Talking {
 		count := strconv.Itoa(call.Unread)
 		count = s.T("未読 "+count, count+" new")
 		pill := r.CutRight(s.Width(draw.Bold(12, s.OnFill), count) + 14).Centred(19)
@@ -170,12 +175,18 @@ func (s *Screen) cardStatus(call *session.Call, muted draw.Color) (draw.Style, s
 	case call.State() == session.Ringing:
 	case call.Unnoticed:
 		return draw.Bold(12.5, s.UrgentInk), "▲ " + s.attention(call).short
+	case call.CallBack.Stage == session.Done:
+		return draw.Bold(12.5, s.Good), s.T("✓ メール送信済み", "✓ Mail sent")
 	case call.State() == session.Ended:
-		return draw.Plain(12.5, muted), s.Outcome(call.Outcome)
+		return draw.Plain(12.5, muted), s.timeToCallBack(call)
 	case call.Warning(s.now) != session.NoWarning:
 		return caution, "▲ " + s.warning(call).short
 	case firstFailed(call) != nil:
 		return caution, s.T("▲ 送信に失敗した文あり", "▲ A message failed")
+	case call.LastTransfer().Stage != "":
+		return caution, s.Transfer(call.LastTransfer(), s.config.CenterName(call.LastTransfer().To))
+	case s.Dangers(call.Findings()) != "":
+		return draw.Bold(12.5, s.UrgentInk), s.T("▲ 緊急の兆候あり", "▲ Danger signs")
 	}
 	return draw.Plain(12.5, muted), s.Where(call)
 }

@@ -2,11 +2,12 @@ package panes
 
 import (
 	"context"
-	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
@@ -14,12 +15,11 @@ import (
 
 	"hinomi/client"
 	"hinomi/internal/config"
-	"hinomi/internal/desk"
 	"hinomi/internal/drill"
 	"hinomi/internal/sound"
+	"hinomi/internal/station"
 	"hinomi/session"
 	"hinomi/session/wire"
-	"hinomi/storage"
 	"hinomi/ui/internal/draw"
 )
 
@@ -27,6 +27,8 @@ import (
 type rig struct {
 	*testing.T
 	screen   *Screen
+	station  *station.Station
+	woken    chan struct{}
 	stage    *draw.Stage
 	listener client.Listener
 	cseq     uint32
@@ -36,44 +38,65 @@ type rigLink chan client.Listener
 
 func (l rigLink) Run(_ context.Context, listener client.Listener) { l <- listener }
 func (rigLink) Send([]byte)                                       {}
+func (rigLink) Reconfigure(client.Config) error                   { return nil }
+
+func (rigLink) FetchPhoto(_ context.Context, url string, _ func(int64, int64)) ([]byte, error) {
+	if url != "good" {
+		return nil, client.ErrPhotoForbidden
+	}
+	return drill.KitchenFire().Photo(), nil
+}
 
 type mute struct{}
 
 func (mute) Run(context.Context, func(error)) {}
 func (mute) Play(sound.Tone)                  {}
+func (mute) SetVolume(int)                    {}
 
+// newRig has no greeting and no dictionary, unless a test asks for them.
 func newRig(t *testing.T, language string, width, height float32) *rig {
 	test.NewTempApp(t)
-	journal, err := storage.Open(t.Context(), t.TempDir())
-	if err != nil {
-		t.Fatal(err)
-	}
+	settings := config.Default()
+	settings.DataDir, settings.Path = t.TempDir(), filepath.Join(t.TempDir(), "hinomi.toml")
+	settings.Center.ID, settings.Callee.URL, settings.Neighbours = "kita", "wss://localhost/?token=s3cret", drill.Neighbours()
+	settings.Screen.Language, settings.Cards.Greeting, settings.Furigana.Enabled = language, false, false
 	link := make(rigLink)
-	d, err := desk.New(t.Context(), desk.Parts{Session: session.Config{Center: "kita"}, Link: link, Journal: journal, Speaker: mute{}})
+	st, err := station.Start(t.Context(), settings, false, link, mute{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	stopped := make(chan error)
-	go func() { stopped <- d.Run(t.Context()) }()
 	t.Cleanup(func() {
-		if err := errors.Join(<-stopped, journal.Close()); err != nil {
+		if err := st.Close(); err != nil {
 			t.Error(err)
 		}
 	})
-
-	r := &rig{T: t, listener: <-link, stage: draw.NewStage(test.NewCanvas())}
-	r.screen = &Screen{Desk: d, Config: &config.Config{Center: config.Center{ID: "kita"}, Screen: config.Screen{Language: language}}}
+	r := &rig{T: t, station: st, listener: <-link, stage: draw.NewStage(test.NewCanvas()), woken: make(chan struct{}, 100)}
+	r.screen = &Screen{Station: st, Wake: func() { r.woken <- struct{}{} }}
+	r.stage.Look = func() (draw.Palette, float32) { return draw.Light(), float32(st.Config.Screen.TextSize) / 100 }
 	r.stage.Paint = r.screen.Paint
 	r.stage.Resize(fyne.NewSize(width, height))
 	r.link(client.Status{Up: true})
 	return r
 }
 
+// await redraws at each change in the background until text is on the screen.
+func (r *rig) await(text string) {
+	r.Helper()
+	for r.stage.Redraw(); len(r.find(text)) == 0; r.stage.Redraw() {
+		select {
+		case <-r.woken:
+		case <-r.station.Desk.Changed():
+		case <-time.After(time.Minute):
+			r.Fatalf("%q does not come", text)
+		}
+	}
+}
+
 func smallRig(t *testing.T) *rig { return newRig(t, "ja", 1366, 768) }
 
 // settle returns when the desk has done all that it was given, and the screen shows it.
 func (r *rig) settle() {
-	r.screen.Desk.Draft("")
+	r.station.Desk.Draft("")
 	r.stage.Redraw()
 }
 
@@ -114,7 +137,7 @@ func (r *rig) press(keys ...draw.Key) {
 	}
 }
 
-func (r *rig) call(id string) *session.Call { return r.screen.Desk.Snapshot().Call(id) }
+func (r *rig) call(id string) *session.Call { return r.station.Desk.Snapshot().Call(id) }
 
 // sent returns what we wrote in a call, with ruby as [base|reading] and options after a colon.
 func (r *rig) sent(id string) (all []string) {

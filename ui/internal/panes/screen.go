@@ -8,10 +8,13 @@ import (
 
 	"hinomi/internal/config"
 	"hinomi/internal/desk"
+	"hinomi/internal/station"
 	"hinomi/internal/words"
 	"hinomi/session"
 	"hinomi/ui/internal/draw"
+	"hinomi/ui/internal/editor"
 	"hinomi/ui/internal/ime"
+	"hinomi/ui/internal/settings"
 )
 
 const (
@@ -22,16 +25,21 @@ const (
 
 // Screen is the call-taker's screen.
 type Screen struct {
-	Desk     *desk.Desk
-	Config   *config.Config
-	NextCall func() // set in the demo: rings another call
+	Station *station.Station
+	Wake    func() // asks for a frame, from any goroutine
+
+	// Set in the demo.
+	NextCall func()
+	PINHint  string
 
 	// The frame in hand.
 	*draw.Pen
 	words.Lang
-	state *desk.Snapshot
-	call  *session.Call // the selected one, or nil
-	now   time.Time
+	desk   *desk.Desk
+	config *config.Config
+	state  *desk.Snapshot
+	call   *session.Call // the selected one, or nil
+	now    time.Time
 
 	selected       string
 	armed          armed
@@ -40,21 +48,29 @@ type Screen struct {
 	reveal         bool // scroll the queue to the selected call
 	ringing, other draw.Scroll
 	view           callView
+	settings       settings.Page
+	inSettings     bool
 }
 
 // callView is all that the screen remembers of the selected call.
 type callView struct {
-	chat           chat
-	composer       composer
-	place, profile draw.Scroll
-	alerts         draw.Scroll
+	chat       chat
+	composer   composer
+	panel      panel
+	note       editor.Editor
+	room       float32 // the height that the footer may take
+	thumbnails pictures
+	viewer     *viewer
+
+	place, findings, profile, alerts, footer draw.Scroll
 }
 
 // Paint draws one frame.
 func (s *Screen) Paint(pen *draw.Pen) {
-	s.Pen, s.Lang, s.state, s.now = pen, words.Lang(s.Config.Screen.Language), s.Desk.Snapshot(), time.Now()
+	s.desk, s.config = s.Station.Desk, &s.Station.Config
+	s.Pen, s.Lang, s.state, s.now = pen, words.Lang(s.config.Screen.Language), s.desk.Snapshot(), time.Now()
 	if s.call = s.state.Call(s.selected); s.call == nil {
-		s.show(s.likeliest())
+		s.selectCall(s.likeliest())
 	}
 	rest := pen.Bounds
 	s.topBar(rest.CutTop(43))
@@ -62,17 +78,33 @@ func (s *Screen) Paint(pen *draw.Pen) {
 	rest = rest.Inset(gap+2, gap)
 	s.queue(rest.CutLeft(min(max(pen.Bounds.W*0.168, 222), 300)))
 	rest.CutLeft(gap + 2)
-	if s.call == nil {
+	switch {
+	case s.inSettings:
+		s.settings.Paint(pen, rest)
+	case s.call == nil:
 		s.idle(rest)
-		return
+	default:
+		s.callView(rest)
 	}
-	right := rest.CutRight(min(pen.Bounds.W*0.323, max(rest.W-560, 210)))
+}
+
+func (s *Screen) callView(rest draw.Rect) {
+	right := rest.CutRight(min(s.Bounds.W*0.323, max(rest.W-560, 210)))
 	rest.CutRight(gap)
 	s.caller(right)
 	s.head(&rest)
 	s.alerts(&rest)
 	s.footer(&rest)
-	s.conversation(rest)
+	if s.view.viewer != nil {
+		s.photoViewer(rest, s.view.viewer)
+	} else {
+		s.conversation(rest)
+	}
+}
+
+func (s *Screen) openSettings(section int) {
+	s.settings.Station, s.settings.Wake, s.settings.PINHint, s.inSettings = s.Station, s.Wake, s.PINHint, true
+	s.settings.Open(section)
 }
 
 // likeliest is the call to show when none is: the open one that spoke last, or the first ringing.
@@ -88,23 +120,29 @@ func (s *Screen) likeliest() (best *session.Call) {
 	return best
 }
 
-// show selects a call. Nothing that arrives calls it while another is selected.
+// show brings a call to the front. Only the dispatcher does that.
 func (s *Screen) show(call *session.Call) {
+	s.inSettings = false
+	s.selectCall(call)
+}
+
+func (s *Screen) selectCall(call *session.Call) {
 	if s.call = call; call == nil {
 		s.selected = ""
 	} else if call.ID != s.selected {
-		if unfinished := ime.TakeComposition(); s.selected != "" {
-			s.view.composer.focused().Type(unfinished)
+		if unfinished := ime.TakeComposition(); s.selected != "" && s.view.panel.draw == nil {
+			s.view.composer.Focus.Type(unfinished)
 		}
-		s.selected, s.view, s.armed = call.ID, callView{}, armed{}
+		s.selected, s.view, s.armed = call.ID, callView{thumbnails: pictures{}}, armed{}
 		s.openComposer()
 	}
 }
 
 // MarkRead tells the desk what has been on the screen long enough to be seen and its chime heard.
 func (s *Screen) MarkRead() {
-	if s.call != nil && s.call.Unread > 0 && !s.view.chat.scrolledUp && time.Since(s.call.LastMessageAt) > 500*time.Millisecond {
-		s.report(s.Desk.MarkRead(s.call.ID, s.call.Unread))
+	inView := !s.inSettings && s.view.viewer == nil && !s.view.chat.scrolledUp
+	if s.call != nil && s.call.Unread > 0 && inView && time.Since(s.call.LastMessageAt) > 500*time.Millisecond {
+		s.report(s.desk.MarkRead(s.call.ID, s.call.Unread))
 	}
 }
 
@@ -138,12 +176,8 @@ func (s *Screen) warn(text string) { s.flash = flash{text, true, time.Now().Add(
 
 // report shows why an action was refused, and returns whether it went through.
 func (s *Screen) report(err error) bool {
-	switch {
-	case err == nil, errors.Is(err, session.ErrEmpty):
-	case errors.Is(err, session.ErrWrongState):
-		s.warn(s.T("通報の状態が変わったため、実行できませんでした", "The call has changed state, so that was not done"))
-	default:
-		s.warn(err.Error())
+	if err != nil && !errors.Is(err, session.ErrEmpty) {
+		s.warn(s.Error(err))
 	}
 	return err == nil
 }

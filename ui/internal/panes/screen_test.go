@@ -11,6 +11,7 @@ import (
 	"hinomi/internal/drill"
 	"hinomi/session"
 	"hinomi/session/wire"
+	"hinomi/ui/internal/draw"
 )
 
 func TestWhoWhereAndWhatShowBeforeAnswering(t *testing.T) {
@@ -152,7 +153,7 @@ func TestNoTextLiesOnAnother(t *testing.T) {
 		for _, size := range [][3]float32{{1366, 768, 1}, {1920, 1080, 1}, {1366, 768, 1.5}} {
 			t.Run(fmt.Sprint(language, size), func(t *testing.T) {
 				r := newRig(t, language, size[0], size[1])
-				r.stage.TextSize = size[2]
+				r.station.Config.Screen.TextSize = int(size[2] * 100)
 				r.talk("a", long)
 				r.tidy()
 				r.talk("b", drill.ChestPain())
@@ -161,8 +162,10 @@ func TestNoTextLiesOnAnother(t *testing.T) {
 				}
 				r.shows("見本")
 				r.link(client.Status{Cause: client.NoRoute})
-				r.press("Alt+O", "Alt+Y", "Alt+R", "F12")
-				r.tidy()
+				for _, key := range strings.Fields("Alt+1 Alt+O Alt+Y Alt+R F12 F2 F3 Alt+F Enter Alt+N Esc Alt+G Ctrl+0 Alt+2 Alt+3 Alt+4 Alt+5 Alt+6 Alt+7") {
+					r.press(draw.Key(key))
+					r.tidy()
+				}
 			})
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"hinomi/internal/desk"
 	"hinomi/internal/words"
 	"hinomi/ui/internal/draw"
+	"hinomi/ui/internal/settings"
 )
 
 func (s *Screen) topBar(r draw.Rect) {
@@ -15,6 +16,9 @@ func (s *Screen) topBar(r draw.Rect) {
 	r = r.Inset(15, 0)
 	s.TextRight(r.CutRight(88), draw.Bold(17, s.OnBar), words.Clock(s.now))
 	r.CutRight(16)
+	operator := cmp.Or(s.Station.Operator().Name, s.T("サインイン", "Sign in"))
+	s.barItem(r.CutRight(min(s.barItemWidth(operator, "Alt+L"), r.W/4)), operator, "Alt+L", false, func() { s.openSettings(settings.Operators) })
+	r.CutRight(10)
 	status, ink := s.T("● 接続中", "● Connected"), s.BarGood
 	switch {
 	case s.state.LinkFailed(s.now):
@@ -26,12 +30,28 @@ func (s *Screen) topBar(r draw.Rect) {
 	}
 	r.CutRight(s.TextRight(r, draw.Plain(14.5, ink), status) + 16)
 
-	center := s.Config.Center
-	r.CutLeft(s.Text(draw.Rect{X: r.X, Y: r.Y, W: r.W / 2, H: r.H}, draw.Bold(16, s.OnBar), words.Join(cmp.Or(center.Name, center.ID), center.Desk)) + 20)
-	label := s.T("受付", "Calls")
-	tab := r.CutLeft(s.Width(draw.Bold(14.5, s.OnBar), label) + 24)
-	s.TextCentre(tab, draw.Bold(14.5, s.OnBar), label)
-	s.Fill(tab.CutBottom(3), 0, s.OnBar)
+	center := s.config.Center
+	r.CutLeft(s.Text(draw.Rect{X: r.X, Y: r.Y, W: max(0, r.W-270), H: r.H}, draw.Bold(16, s.OnBar), words.Join(cmp.Or(center.Name, center.ID), center.Desk)) + 20)
+	calls, setup := s.T("受付", "Calls"), s.T("設定", "Settings")
+	s.barItem(r.CutLeft(s.barItemWidth(calls, "Ctrl+1")), calls, "Ctrl+1", !s.inSettings, func() { s.inSettings = false })
+	s.barItem(r.CutLeft(s.barItemWidth(setup, "Ctrl+0")), setup, "Ctrl+0", s.inSettings, func() { s.openSettings(-1) })
+}
+
+func (s *Screen) barItemWidth(label string, key draw.Key) float32 {
+	return s.Width(draw.Bold(14.5, s.OnBar), label) + s.Width(draw.Plain(11, s.BarMuted), string(key)) + 32
+}
+
+func (s *Screen) barItem(r draw.Rect, label string, key draw.Key, current bool, do func()) {
+	s.OnClick(r, do)
+	s.Bind(key, do)
+	style := draw.Plain(14.5, s.BarMuted)
+	if current {
+		style = draw.Bold(14.5, s.OnBar)
+		s.Fill(draw.Rect{X: r.X + 4, Y: r.Bottom() - 3, W: r.W - 8, H: 3}, 0, s.OnBar)
+	}
+	r = r.Inset(12, 0)
+	r.CutRight(s.TextRight(r, draw.Plain(11, s.BarMuted), string(key)) + 6)
+	s.Text(r, style, label)
 }
 
 // banners shows what is wrong with the terminal itself.
@@ -40,14 +60,14 @@ func (s *Screen) banners(rest *draw.Rect) {
 		strip := rest.CutTop(34)
 		s.Stripes(strip, 0)
 		strip = strip.Inset(10, 4)
-		s.ButtonRight(&strip, draw.Button{Label: s.T("次の通報を鳴らす", "Ring another call"), Key: "Alt+N", Size: 13, Do: s.NextCall})
+		s.ButtonRight(&strip, draw.Button{Label: s.T("次の通報を鳴らす", "Ring another call"), Key: "Ctrl+N", Size: 13, Do: s.NextCall})
 		s.Text(strip.Inset(5, 0), draw.Bold(14.5, s.OnStripe), s.T("デモ：通報者は架空です。実際の通報は受信していません。", "Demo: the callers are invented. No real calls are received."))
 	}
 	hush := draw.Button{Label: fmt.Sprintf(s.T("警報音を %.0f 分止める", "Hush for %.0f min"), desk.HushLength.Minutes()), Key: "Alt+M", Size: 13, Look: draw.OnUrgent}
 	if s.now.Before(s.state.HushedUntil) {
 		hush.Label = s.T("警報音を停止中", "Alarm hushed")
 	} else {
-		hush.Do = func() { s.report(s.Desk.Hush()) }
+		hush.Do = func() { s.report(s.desk.Hush()) }
 	}
 	if s.state.LinkFailed(s.now) {
 		title := fmt.Sprintf(s.T("回線が切れています（%s）。通報を受けられません。自動でつなぎ直しています。", "The link is down (%s). No calls can be received. Redialling."),
@@ -70,7 +90,13 @@ func (s *Screen) banners(rest *draw.Rect) {
 	if s.state.Damage != "" {
 		s.banner(rest, false, s.T("▲ 記録の一部を読めませんでした。管理者に連絡してください。", "▲ Part of the journal could not be read. Tell your administrator."), s.state.Damage, dismiss)
 	}
-	if warnings := s.Config.Warnings; len(warnings) > 0 {
+	if fault := s.Station.CardsFault; fault != nil {
+		s.banner(rest, false, s.T("▲ 定型文のファイルに誤りがあるため、組み込みの定型文を使っています。", "▲ The cards file is faulty, so the built-in cards are in use."), fault.Error(), dismiss)
+	}
+	if fault := s.Station.ReadingsFault; fault != nil {
+		s.banner(rest, false, s.T("▲ 読みのファイルに、使えない部分があります。", "▲ Part or all of the readings file cannot be used."), fault.Error(), dismiss)
+	}
+	if warnings := s.config.Warnings; len(warnings) > 0 {
 		s.banner(rest, false, s.T("▲ 設定ファイルに使われない項目があります。つづりを確認してください。", "▲ The settings file has keys that are not used. Check their spelling."),
 			strings.Join(warnings, "   "), dismiss)
 	}

@@ -1,0 +1,97 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"image/png"
+	"os"
+	"time"
+
+	"hinomi/internal/words"
+	"hinomi/session"
+	"hinomi/ui"
+)
+
+// pilot works the window as a dispatcher would. After the first thing that goes wrong it does nothing.
+type pilot struct {
+	*demo
+	words.Lang
+	window  *ui.Window
+	stopped <-chan struct{}
+	err     error
+}
+
+func (p *pilot) await(what string, holds func() bool) {
+	for deadline := time.After(60 * time.Second); p.err == nil && !holds(); {
+		select {
+		case <-p.stopped:
+			p.err = errors.New("the demo was stopped")
+		case <-deadline:
+			p.err = errors.New("the demo waited in vain for " + what)
+		case <-time.After(50 * time.Millisecond):
+		}
+	}
+}
+
+func (p *pilot) see(japanese, english string) {
+	text := p.T(japanese, english)
+	p.await(fmt.Sprintf("%q on the screen", text), func() bool { return p.window.Shows(text) })
+}
+
+func (p *pilot) awaitCall(id, what string, holds func(*session.Call) bool) {
+	p.await(what, func() bool {
+		call := p.Desk.Snapshot().Call(id)
+		return call != nil && holds(call)
+	})
+}
+
+func (p *pilot) press(keys ...string) {
+	for _, key := range keys {
+		if p.err == nil {
+			p.window.Press(key)
+		}
+	}
+}
+
+func (p *pilot) write(text string) {
+	if p.err == nil {
+		p.window.Type(text)
+	}
+}
+
+func callerSpokeLast(call *session.Call) (last bool) {
+	for _, line := range call.Chat {
+		if line.IsMessage() {
+			last = line.Center == ""
+		}
+	}
+	return last
+}
+
+// ask presses a key that sends a question, and waits for the reply.
+func (p *pilot) ask(id, key string) {
+	p.press(key)
+	p.awaitCall(id, "the caller's reply", callerSpokeLast)
+}
+
+func (p *pilot) answer(id string) {
+	p.awaitCall(id, "the call to ring", func(*session.Call) bool { return true })
+	p.ask(id, "F1")
+}
+
+func (p *pilot) screenshot(path string) {
+	if path == "" || p.err != nil {
+		return
+	}
+	picture, err := p.window.Capture()
+	var file *os.File
+	if err == nil {
+		file, err = os.Create(path)
+	}
+	if err == nil {
+		err = errors.Join(png.Encode(file, picture), file.Close())
+	}
+	if err != nil {
+		p.err = fmt.Errorf("screenshot: %w", err)
+	}
+}

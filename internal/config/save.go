@@ -1,0 +1,37 @@
+package config
+
+import (
+	"errors"
+	"os"
+	"slices"
+
+	"hinomi/internal/atomicfile"
+	"hinomi/internal/textfile"
+	"hinomi/internal/tomlfile"
+)
+
+// Save applies change to the file at path, which it creates if need be. It rewrites only what
+// change changes, so comments stay and no flag's value gets in. The file becomes UTF-8.
+func Save(path string, change func(*Config)) error {
+	text, err := textfile.Read(path, maxFile)
+	if err != nil && !errors.Is(err, os.ErrNotExist) {
+		return err
+	}
+	before := Default()
+	if _, err := tomlfile.Decode(path, text, &before); err != nil {
+		return err
+	}
+	patched, err := tomlfile.Patch(text, Default(), before, before.With(change))
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(path, []byte(patched))
+}
+
+// With returns a changed copy of c.
+func (c *Config) With(change func(*Config)) Config {
+	changed := *c
+	changed.Neighbours = slices.Clone(c.Neighbours)
+	change(&changed)
+	return changed
+}

@@ -1,0 +1,124 @@
+// Package station puts a terminal together from its settings, and applies changes to them.
+package station
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"os"
+	"strings"
+
+	"hinomi/client"
+	"hinomi/internal/cards"
+	"hinomi/internal/config"
+	"hinomi/internal/desk"
+	"hinomi/internal/furigana"
+	"hinomi/internal/sound"
+	"hinomi/internal/staff"
+	"hinomi/session"
+	"hinomi/session/wire"
+	"hinomi/storage"
+)
+
+// Link is a client.Link.
+type Link interface {
+	desk.Link
+	Reconfigure(config client.Config) error
+}
+
+// Speaker is a sound.Speaker.
+type Speaker interface {
+	desk.Speaker
+	SetVolume(percent int)
+}
+
+// Station is a terminal at work. Desk and Journal are for any goroutine, the rest for the window's.
+type Station struct {
+	Config  config.Config
+	Desk    *desk.Desk
+	Journal *storage.Journal
+	Deck    *cards.Deck
+	Staff   *staff.Roster
+	Drill   bool // its calls are marked as drills, and its settings are not saved
+
+	// Why the center's own files are not in use, or not wholly.
+	CardsFault, ReadingsFault error
+
+	link     Link
+	speaker  Speaker
+	reader   furigana.Reader
+	readings []wire.Span
+	operator staff.Operator
+	stop     func() error
+}
+
+// Open starts a terminal on the real link and sound device.
+func Open(ctx context.Context, settings config.Config) (*Station, error) {
+	linkConfig, err := settings.Link()
+	if err != nil {
+		return nil, err
+	}
+	link, err := client.New(linkConfig)
+	if err != nil {
+		return nil, err
+	}
+	return Start(ctx, settings, false, link, sound.NewSpeaker())
+}
+
+// Start is Open with a given link and speaker. Real calls and drills both come through here.
+func Start(ctx context.Context, settings config.Config, drill bool, link Link, speaker Speaker) (*Station, error) {
+	dataDir, err := settings.Data()
+	if err != nil {
+		return nil, err
+	}
+	s := &Station{Config: settings, Staff: staff.Open(dataDir), Drill: drill, link: link, speaker: speaker}
+	if s.Journal, err = storage.Open(ctx, dataDir); errors.Is(err, storage.ErrInUse) {
+		return nil, errors.Join(err, errors.New("use the window that is already open, or give this desk its own folder with --data"))
+	} else if err != nil {
+		return nil, err
+	}
+	host, _ := os.Hostname()
+	s.Desk, err = desk.New(ctx, desk.Parts{
+		Link: link, Journal: s.Journal, Speaker: speaker,
+		Session: session.Config{
+			Center: settings.Center.ID, Host: cmp.Or(settings.Callee.ViaHost, host, "localhost"),
+			Instance: strings.ToLower(rand.Text()[:10]), SwapCallBack: settings.Callee.SwapCallBack,
+			MaxCalls: settings.Calls.Max, RefusedLanguages: settings.Calls.RefuseLanguages, Drill: drill,
+		},
+	})
+	if err != nil {
+		return nil, errors.Join(err, s.Journal.Close())
+	}
+	speaker.SetVolume(settings.Sound.Volume)
+	ctx, cancel := context.WithCancel(ctx)
+	result := make(chan error, 1)
+	go func() { result <- s.Desk.Run(ctx) }()
+	s.stop = func() error { cancel(); return <-result }
+	s.ReloadFiles()
+	return s, nil
+}
+
+// Close stops the desk and closes the journal.
+func (s *Station) Close() error {
+	if err := s.stop(); err != nil {
+		return err // closing would wait for the disk that has just failed
+	}
+	return s.Journal.Close()
+}
+
+// ReloadFiles reads the center's cards and readings again.
+func (s *Station) ReloadFiles() {
+	s.Deck, s.CardsFault = cards.Load(s.Config.Cards.File)
+	s.readings, s.ReadingsFault = nil, nil
+	if path := s.Config.Furigana.ReadingsFile; path != "" {
+		s.readings, s.ReadingsFault = furigana.ReadFile(path)
+	}
+}
+
+// LoadDictionary starts to load the dictionary of readings, if it is wanted, and returns at once.
+func (s *Station) LoadDictionary() {
+	if s.Config.Furigana.Enabled {
+		go s.reader.Load()
+	}
+}

@@ -1,0 +1,49 @@
+// Package textfold makes Japanese text comparable, however it was typed.
+package textfold
+
+import (
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Fold evens out width, letter case and the two kinds of kana.
+func Fold(text string) string { return Hiragana(strings.ToLower(norm.NFKC.String(text))) }
+
+// Bare is Fold without spaces and punctuation. It keeps a question mark, which changes the meaning.
+func Bare(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r != '?' && (unicode.IsSpace(r) || unicode.IsPunct(r)) {
+			return -1
+		}
+		return r
+	}, Fold(text))
+}
+
+// Hiragana turns full-width katakana into hiragana.
+func Hiragana(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r >= 'ァ' && r <= 'ヶ' {
+			return r - 'ァ' + 'ぁ'
+		}
+		return r
+	}, text)
+}
+
+// IsKanji reports whether r can take a reading.
+func IsKanji(r rune) bool { return unicode.Is(unicode.Han, r) || r == '〆' || r == 'ヶ' }
+
+// HasKana reports whether text is Japanese, as against Chinese or anything else.
+func HasKana(text string) bool {
+	return strings.ContainsFunc(text, func(r rune) bool { return unicode.In(r, unicode.Hiragana, unicode.Katakana) })
+}
+
+// OneLine joins the lines of text, and cuts it to at most limit characters.
+func OneLine(text string, limit int) string {
+	text = strings.Join(strings.FieldsFunc(text, func(r rune) bool { return unicode.IsControl(r) || unicode.In(r, unicode.Zl, unicode.Zp) }), " ")
+	if runes := []rune(text); len(runes) > limit {
+		return string(runes[:limit-1]) + "…"
+	}
+	return text
+}

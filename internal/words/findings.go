@@ -1,0 +1,152 @@
+package words
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"hinomi/internal/textfold"
+	"hinomi/session"
+	"hinomi/session/wire"
+)
+
+// Say picks from a wording. English falls back on Japanese.
+func (l Lang) Say(wording session.Wording) string {
+	return l.T(wording.Japanese, cmp.Or(wording.English, wording.Japanese))
+}
+
+// Value words what is known of a finding, with anything that the caller typed about it in quotes.
+func (l Lang) Value(finding session.Finding) string {
+	if finding.Quote == "" {
+		return l.Say(finding.Words)
+	}
+	return Join(l.Say(finding.Words), fmt.Sprintf(l.T("「%s」（原文）", "“%s” (as typed)"), finding.Quote))
+}
+
+// Finding words a finding with its label.
+func (l Lang) Finding(finding session.Finding) string {
+	return l.Say(finding.Label) + l.T("：", ": ") + cmp.Or(l.Value(finding), l.T("（削除）", "(removed)"))
+}
+
+// Dangers words the danger signs among findings, or returns "". That never means that a call is safe.
+func (l Lang) Dangers(findings []session.Finding) string {
+	var reasons []string
+	for _, finding := range findings {
+		if finding.Danger {
+			finding.Quote = ""
+			reasons = append(reasons, l.Finding(finding))
+		}
+	}
+	return strings.Join(reasons, l.T("／", "; "))
+}
+
+func findingOf(findings []session.Finding, key string) session.Finding {
+	if index := slices.IndexFunc(findings, func(f session.Finding) bool { return f.Key == key }); index >= 0 {
+		return findings[index]
+	}
+	return session.Finding{}
+}
+
+// Kind names the kind of call as it is now known, in one short word.
+func (l Lang) Kind(call *session.Call) string {
+	switch kind := findingOf(call.Findings(), "kind").Value; {
+	case call.Invitation.Service == wire.Returning, kind == "":
+		return l.Service(call.Invitation.Service)
+	case kind == "rescue":
+		return l.T("救助", "Rescue")
+	default:
+		return l.Service(wire.Service(kind))
+	}
+}
+
+// Patient says who needs help, as far as that is known.
+func Patient(call *session.Call) wire.Rescuee {
+	findings := call.Findings()
+	switch invitation := call.Invitation; {
+	case findingOf(findings, "patient").Value == "self":
+		return wire.Self
+	case findingOf(findings, "patient").Value == "other":
+		return wire.ThirdParty
+	case invitation.Rescuee == wire.Self && invitation.Service != wire.Ambulance:
+		return "" // 9.10 has "caller" in all other calls, whoever is hurt
+	default:
+		return invitation.Rescuee
+	}
+}
+
+// digest is what another desk or system needs to know of a call.
+type digest struct {
+	place, kind, patient, dangers string
+	findings, notes               []string
+}
+
+func (l Lang) digest(call *session.Call) digest {
+	findings := call.Findings()
+	d := digest{kind: cmp.Or(l.Value(findingOf(findings, "kind")), l.Service(call.Invitation.Service)), dangers: l.Dangers(findings)}
+	place := findingOf(findings, "place")
+	d.place = Join(l.Value(place), l.Value(findingOf(findings, "address")))
+	chosenHome := slices.ContainsFunc(call.Invitation.Locations, func(at wire.Location) bool { return at.Name == wire.HomeName })
+	if place.Value == "home" || chosenHome && (place.Key == "" || place.Value == "there") {
+		d.place = Join(cmp.Or(d.place, l.T("自宅", "Home")), call.Invitation.Caller.Person.Address)
+	}
+	d.place = Join(d.place, Memo(call))
+	switch age := l.Value(findingOf(findings, "age")); Patient(call) {
+	case wire.Self:
+		d.patient = Join(l.T("本人", "The caller"), l.Name(call), l.AgeAndSex(call), age)
+	case wire.ThirdParty:
+		d.patient = Join(l.T("通報者以外", "Not the caller"), age)
+	default:
+		d.patient = age
+	}
+	for _, finding := range findings {
+		if !slices.Contains([]string{"kind", "place", "address", "patient", "age"}, finding.Key) {
+			d.findings = append(d.findings, l.Finding(finding))
+		}
+	}
+	for _, line := range call.Chat {
+		if line.Kind == session.NoteLine {
+			d.notes = append(d.notes, line.Text)
+		}
+	}
+	return d
+}
+
+// Summary returns the call for a dispatch system. Each line starts with our label, so that a
+// caller's text cannot pass for a line of ours, or for a formula in a spreadsheet.
+func (l Lang) Summary(call *session.Call) string {
+	d, person := l.digest(call), call.Invitation.Caller.Person
+	var text strings.Builder
+	add := func(label, value string) {
+		if value != "" {
+			text.WriteString(label + l.T("：", ": ") + textfold.OneLine(value, 1000) + "\n")
+		}
+	}
+	if band := l.Band(call); band != "" {
+		add("【"+band+"】", l.T("実際の緊急通報ではありません", "not a real emergency"))
+	}
+	add(l.T("NET119 通報", "NET119 call"), DateTime(call.RangAt))
+	add(l.T("場所", "Place"), d.place)
+	position := l.Where(call)
+	if places := Places(call); len(places) > 0 {
+		position = Join(l.PlaceName(places[0].Location), l.Coordinates(places[0].Point), l.Method(places[0].Location))
+	}
+	add(l.T("位置", "Position"), position)
+	add(l.T("種別", "Kind"), d.kind)
+	add(l.T("傷病者", "Patient"), d.patient)
+	add(l.T("緊急の兆候", "DANGER SIGNS"), d.dangers)
+	add(l.T("聴取内容", "Findings"), strings.Join(d.findings, l.T("／", "; ")))
+	add(l.T("メモ", "Notes"), strings.Join(d.notes, l.T("／", "; ")))
+	add(l.T("通報者", "Caller"), Join(l.Name(call), l.T("文字で対応", "by text only"), l.Language(call.Language), l.reach(person.Tel, person.Fax, "")))
+	return text.String()
+}
+
+// ReferMemo returns what fits of the call into a Refer-Memo, the gravest first. The other center
+// gets the INVITE's own fields anyway.
+func ReferMemo(call *session.Call) string {
+	d := Japanese.digest(call)
+	others := slices.DeleteFunc(d.findings, func(finding string) bool { return strings.Contains(d.dangers, finding) })
+	parts := slices.Concat([]string{Japanese.Band(call), d.kind, d.dangers, d.place, d.patient}, others, d.notes)
+	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
+	return textfold.OneLine(strings.ReplaceAll(strings.Join(parts, "。"), "  ", " "), wire.MaxMemo)
+}
