@@ -125,6 +125,7 @@ ja = "痛《いた》みは？"
 func TestAFaultyFileIsReportedByLineAndTheBuiltInCardsServe(t *testing.T) {
 	for _, c := range [][3]string{
 		{"", "", ""},
+		{`finding = "pain"`, `finding = "ＰＡＩＮ"`, ""},
 		{`"no"]`, `"nope"]`, `:10: cards.answers: "nope" is not in [answers]`},
 		{"danger", "dangers", ":11: unknown key"},
 		{`["yes"]`, `["maybe"]`, ":11: cards.danger"},

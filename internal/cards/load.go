@@ -50,10 +50,11 @@ func Load(path string) (*Deck, error) {
 
 func parse(name, source string) (*Deck, error) {
 	deck := new(Deck)
-	file, err := tomlfile.Decode(name, source, deck)
+	file, err := tomlfile.Decode(name, strings.ReplaceAll(source, "\u00a0", " "), deck)
 	if err != nil {
 		return nil, err
 	}
+	deck.tidy()
 	c := checker{Deck: deck, file: file}
 	// A misspelt "danger" must not pass as a card without danger signs.
 	for _, unknown := range file.Unknown {
@@ -69,6 +70,39 @@ func parse(name, source string) (*Deck, error) {
 		}
 	}
 	return deck, nil
+}
+
+// tidy forgives width and letter case in identifiers.
+func (d *Deck) tidy() {
+	d.Flows, d.Findings, d.Answers = foldKeys(d.Flows), foldKeys(d.Findings), foldKeys(d.Answers)
+	for _, a := range d.Answers {
+		foldAll(a.Sets)
+	}
+	for _, card := range d.Cards {
+		card.ID, card.Flow, card.Role, card.Finding = foldID(card.ID), foldID(card.Flow), foldID(card.Role), foldID(card.Finding)
+		foldAll(card.When, card.Answers, card.Danger)
+	}
+}
+
+func foldID(id string) string { return strings.TrimSpace(textfold.Fold(id)) }
+
+func foldAll(lists ...[]string) {
+	for _, ids := range lists {
+		for i, id := range ids {
+			ids[i] = foldID(id)
+		}
+	}
+}
+
+// foldKeys leaves a key as it is if folding would make it another's.
+func foldKeys[T any](table map[string]T) map[string]T {
+	for _, key := range slices.Sorted(maps.Keys(table)) {
+		if !has(table, foldID(key)) {
+			table[foldID(key)] = table[key]
+			delete(table, key)
+		}
+	}
+	return table
 }
 
 type checker struct {

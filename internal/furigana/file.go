@@ -48,6 +48,9 @@ func ReadFile(path string) ([]wire.Span, error) {
 			words, seen[word.Base] = append(words, word), word.Reading
 		}
 	}
+	if len(words)+len(faults) == 0 {
+		return nil, fmt.Errorf("%s: there are no readings in it", path)
+	}
 	return words, errors.Join(faults[:min(len(faults), 20)]...)
 }
 

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paulmach/orb/geo"
+
 	"hinomi/internal/textfold"
 	"hinomi/session"
 	"hinomi/session/wire"
@@ -75,6 +77,19 @@ func Patient(call *session.Call) wire.Rescuee {
 	}
 }
 
+// NotAtHome warns if the caller has answered "at home" but was located far from it, or returns "".
+func (l Lang) NotAtHome(call *session.Call) string {
+	const margin = 300 // metres; a registered address is rarely exact
+	home, places := call.Invitation.Caller.Person.Home, Places(call)
+	if findingOf(call.Findings(), "place").Value != "home" || len(places) == 0 || home == (wire.Point{}) || places[0].Point == (wire.Point{}) {
+		return ""
+	}
+	if metres := geo.DistanceHaversine(pointOf(home), pointOf(places[0].Point)); metres > places[0].Accuracy+margin {
+		return fmt.Sprintf(l.T("▲「自宅」との答えですが、位置は登録された自宅から %s 離れています", "▲ They answered “at home”, but are located %s from the registered home"), Distance(metres))
+	}
+	return ""
+}
+
 // digest is what another desk or system needs to know of a call.
 type digest struct {
 	place, kind, patient, dangers string
@@ -88,7 +103,7 @@ func (l Lang) digest(call *session.Call) digest {
 	d.place = Join(l.Value(place), l.Value(findingOf(findings, "address")))
 	chosenHome := slices.ContainsFunc(call.Invitation.Locations, func(at wire.Location) bool { return at.Name == wire.HomeName })
 	if place.Value == "home" || chosenHome && (place.Key == "" || place.Value == "there") {
-		d.place = Join(cmp.Or(d.place, l.T("自宅", "Home")), call.Invitation.Caller.Person.Address)
+		d.place = Join(cmp.Or(d.place, l.T("自宅", "Home")), call.Invitation.Caller.Person.Address, l.NotAtHome(call))
 	}
 	d.place = Join(d.place, Memo(call))
 	switch age := l.Value(findingOf(findings, "age")); Patient(call) {

@@ -96,13 +96,15 @@ func (l Lang) FromHome(call *session.Call, point wire.Point) string {
 	if home == (wire.Point{}) || point == (wire.Point{}) {
 		return ""
 	}
-	from, to := orb.Point{home.Longitude, home.Latitude}, orb.Point{point.Longitude, point.Latitude}
+	from, to := pointOf(home), pointOf(point)
 	metres := geo.DistanceHaversine(from, to)
 	if metres < 30 {
 		return l.T("登録された自宅から 30 m 以内", "Within 30 m of the registered home")
 	}
 	return fmt.Sprintf(l.T("登録された自宅から%[2]sへ %[1]s", "%s %s of the registered home"), Distance(metres), l.direction(geo.Bearing(from, to)))
 }
+
+func pointOf(point wire.Point) orb.Point { return orb.Point{point.Longitude, point.Latitude} }
 
 func (l Lang) direction(bearing float64) string {
 	index := int(math.Round(bearing/45)+8) % 8

@@ -66,9 +66,9 @@ func (s *Screen) progressAlerts(call *session.Call) (all []alert) {
 		all = append(all, alert{s.Transfer(transfer, name), advice})
 	}
 	if progress := call.CallBack; progress.Stage != "" {
-		advice := s.T("ゲートウェイの返事を待っています。", "Waiting for the gateway.")
-		if progress.Stage == session.Done {
-			advice = s.T("通報者がメールのリンクを開くと、「呼び返し」の通報が鳴ります。", "When the caller opens its link, a call marked Call-back rings.")
+		advice := s.T("通報者がメールのリンクを開くと、「呼び返し」の通報が鳴ります。", "When the caller opens its link, a call marked Call-back rings.")
+		if progress.Waiting() {
+			advice = s.T("ゲートウェイの返事を待っています。", "Waiting for the gateway.")
 		} else if progress.Stage == session.Rejected {
 			advice = s.T("登録情報の FAX、メール、緊急連絡先を使ってください。", "Use the fax, mail or next of kin in the profile.")
 		}

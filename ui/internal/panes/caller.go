@@ -59,6 +59,9 @@ func (s *Screen) place(rest *draw.Rect) {
 	} else if fromHome := s.FromHome(call, best.Point); fromHome != "" {
 		s.Wrap(rest, draw.Plain(15, s.Ink), fromHome)
 	}
+	if warning := s.NotAtHome(call); warning != "" {
+		s.Wrap(rest, draw.Bold(14, s.Caution), warning)
+	}
 	if memo := words.Memo(call); memo != "" {
 		rest.CutTop(4)
 		s.Wrap(rest, draw.Bold(16, s.Ink), s.T("メモ：", "Memo: ")+memo)

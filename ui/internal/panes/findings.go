@@ -76,6 +76,7 @@ func (s *Screen) openCorrection(key string) {
 	for _, finding := range s.correctable() {
 		if finding.Key == key {
 			c.finding = session.Finding{Key: key, Label: finding.Label}
+			c.list.Choose(max(0, slices.IndexFunc(s.Station.Deck.Values(key), func(f session.Finding) bool { return f.Value == finding.Value })))
 		}
 	}
 	s.view.panel = panel{draw: func(rest *draw.Rect) { s.correction(rest, c) }}

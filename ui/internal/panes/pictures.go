@@ -35,21 +35,23 @@ func (p pictures) get(key pictureKey, wake func()) *picture {
 	if slot := p[key]; slot != nil {
 		return slot.Load()
 	}
-	decode := func() (*image.RGBA, error) { return photo.Load(key.path, key.side) }
+	decode := func() *picture {
+		loaded, err := photo.Load(key.path, key.side)
+		return &picture{loaded, err}
+	}
 	if base := (pictureKey{key.path, fullSide, 0}); key.side != thumbnailSide && key != base {
 		whole := p.get(base, wake)
 		if whole == nil || whole.err != nil {
 			return whole
 		}
-		decode = func() (*image.RGBA, error) { return photo.Derive(whole.image, key.side, key.quarters), nil }
+		decode = func() *picture { return &picture{image: photo.Derive(whole.image, key.side, key.quarters)} }
 	}
 	slot := new(atomic.Pointer[picture])
 	p[key] = slot
 	go func() {
 		decoding <- struct{}{}
-		made, err := decode()
+		slot.Store(decode())
 		<-decoding
-		slot.Store(&picture{made, err})
 		wake()
 	}()
 	return nil

@@ -189,7 +189,7 @@ func (r *rig) click(text string) {
 		r.Fatalf("no %q to click", text)
 	}
 	event := &desktop.MouseEvent{Button: desktop.MouseButtonPrimary}
-	event.Position = fyne.NewPos(found[0].X+2, found[0].MidY())
+	event.Position = fyne.NewPos(found[0].X+found[0].W/2, found[0].MidY())
 	r.stage.MouseDown(event)
 	r.stage.MouseUp(event)
 }

@@ -134,8 +134,8 @@ func TestALongChatDrawsOnlyWhatIsVisibleAndKeepsItsPlace(t *testing.T) {
 	}
 	r.hear("a", strings.Repeat("出血が止まりません。", 900)+"終")
 	r.shows("終")
-	if count := len(r.stage.Labels()); count > 100 {
-		t.Errorf("%d texts are drawn", count)
+	if count := len(r.find("止まりません")) + len(r.find("第")); count > 25 {
+		t.Errorf("%d lines are drawn, of some 400", count)
 	}
 	r.press("PgUp")
 	r.hear("a", "あたらしい")

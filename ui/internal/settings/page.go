@@ -86,18 +86,20 @@ func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
 	r.CutLeft(22)
 	r.W = min(r.W, 820)
 	p.Text(r.CutTop(44), draw.Bold(20, p.Ink), p.sections()[p.index].title)
-	if shown := p.result.Load(); shown != nil {
-		style, mark := draw.Bold(14, p.Good), "✓ "
-		if shown.problem {
-			style, mark = draw.Bold(14, p.Caution), "▲ "
-		}
-		text := p.Set(style, mark+shown.text, r.W)
-		p.Paragraph(draw.Point{X: r.X, Y: r.CutBottom(text.H+8).Y + 6}, text, draw.Range{})
-	}
-	p.Flow(r, &p.scroll, func(rest *draw.Rect) {
+	content := func(rest *draw.Rect) {
 		rest.CutRight(12)
 		p.section(rest)
-	})
+	}
+	var reply draw.Paragraph
+	if shown := p.result.Load(); shown != nil && shown.problem {
+		reply = p.Set(draw.Bold(15, p.Caution), "▲ "+shown.text, r.W)
+	} else if shown != nil {
+		reply = p.Set(draw.Bold(15, p.Good), "✓ "+shown.text, r.W)
+	}
+	p.Flow(r.CutTop(min(p.HeightOf(r.W, content), r.H-reply.H-6)), &p.scroll, content)
+	if reply.Block != nil {
+		p.Paragraph(draw.Point{X: r.X, Y: r.Y + 6}, reply, draw.Range{})
+	}
 }
 
 // report shows how an action went, and returns whether it went through.
