@@ -7,13 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"net/url"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/gofrs/flock"
-	_ "github.com/mattn/go-sqlite3" // the driver
+
+	"hinomi/internal/sqlitefile"
 )
 
 const (
@@ -64,7 +63,7 @@ func (j *Journal) open(ctx context.Context, path string) (err error) {
 	if err := makePrivate(path); err != nil {
 		return err
 	}
-	if j.db, err = openDatabase(path, "_journal_mode=WAL&_synchronous=FULL&_foreign_keys=1&_txlock=immediate"); err != nil {
+	if j.db, err = sqlitefile.Open(path, "_journal_mode=WAL&_synchronous=FULL&_foreign_keys=1&_txlock=immediate"); err != nil {
 		return err
 	}
 	if err := migrate(ctx, j.db, migrationFiles); err != nil {
@@ -98,7 +97,7 @@ func OpenReader(ctx context.Context, dir string) (*Reader, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	db, err := openDatabase(path, "mode=ro")
+	db, err := sqlitefile.Open(path, "mode=ro")
 	if err != nil {
 		return nil, err
 	}
@@ -110,15 +109,6 @@ func OpenReader(ctx context.Context, dir string) (*Reader, error) {
 		return nil, errors.Join(fmt.Errorf("%s: %w", path, err), db.Close())
 	}
 	return &Reader{db, dir}, nil
-}
-
-func openDatabase(path, options string) (*sql.DB, error) {
-	absolute, err := filepath.Abs(path)
-	if err != nil {
-		return nil, err
-	}
-	location := url.URL{Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/")}
-	return sql.Open("sqlite3", "file://"+location.EscapedPath()+"?_busy_timeout=2000&"+options)
 }
 
 // Close closes the database.

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"hinomi/internal/sqlitefile"
 	"hinomi/session"
 )
 
@@ -31,12 +32,12 @@ type Desk struct {
 // Desk returns the calls that are open, are waiting for someone, or ended within session.Linger of now.
 func (r *Reader) Desk(ctx context.Context, now time.Time) (Desk, error) {
 	since := now.Add(-session.Linger).UnixMilli()
-	events, err := collect(ctx, r.db, scanEvent, selectEvents+onTheDesk+notFrames+` ORDER BY seq`, since)
+	events, err := sqlitefile.Collect(scanEvent)(r.db.QueryContext(ctx, selectEvents+onTheDesk+notFrames+` ORDER BY seq`, since))
 	if err != nil {
 		return Desk{}, err
 	}
 	desk := Desk{Events: events, Drafts: map[string]Draft{}}
-	drafts, err := collect(ctx, r.db, scanDraft, `SELECT call_id, draft FROM drafts WHERE `+onTheDesk, since)
+	drafts, err := sqlitefile.Collect(scanDraft)(r.db.QueryContext(ctx, `SELECT call_id, draft FROM drafts WHERE `+onTheDesk, since))
 	if err != nil {
 		return Desk{}, err
 	}
@@ -51,7 +52,7 @@ func (r *Reader) Desk(ctx context.Context, now time.Time) (Desk, error) {
 
 // Call rebuilds one call. If some of its events are damaged it returns the rest, and an error.
 func (r *Reader) Call(ctx context.Context, callID string) (*session.Call, error) {
-	events, err := collect(ctx, r.db, scanEvent, selectEvents+`call_id = ?`+notFrames+` ORDER BY seq`, callID)
+	events, err := sqlitefile.Collect(scanEvent)(r.db.QueryContext(ctx, selectEvents+`call_id = ?`+notFrames+` ORDER BY seq`, callID))
 	if err != nil {
 		return nil, err
 	}
@@ -64,12 +65,12 @@ func (r *Reader) Call(ctx context.Context, callID string) (*session.Call, error)
 
 // Events returns all that the journal has under callID, frames included, oldest first.
 func (r *Reader) Events(ctx context.Context, callID string) ([]session.Event, error) {
-	return collect(ctx, r.db, scanEvent, selectEvents+`call_id = ? ORDER BY seq`, callID)
+	return sqlitefile.Collect(scanEvent)(r.db.QueryContext(ctx, selectEvents+`call_id = ? ORDER BY seq`, callID))
 }
 
 // Latest returns the Call-IDs of the last calls, newest first.
 func (r *Reader) Latest(ctx context.Context, count int) ([]string, error) {
-	return collect(ctx, r.db, scanText, `SELECT call_id FROM calls ORDER BY rang_at DESC LIMIT ?`, count)
+	return sqlitefile.Collect(scanText)(r.db.QueryContext(ctx, `SELECT call_id FROM calls ORDER BY rang_at DESC LIMIT ?`, count))
 }
 
 // Earlier returns the last calls that the same caller made in the 24 hours before call, oldest first.
@@ -77,9 +78,8 @@ func (r *Reader) Earlier(ctx context.Context, call *session.Call) ([]*session.Ca
 	if call.CallerKey() == "" {
 		return nil, nil
 	}
-	query := fmt.Sprintf(`SELECT call_id FROM calls WHERE caller = ? AND rang_at BETWEEN %d AND %d ORDER BY rang_at DESC LIMIT 11`,
-		call.RangAt.Add(-24*time.Hour).UnixMilli(), call.RangAt.UnixMilli())
-	ids, err := collect(ctx, r.db, scanText, query, call.CallerKey())
+	ids, err := sqlitefile.Collect(scanText)(r.db.QueryContext(ctx, `SELECT call_id FROM calls WHERE caller = ? AND rang_at BETWEEN ? AND ?
+		ORDER BY rang_at DESC LIMIT 11`, call.CallerKey(), call.RangAt.Add(-24*time.Hour).UnixMilli(), call.RangAt.UnixMilli()))
 	var calls []*session.Call
 	for _, id := range slices.Backward(ids) {
 		earlier, damage := r.Call(ctx, id)
@@ -88,23 +88,6 @@ func (r *Reader) Earlier(ctx context.Context, call *session.Call) ([]*session.Ca
 		}
 	}
 	return calls, err
-}
-
-func collect[Row, Argument any](ctx context.Context, db *sql.DB, scan func(*sql.Rows) (Row, error), query string, argument Argument) ([]Row, error) {
-	rows, err := db.QueryContext(ctx, query, argument)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var all []Row
-	for rows.Next() {
-		row, err := scan(rows)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, row)
-	}
-	return all, rows.Err()
 }
 
 func scanText(rows *sql.Rows) (text string, err error) {

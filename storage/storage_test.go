@@ -12,6 +12,7 @@ import (
 	"testing/fstest"
 	"time"
 
+	"hinomi/internal/sqlitefile"
 	"hinomi/session"
 	"hinomi/session/wire"
 )
@@ -128,7 +129,7 @@ func TestReadingCreatesNothing(t *testing.T) {
 }
 
 func TestMigrationsApplyOnceAndWholly(t *testing.T) {
-	db, err := openDatabase(filepath.Join(t.TempDir(), "test.db"), "")
+	db, err := sqlitefile.Open(filepath.Join(t.TempDir(), "test.db"), "")
 	must(t, err)
 	defer db.Close()
 	files := fstest.MapFS{"migrations/001.sql": {Data: []byte(`CREATE TABLE t (n); INSERT INTO t VALUES (1);`)}}

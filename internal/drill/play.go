@@ -10,6 +10,7 @@ import (
 
 	"hinomi/internal/cards"
 	"hinomi/internal/gateway"
+	"hinomi/internal/textfold"
 	"hinomi/session"
 	"hinomi/session/wire"
 )
@@ -150,11 +151,11 @@ func (s Script) recognise(deck *cards.Deck, body string) *cards.Card {
 
 func (s Script) replyInWords(message wire.Content, asked bool) string {
 	text := strings.ToLower(wire.WithoutRuby(message.Body))
-	asked = asked || len(message.Options) > 0 || holdsAny(text, []string{"?", "？", "教え", "おしえ"}) || strings.HasSuffix(strings.TrimRight(text, "。"), "か")
+	asked = asked || len(message.Options) > 0 || textfold.HoldsAny(text, []string{"?", "？", "教え", "おしえ"}) || strings.HasSuffix(strings.TrimRight(text, "。"), "か")
 	fact := Fact{Answer: Line{"わかった。待つ", "OK. I will wait"}}
 	if asked {
 		fact = Fact{Answer: Line{"わからない", "I don't know"}, Options: []string{"わからない", "I don't know"}}
-		if index := slices.IndexFunc(s.Facts, func(f Fact) bool { return holdsAny(text, f.Cues) }); index >= 0 {
+		if index := slices.IndexFunc(s.Facts, func(f Fact) bool { return textfold.HoldsAny(text, f.Cues) }); index >= 0 {
 			fact = s.Facts[index]
 		}
 	}
@@ -166,8 +167,4 @@ func (s Script) replyInWords(message wire.Content, asked bool) string {
 		}
 	}
 	return fact.Answer.in(!strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxLatin1 }))
-}
-
-func holdsAny(text string, cues []string) bool {
-	return slices.ContainsFunc(cues, func(cue string) bool { return strings.Contains(text, cue) })
 }

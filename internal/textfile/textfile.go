@@ -36,9 +36,13 @@ func ReadBytes(path string, limit int64) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
+	tooLarge := fmt.Errorf("%s: larger than the limit of %d KiB", path, limit>>10)
+	if stat, err := file.Stat(); err == nil && stat.Size() > limit {
+		return nil, tooLarge
+	}
 	raw, err := io.ReadAll(io.LimitReader(file, limit+1))
 	if err == nil && int64(len(raw)) > limit {
-		err = fmt.Errorf("%s: larger than the limit of %d KiB", path, limit>>10)
+		return nil, tooLarge
 	}
 	return raw, err
 }

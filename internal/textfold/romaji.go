@@ -1,6 +1,9 @@
 package textfold
 
-import "strings"
+import (
+	"strings"
+	"unicode/utf8"
+)
 
 // Romaji spells kana and romaji alike in one loose form, for searching: きゅうきゅうしゃ, kyuukyuusya
 // and kyukyusha all give the same. Other characters stay as they are.
@@ -44,3 +47,20 @@ var syllables = func() *strings.Replacer {
 	}
 	return strings.NewReplacer(append(glides, plain...)...)
 }()
+
+// Hepburn spells a reading for someone who cannot read kana.
+func Hepburn(kana string) string {
+	var spelt strings.Builder
+	for i, part := range strings.Split(Fold(kana), "っ") {
+		part = longVowels.Replace(hepburn.Replace(syllables.Replace(part)))
+		if i > 0 && part != "" && part[0] < utf8.RuneSelf {
+			spelt.WriteString(strings.Replace(part[:1], "c", "t", 1))
+		}
+		spelt.WriteString(part)
+	}
+	return spelt.String()
+}
+
+var longVowels = strings.NewReplacer("ou", "o", "uu", "u")
+
+var hepburn = strings.NewReplacer("si", "shi", "sy", "sh", "ti", "chi", "ty", "ch", "tu", "tsu", "hu", "fu", "zi", "ji", "zy", "j")

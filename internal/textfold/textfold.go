@@ -2,6 +2,7 @@
 package textfold
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -46,4 +47,9 @@ func OneLine(text string, limit int) string {
 		return string(runes[:limit-1]) + "…"
 	}
 	return text
+}
+
+// HoldsAny reports whether text holds any of words.
+func HoldsAny(text string, words []string) bool {
+	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(text, word) })
 }

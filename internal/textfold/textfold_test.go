@@ -25,3 +25,9 @@ func TestOneLine(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestHepburn(t *testing.T) {
+	if got := Hepburn("しゅうふじつうまちいっちょうめ"); got != "shufujitsumachiitchome" {
+		t.Errorf("got %q", got)
+	}
+}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 	"time"
 
@@ -12,6 +11,7 @@ import (
 	"golang.org/x/text/language/display"
 	"golang.org/x/text/width"
 
+	"hinomi/internal/textfold"
 	"hinomi/session"
 	"hinomi/session/wire"
 )
@@ -72,9 +72,7 @@ func (l Lang) Language(code string) string {
 
 // Device tells a smartphone from a feature phone, on which typing is slow (9.11).
 func (l Lang) Device(userAgent string) string {
-	has := func(marks ...string) bool {
-		return slices.ContainsFunc(marks, func(mark string) bool { return strings.Contains(userAgent, mark) })
-	}
+	has := func(marks ...string) bool { return textfold.HoldsAny(userAgent, marks) }
 	switch {
 	case userAgent == "":
 		return l.T("機種不明", "Unknown device")
