@@ -166,7 +166,8 @@ type Line struct {
 	CallBack *Progress     // CallBackLine only
 
 	order              order
-	replyTo, repliedBy int // serials
+	replyTo, repliedBy int  // serials
+	volunteered        bool // the caller's own words, as against a tap
 }
 
 // IsMessage tells a message from a notice.

@@ -47,15 +47,27 @@ type Finding struct {
 	Words  Wording `json:"words,omitzero"`
 	Danger bool    `json:"danger,omitempty"`
 	Quote  string  `json:"quote,omitempty"` // what the caller typed, from which nothing has been concluded
+
+	// ImpliedBy is the key of the finding from which this one follows. It falls when that is set again.
+	ImpliedBy string `json:"implied_by,omitempty"`
 }
 
 // Findings returns the latest word on each finding, in the order in which they first came up.
 func (c *Call) Findings() []Finding {
 	var all []Finding
+	setLast := map[string]int{} // the line that last set each finding
+	for i := range c.Chat {
+		for _, finding := range c.Chat[i].Findings {
+			if finding.Quote == "" {
+				setLast[finding.Key] = i
+			}
+		}
+	}
 	for i := range c.Chat {
 		for _, finding := range c.Chat[i].Findings {
 			index := slices.IndexFunc(all, func(known Finding) bool { return known.Key == finding.Key })
 			switch {
+			case finding.ImpliedBy != "" && setLast[finding.ImpliedBy] != i:
 			case index < 0:
 				all = append(all, finding)
 			case finding.Quote != "": // words that we cannot read never replace what is known
@@ -68,8 +80,27 @@ func (c *Call) Findings() []Finding {
 	return slices.DeleteFunc(all, func(f Finding) bool { return f.Words == Wording{} && f.Quote == "" })
 }
 
+// OwnWords returns what the caller typed that no finding shows, on one line.
+func (c *Call) OwnWords() string {
+	var said []string
+	findings := c.Findings()
+	for i := range c.Chat {
+		if line := &c.Chat[i]; line.volunteered {
+			text := textfold.OneLine(wire.WithoutRuby(line.Text), maxQuote)
+			if !slices.ContainsFunc(findings, func(f Finding) bool { return strings.Contains(f.Quote, text) }) {
+				said = append(said, text)
+			}
+		}
+		if len(said) == maxOwnLines {
+			break
+		}
+	}
+	return textfold.OneLine(strings.Join(said, " / "), maxQuote)
+}
+
 const (
-	maxQuote = 200
+	maxOwnLines = 8
+	maxQuote    = 200
 	// How many lines back a reply can reach.
 	replyReach = 30
 )
@@ -122,6 +153,8 @@ func readReply(before []Line, reply *Line) {
 			break
 		}
 	}
+	// A short reply such as はい says nothing without its question.
+	reply.volunteered = match == nil && (last == nil || !asks(last) || len([]rune(words)) > 3)
 	switch {
 	case match != nil && !ambiguous:
 		match.Chosen, match.repliedBy, reply.replyTo = index+1, reply.Serial, match.Serial

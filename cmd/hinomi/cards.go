@@ -36,8 +36,10 @@ func cardsCommand(flags *flags) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			deck, err := cards.Load(cmp.Or(append(args, settings.Cards.File)...))
+			path := cmp.Or(append(args, settings.Cards.File)...)
+			deck, err := cards.Load(path)
 			if err == nil {
+				command.PrintErrln(cmp.Or(path, "The built-in cards") + ":")
 				run(command, deck, words.Lang(settings.Screen.Language))
 			}
 			return err

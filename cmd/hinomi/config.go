@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"net/url"
 
@@ -18,8 +19,11 @@ func configCommand(flags *flags) *cobra.Command {
 		Run: func(command *cobra.Command, _ []string) { command.Print(config.Example) },
 	}
 	check := &cobra.Command{
-		Use: "check", Short: "Check the settings and the files that they name, without connecting", Args: cobra.NoArgs,
-		RunE: func(command *cobra.Command, _ []string) error { return checkConfig(command, flags) },
+		Use: "check [FILE]", Short: "Check the settings and the files that they name, without connecting", Args: cobra.MaximumNArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			flags.config = cmp.Or(append(args, flags.config)...)
+			return checkConfig(command, flags)
+		},
 	}
 	flags.addLink(check)
 	return group("config", "Write and check the settings", example, check)

@@ -45,7 +45,9 @@ func demoCommand(flags *flags) *cobra.Command {
 				return errors.New("--screenshot needs --auto")
 			}
 			settings, err := flags.settings(command)
-			if err != nil {
+			if _, fileErr := config.Load(flags.config); err != nil && fileErr != nil && flags.config == "" {
+				command.PrintErrln("hinomi: warning: the demo runs without your settings:", fileErr)
+			} else if err != nil {
 				return err
 			}
 			return runDemo(command, settings, auto, screenshot)
@@ -167,6 +169,7 @@ func (d *demo) clearDesk() {
 		case session.Ringing:
 			_ = d.Desk.Decline(call.ID)
 		case session.Talking:
+			_ = d.Desk.Note(call.ID, words.Lang(d.Config.Screen.Language).T("デモを起動し直したため、自動で終話しました", "Ended automatically, because the demo was started again"))
 			_ = d.Desk.HangUp(call.ID)
 		case session.Ended:
 			_ = d.Desk.Acknowledge(call.ID)

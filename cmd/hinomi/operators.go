@@ -3,7 +3,9 @@ package main
 import (
 	"bufio"
 	"errors"
+	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -15,7 +17,13 @@ import (
 // The right to run these is the right to write the data folder, so they ask for no supervisor.
 func operatorsCommand(flags *flags) *cobra.Command {
 	sub := func(use, short string, count int, run func(*cobra.Command, *staff.Roster, []string) error) *cobra.Command {
-		return &cobra.Command{Use: use, Short: short, Args: cobra.ExactArgs(count), RunE: func(command *cobra.Command, args []string) error {
+		counted := func(command *cobra.Command, args []string) error {
+			if len(args) != count {
+				return fmt.Errorf("usage: %s; a name with a space needs quotes", command.UseLine())
+			}
+			return nil
+		}
+		return &cobra.Command{Use: use, Short: short, Args: counted, RunE: func(command *cobra.Command, args []string) error {
 			settings, err := flags.settings(command)
 			if err != nil {
 				return err
@@ -24,7 +32,18 @@ func operatorsCommand(flags *flags) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return run(command, staff.Open(dir), args)
+			roster := staff.Open(dir)
+			if err := run(command, roster, args); err != nil {
+				return err
+			}
+			operators, err := roster.List()
+			if count > 0 {
+				command.PrintErrln("Saved.")
+			}
+			if !slices.ContainsFunc(operators, func(o staff.Operator) bool { return o.Role == staff.Supervisor }) {
+				command.PrintErrln("There is no supervisor, so anyone can transfer a call and change the settings.")
+			}
+			return err
 		}}
 	}
 	var role string

@@ -72,6 +72,8 @@ func TestFlows(t *testing.T) {
 		{wire.Invitation{Service: wire.Fire, Locations: []wire.Location{{Name: wire.HomeName}}}, "elsewhere house cannot_get_out",
 			"greeting place_named address burning floor trapped get_out shelter"},
 		{wire.Invitation{Service: wire.Other, Rescuee: wire.Self}, "rescue outdoors gas", "greeting_kind place address situation gas injured"},
+		{wire.Invitation{Service: wire.Ambulance, Rescuee: wire.Self, Locations: []wire.Location{{Point: here[0].Point, Accuracy: 300}}}, "building",
+			"greeting place arrest_own breathing_own sweat consciousness_own address_rough complaint age"},
 		{wire.Invitation{Service: wire.Returning, Locations: here}, "ambulance_other", "greeting_callback place arrest_other"},
 		{wire.Invitation{Service: wire.Ambulance, ReferredBy: "nishi"}, "home self", "greeting_transferred place patient arrest_own"},
 	} {
@@ -95,6 +97,15 @@ func TestSearch(t *testing.T) {
 	for _, query := range []string{"鍵", "かぎ", "カギ", "kagi", "ｋａｇｉ", "genkan 開いて", "door"} {
 		if got := BuiltIn().Search(query); len(got) == 0 || got[0].ID != "door" {
 			t.Errorf("%q does not find the door first", query)
+		}
+	}
+	for kanji, others := range map[string]string{"呼吸": "こきゅう kokyuu", "止血": "しけつ shiketsu", "心肺": "shinpai", "意識": "ishiki"} {
+		for query := range strings.FieldsSeq(others) {
+			for _, card := range BuiltIn().Search(kanji) {
+				if !slices.Contains(BuiltIn().Search(query), card) {
+					t.Errorf("%s finds %s, and %s does not", kanji, card.ID, query)
+				}
+			}
 		}
 	}
 	if len(BuiltIn().Search("zzzq")) != 0 || len(BuiltIn().Search("")) != len(BuiltIn().Cards) {

@@ -152,7 +152,9 @@ func (d *Deck) findingsOf(card *Card, answerID string) []session.Finding {
 		if key, value, _ := strings.Cut(set, "="); key == card.Finding {
 			findings[0] = d.finding(key, value, findings[0].Danger)
 		} else {
-			findings = append(findings, d.finding(key, value, d.isDanger(key, value)))
+			implied := d.finding(key, value, d.isDanger(key, value))
+			implied.ImpliedBy = card.Finding
+			findings = append(findings, implied)
 		}
 	}
 	return findings
@@ -184,6 +186,7 @@ func (d *Deck) Values(key string) (values []session.Finding) {
 		for _, id := range card.Answers {
 			for _, finding := range d.findingsOf(card, id) {
 				if finding.Key == key && !slices.ContainsFunc(values, func(known session.Finding) bool { return known.Value == finding.Value }) {
+					finding.ImpliedBy = ""
 					values = append(values, finding)
 				}
 			}

@@ -55,6 +55,11 @@ func parse(name, source string) (*Deck, error) {
 		return nil, err
 	}
 	deck.tidy()
+	for i, card := range deck.Cards {
+		if strings.Contains(card.Zh+card.Ko+card.Vi+card.Pt, "???") {
+			return nil, file.Fault(fmt.Sprint("cards.", i, ".id"), "characters have turned into ???, as when a file is saved as Shift_JIS; start from a sound copy and save it as UTF-8")
+		}
+	}
 	c := checker{Deck: deck, file: file}
 	// A misspelt "danger" must not pass as a card without danger signs.
 	for _, unknown := range file.Unknown {
@@ -66,7 +71,7 @@ func parse(name, source string) (*Deck, error) {
 	for _, card := range deck.Cards {
 		card.searchable = card.text.searchable() + deck.Flows[card.Flow].searchable() + deck.Findings[card.Finding].searchable() + textfold.Romaji(card.ID) + "\t"
 		for _, id := range card.Answers {
-			card.searchable += deck.Answers[id].searchable()
+			card.searchable += deck.Answers[id].searchable() + textfold.Romaji(strings.Join(deck.Answers[id].Also, "")) + " "
 		}
 	}
 	return deck, nil

@@ -35,6 +35,9 @@ func ReadFile(path string) ([]wire.Span, error) {
 	var faults []error
 	seen := map[string]string{}
 	for _, row := range rows[first:] {
+		if len(row.Cells) == 1 { // a line typed by hand, with another separator than the rest
+			row.Cells = strings.FieldsFunc(row.Cells[0], func(r rune) bool { return strings.ContainsRune(",，、\t", r) })
+		}
 		word := wire.Span{Base: row.Cell(wordColumn), Reading: kana(row.Cell(readingColumn))}
 		fault := func(problem string) { faults = append(faults, fmt.Errorf("%s:%d: %s", path, row.Line, problem)) }
 		switch earlier, listed := seen[word.Base]; {

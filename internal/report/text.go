@@ -22,7 +22,7 @@ type Printer struct {
 
 // Summary returns one line about a call.
 func (p Printer) Summary(call *session.Call) string {
-	return inert(words.Join(words.DateTime(call.RangAt), call.ID, p.band(call), p.Kind(call), p.Outcome(call.Outcome), p.Name(call))) + "\n"
+	return inert(words.Join(words.DateTime(call.RangAt), call.ID, p.band(call), p.Kind(call), p.Standing(call), p.Name(call))) + "\n"
 }
 
 func (p Printer) band(call *session.Call) string {
@@ -61,7 +61,7 @@ func (p Printer) facts(call *session.Call) []words.Fact {
 	}
 	add("Call-ID", call.ID)
 	add(p.T("種別", "Kind"), words.Join(p.Service(invitation.Service), p.Rescuee(invitation.Rescuee)))
-	add(p.T("結果", "Outcome"), p.Outcome(call.Outcome))
+	add(p.T("結果", "Outcome"), p.Standing(call))
 	addTime(p.T("着信", "Rang"), call.RangAt)
 	addTime(p.T("応答", "Answered"), call.AnsweredAt)
 	addTime(p.T("終了", "Ended"), call.EndedAt)

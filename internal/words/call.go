@@ -51,6 +51,14 @@ func (l Lang) Band(call *session.Call) string {
 	return strings.Join(marks, l.T("・", " / "))
 }
 
+// Standing is Outcome that tells a ringing call from an answered one.
+func (l Lang) Standing(call *session.Call) string {
+	if call.State() == session.Ringing {
+		return l.T("呼び出し中", "Ringing")
+	}
+	return l.Outcome(call.Outcome)
+}
+
 // Outcome says how a call ended.
 func (l Lang) Outcome(outcome session.Outcome) string {
 	switch outcome {

@@ -90,22 +90,38 @@ func (l Lang) NotAtHome(call *session.Call) string {
 	return ""
 }
 
+// Stated returns where the caller says they are, or "". The registered address counts only if
+// they have answered "at home", or chose their home and have said nothing else.
+func (l Lang) Stated(call *session.Call) string {
+	findings := call.Findings()
+	place, address := findingOf(findings, "place"), findingOf(findings, "address")
+	chosenHome := slices.ContainsFunc(call.Invitation.Locations, func(at wire.Location) bool { return at.Name == wire.HomeName })
+	home := call.Invitation.Caller.Person.Address
+	switch atHome := place.Value == "home" || chosenHome && place.Value == "there"; {
+	case atHome && address.Key != "" && home != "":
+		return Join(l.Value(address), l.Value(place), l.T("登録住所：", "Registered as: ")+home)
+	case atHome, chosenHome && place.Key == "" && address.Key == "":
+		return Join(cmp.Or(l.Value(place), l.T("自宅", "Home")), home)
+	}
+	return Join(l.Value(place), l.Value(address))
+}
+
 // digest is what another desk or system needs to know of a call.
 type digest struct {
-	place, kind, patient, dangers string
-	findings, notes               []string
+	place, kind, patient, dangers, said string
+	findings, notes                     []string
 }
 
 func (l Lang) digest(call *session.Call) digest {
 	findings := call.Findings()
 	d := digest{kind: cmp.Or(l.Value(findingOf(findings, "kind")), l.Service(call.Invitation.Service)), dangers: l.Dangers(findings)}
-	place := findingOf(findings, "place")
-	d.place = Join(l.Value(place), l.Value(findingOf(findings, "address")))
-	chosenHome := slices.ContainsFunc(call.Invitation.Locations, func(at wire.Location) bool { return at.Name == wire.HomeName })
-	if place.Value == "home" || chosenHome && (place.Key == "" || place.Value == "there") {
-		d.place = Join(cmp.Or(d.place, l.T("自宅", "Home")), call.Invitation.Caller.Person.Address, l.NotAtHome(call))
+	d.place = Join(l.Stated(call), l.NotAtHome(call))
+	if memo := Memo(call); memo != "" {
+		d.place = Join(d.place, l.T("通報時のメモ：", "Memo with the call: ")+memo)
 	}
-	d.place = Join(d.place, Memo(call))
+	if said := call.OwnWords(); said != "" {
+		d.said = l.T("「"+said+"」", "“"+said+"”")
+	}
 	switch age := l.Value(findingOf(findings, "age")); Patient(call) {
 	case wire.Self:
 		d.patient = Join(l.T("本人", "The caller"), l.Name(call), l.AgeAndSex(call), age)
@@ -129,7 +145,7 @@ func (l Lang) digest(call *session.Call) digest {
 
 // Summary returns the call for a dispatch system. Each line starts with our label, so that a
 // caller's text cannot pass for a line of ours, or for a formula in a spreadsheet.
-func (l Lang) Summary(call *session.Call) string {
+func (l Lang) Summary(call *session.Call, earlier ...*session.Call) string {
 	d, person := l.digest(call), call.Invitation.Caller.Person
 	var text strings.Builder
 	add := func(label, value string) {
@@ -140,7 +156,11 @@ func (l Lang) Summary(call *session.Call) string {
 	if band := l.Band(call); band != "" {
 		add("【"+band+"】", l.T("実際の緊急通報ではありません", "not a real emergency"))
 	}
-	add(l.T("NET119 通報", "NET119 call"), DateTime(call.RangAt))
+	when := DateTime(call.RangAt)
+	if call.Invitation.Service == wire.Returning {
+		when = Join(when, l.T("呼び返しへの応答", "returning our call-back"))
+	}
+	add(l.T("NET119 通報", "NET119 call"), when)
 	add(l.T("場所", "Place"), d.place)
 	position := l.Where(call)
 	if places := Places(call); len(places) > 0 {
@@ -151,7 +171,13 @@ func (l Lang) Summary(call *session.Call) string {
 	add(l.T("傷病者", "Patient"), d.patient)
 	add(l.T("緊急の兆候", "DANGER SIGNS"), d.dangers)
 	add(l.T("聴取内容", "Findings"), strings.Join(d.findings, l.T("／", "; ")))
+	add(l.T("通報者の言葉", "In their words"), d.said)
 	add(l.T("メモ", "Notes"), strings.Join(d.notes, l.T("／", "; ")))
+	add(l.T("転送元の申し送り", "Transfer memo"), call.Invitation.ReferMemo)
+	for _, other := range earlier[max(0, len(earlier)-3):] {
+		before := l.digest(other)
+		add(l.T("同じ通報者の以前の通報", "Their earlier call"), Join(DateTime(other.RangAt), l.Band(other), before.kind, before.dangers, before.said, before.place, Join(before.notes...)))
+	}
 	add(l.T("通報者", "Caller"), Join(l.Name(call), l.T("文字で対応", "by text only"), l.Language(call.Language), l.reach(person.Tel, person.Fax, "")))
 	return text.String()
 }
@@ -161,7 +187,7 @@ func (l Lang) Summary(call *session.Call) string {
 func ReferMemo(call *session.Call) string {
 	d := Japanese.digest(call)
 	others := slices.DeleteFunc(d.findings, func(finding string) bool { return strings.Contains(d.dangers, finding) })
-	parts := slices.Concat([]string{Japanese.Band(call), d.kind, d.dangers, d.place, d.patient}, others, d.notes)
+	parts := slices.Concat([]string{Japanese.Band(call), d.kind, d.dangers, d.place, textfold.OneLine(d.said, 30), d.patient}, d.notes, others)
 	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
 	return textfold.OneLine(strings.ReplaceAll(strings.Join(parts, "。"), "  ", " "), wire.MaxMemo)
 }

@@ -67,7 +67,7 @@ func TestSummaryAndMemo(t *testing.T) {
 	if got := Japanese.Summary(call); !strings.HasPrefix(got, want) || strings.Contains(got, "68歳") {
 		t.Errorf("got\n%s", got)
 	}
-	if got := ReferMemo(call); !strings.HasPrefix(got, "救急。呼吸：苦しそう。自宅 架空県見本市 1-2-3。通報者以外。鍵：開いている。裏口 ") || len([]rune(got)) != wire.MaxMemo {
+	if got := ReferMemo(call); !strings.HasPrefix(got, "救急。呼吸：苦しそう。自宅 架空県見本市 1-2-3。通報者以外。裏口 ") || len([]rune(got)) != wire.MaxMemo {
 		t.Errorf("got %q", got)
 	}
 	call.Track = []wire.Location{{Point: wire.Point{Latitude: 36, Longitude: 135}}}

@@ -20,6 +20,8 @@ type Button struct {
 	Look  Look
 	Size  float32 // of the label; 15 if zero
 	Do    func()
+
+	Repeats bool // a double click presses it twice
 }
 
 const keySize = 11.5
@@ -63,7 +65,7 @@ func (p *Pen) Button(r Rect, b Button) {
 	if b.Do == nil {
 		fill, border, ink = p.Theirs, p.Theirs, p.Muted
 	} else {
-		p.OnClick(r, b.Do)
+		p.listen(region{area: r, click: b.Do, repeats: b.Repeats})
 		p.Bind(b.Key, b.Do)
 	}
 	p.Box(r, 6, fill, border, 1)

@@ -19,12 +19,15 @@ type Typist interface {
 	Press(key Key) bool
 }
 
+const doubleClick = 400 * time.Millisecond
+
 // region is an area that takes the mouse. The one drawn last lies on top.
 type region struct {
-	area   Rect
-	click  func()
-	drag   func(from, to Point)
-	scroll func(by float32)
+	area    Rect
+	click   func()
+	repeats bool // both clicks of a double click count
+	drag    func(from, to Point)
+	scroll  func(by float32)
 }
 
 func (p *Pen) listen(r region) {
@@ -174,7 +177,13 @@ func (s *Stage) MouseDown(event *desktop.MouseEvent) {
 // MouseUp implements desktop.Mouseable.
 func (s *Stage) MouseUp(event *desktop.MouseEvent) {
 	grabbed := s.grabbed
-	if s.grabbed = (region{}); grabbed.click != nil && grabbed.area.contains(s.point(event.Position)) {
+	at := s.point(event.Position)
+	if s.grabbed = (region{}); grabbed.click == nil || !grabbed.area.contains(at) {
+		return
+	}
+	// Half of a double click would confirm the other half, or press what has taken the button's place.
+	doubled := time.Since(s.clickedAt) < doubleClick && at.near(s.clicked)
+	if s.clicked, s.clickedAt = at, time.Now(); !doubled || grabbed.repeats {
 		grabbed.click()
 		s.Redraw()
 	}

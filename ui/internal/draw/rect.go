@@ -6,6 +6,10 @@ package draw
 // Point is a position.
 type Point struct{ X, Y float32 }
 
+func (p Point) near(other Point) bool {
+	return max(p.X-other.X, other.X-p.X, p.Y-other.Y, other.Y-p.Y) < 5
+}
+
 // Rect is an area. The Cut methods take a strip off one side and return it.
 type Rect struct{ X, Y, W, H float32 }
 

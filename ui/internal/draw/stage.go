@@ -32,6 +32,8 @@ type Stage struct {
 	heldAt           time.Time
 	grabbed          region
 	grabbedAt, mouse Point
+	clicked          Point
+	clickedAt        time.Time
 }
 
 // NewStage returns a stage for the given canvas.

@@ -55,7 +55,10 @@ func (s *Screen) entries() (all []entry) {
 func (s *Screen) conversation(r draw.Rect) {
 	c, entries := &s.view.chat, s.entries()
 	s.Fill(r, radius, s.Panel)
-	tools := r.CutTop(28).Inset(pad/2, 2)
+	var tools draw.Rect // without room for them, their keys still work
+	if r.H > 190 || s.now.Before(s.flash.until) && r.H > 28 {
+		tools = r.CutTop(28).Inset(pad/2, 2)
+	}
 	r = r.Inset(2, 2)
 	if now := (layout{r.W, s.Generation, s.Ink, s.Lang}); c.laidOutFor != now {
 		c.laidOut, c.laidOutFor = map[entryKey]*bubble{}, now
@@ -78,7 +81,7 @@ func (s *Screen) conversation(r draw.Rect) {
 			}
 		}
 	})
-	s.chatTools(tools, entries)
+	s.Clip(tools, func() { s.chatTools(tools, entries) })
 	if len(entries) == 0 {
 		s.TextCentre(r, draw.Plain(16, s.Muted), s.T("応答すると、文字で会話できます", "Answer to talk with the caller in text"))
 	}

@@ -93,13 +93,14 @@ func (s *Screen) send() {
 func (s *Screen) messageBox(rest *draw.Rect) {
 	c := &s.view.composer
 	suggested := s.Station.Deck.Suggest(s.call, s.now)
-	switch row := rest.CutTop(rowHeight); c.row {
+	legible := true
+	switch c.row {
 	case cardsRow:
-		s.cardsRow(row, suggested)
+		legible = s.cardsRow(rest, suggested)
 	case optionsRow:
-		s.optionsRow(row)
+		s.optionsRow(rest.CutTop(rowHeight))
 	case rubyRow:
-		s.rubyRow(row)
+		s.rubyRow(rest.CutTop(rowHeight))
 	}
 	rest.CutTop(6)
 	field := c.Field(&c.text, 17.5, s.T("メッセージを入力（質問は 1 回に 1 つ）", "Type a message (one question at a time)"))
@@ -108,9 +109,11 @@ func (s *Screen) messageBox(rest *draw.Rect) {
 
 	if draft := c.draft(); draft.Text != "" || len(draft.Options) > 0 {
 		s.preview(rest, s.T("相手の画面", "They see"), s.Station.Compose(s.call, draft), s.correctReading)
-	} else if len(suggested) > 0 && !s.cramped() {
-		s.preview(rest, s.T("Alt+1 の文", "Alt+1 sends"), s.Station.Deck.Message(suggested[0], s.call), nil)
+	} else if len(suggested) > 0 && !legible {
+		meant := s.Station.Deck.Message(suggested[0], s.call).Card
+		s.preview(rest, s.T("Alt+1 の文", "Alt+1 sends"), session.Message{Text: s.Say(meant.Words)}, nil)
 	}
+	rest.CutTop(2)
 	row := rest.CutTop(rowHeight)
 	s.ButtonRight(&row, draw.Button{Label: s.T("送信", "Send"), Key: "Ctrl+Enter", Look: draw.Primary, Do: s.send})
 	s.Buttons(row,
@@ -126,11 +129,7 @@ func (s *Screen) preview(rest *draw.Rect, label string, message session.Message,
 	indent := s.Width(style, label) + gap
 	language := s.languageOf(s.call, session.Line{Text: message.Text, Card: message.Card})
 	paragraph := s.Set(draw.Plain(15, s.Ink).In(language), message.Text, rest.W-indent-gap)
-	options := message.Options
-	if onWord == nil {
-		options = nil // a card's answers would make the box jump at every question
-	}
-	chips, chipsWidth, chipsHeight := s.layOutChips(options, 0, language, rest.W-indent-gap)
+	chips, chipsWidth, chipsHeight := s.layOutChips(message.Options, 0, language, rest.W-indent-gap)
 	height := max(least, paragraph.H+chipsHeight)
 	textTop, chipsAt := height-paragraph.H-chipsHeight-2, draw.Point{Y: height - chipsHeight}
 	if len(paragraph.Lines) == 1 && paragraph.W+chipsWidth+2*gap < rest.W-indent {

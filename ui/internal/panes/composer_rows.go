@@ -10,27 +10,33 @@ import (
 	"hinomi/ui/internal/draw"
 )
 
-// cardsRow offers as many of the likeliest cards as fit.
-func (s *Screen) cardsRow(row draw.Rect, suggested []*cards.Card) {
-	const least = 170
+// cardsRow offers the likeliest cards, and reports whether the first is shown whole. The others
+// have no preview, so each is offered whole or not at all, on a second row if need be.
+func (s *Screen) cardsRow(rest *draw.Rect, suggested []*cards.Card) (whole bool) {
+	row := rest.CutTop(rowHeight)
 	s.ButtonRight(&row, draw.Button{Label: s.T("定型文", "Cards"), Key: "F2", Size: 14, Do: s.openCardFinder})
 	if row.W > 480 {
 		row.CutLeft(s.Text(row, draw.Bold(12, s.Muted), s.T("次の質問", "Next")) + gap)
 	}
 	for i, card := range suggested[:min(len(suggested), 3)] {
 		message := s.Station.Deck.Message(card, s.call)
-		button := draw.Button{Label: s.Say(message.Card.Words), Key: draw.Key(fmt.Sprint("Alt+", i+1)), Size: 14, Do: func() { s.sendCard(card) }}
-		width := min(s.ButtonWidth(button), row.W)
+		button := draw.Button{Label: s.Say(message.Card.Words), Key: draw.Key(fmt.Sprint("Alt+", i+1)), Size: 13, Do: func() { s.sendCard(card) }}
 		if i == 0 {
-			if button.Look = draw.Primary; len(suggested) > 1 && row.W > 2.4*least {
-				width = min(width, row.W-least-gap)
-			}
-		} else if row.W < least {
-			return
+			button.Look, button.Size = draw.Primary, 14
+			whole = s.ButtonWidth(button) <= row.W
 		}
-		s.Button(row.CutLeft(width), button)
+		width := s.ButtonWidth(button)
+		if i == 1 && width > row.W && width <= rest.W && !s.cramped() {
+			rest.CutTop(4)
+			row = rest.CutTop(28)
+		}
+		if i > 0 && width > row.W {
+			break
+		}
+		s.Button(row.CutLeft(min(width, row.W)), button)
 		row.CutLeft(gap)
 	}
+	return whole
 }
 
 func (s *Screen) sendCard(card *cards.Card) {

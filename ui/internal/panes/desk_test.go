@@ -79,7 +79,7 @@ func TestFindingsAreFlaggedCorrectedAndCopied(t *testing.T) {
 	r.press("Enter", "F4")
 	r.hides("緊急の兆候")
 	summary := fyne.CurrentApp().Clipboard().Content()
-	for _, want := range []string{"場所：3階 302号室", "種別：救急", "傷病者：本人  見本 一郎", "呼吸：浅い", "メモ：裏口から"} {
+	for _, want := range []string{"場所：通報時のメモ：3階 302号室", "種別：救急", "傷病者：本人  見本 一郎", "呼吸：浅い", "メモ：裏口から"} {
 		if !strings.Contains(summary, want) {
 			t.Errorf("no %q in\n%s", want, summary)
 		}
@@ -253,5 +253,50 @@ func TestSettingsApplyAtOnceAreSavedAndHideNoCall(t *testing.T) {
 	saved, _ := os.ReadFile(r.station.Config.Path)
 	if text := string(saved); !strings.Contains(text, "id = 'Nishi'") || !strings.Contains(text, "language = 'en'") || strings.Contains(text, "s3cret") {
 		t.Errorf("saved:\n%s", text)
+	}
+}
+
+func TestCorrectingAFindingTakesBackWhatItImplied(t *testing.T) {
+	r, script := smallRig(t), drill.FatherCollapsed()
+	r.talk("a", script)
+	for range 2 {
+		r.press("Alt+1")
+		r.tap("a", script.Taps)
+	}
+	r.shows("息を していない", "心臓マッサージ")
+	for _, value := range r.station.Deck.Values("arrest") {
+		if value.Value == "signs_of_life" {
+			if err := r.station.Desk.Correct("a", value); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	r.settle()
+	r.hides("息を していない")
+	r.shows("どんな 息ですか")
+}
+
+func TestTheSummaryHasTheCallersOwnWordsAndTheirEarlierCall(t *testing.T) {
+	r, script := smallRig(t), drill.ChestPain()
+	r.talk("a", script)
+	r.hear("a", "胸 痛い 30分前から")
+	r.press("F12", "F12")
+	script.Invitation.Service = wire.Returning
+	r.talk("b", script)
+	r.press("F4")
+	got := fyne.CurrentApp().Clipboard().Content()
+	if !strings.Contains(got, "呼び返しへの応答") || !strings.Contains(got, "「胸 痛い 30分前から」") {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestADoubleClickDoesNotEndACall(t *testing.T) {
+	r := smallRig(t)
+	r.talk("a", drill.ChestPain())
+	at := r.find("F12")[0]
+	r.clickAt(at)
+	r.clickAt(at)
+	if r.shows("もう一度で終話"); r.call("a").State() != session.Talking {
+		t.Error("the call has ended")
 	}
 }

@@ -13,7 +13,7 @@ import (
 // findingsHead stays in view while the findings scroll, as a danger sign must.
 func (s *Screen) findingsHead(rest *draw.Rect, findings []session.Finding) {
 	row := rest.CutTop(30)
-	summary := draw.Button{Label: s.T("要約をコピー", "Copy summary"), Key: "F4", Size: 13, Do: func() { s.copy(s.Summary(s.call)) }}
+	summary := draw.Button{Label: s.T("要約をコピー", "Copy summary"), Key: "F4", Size: 13, Do: func() { s.copy(s.Summary(s.call, s.state.Earlier(s.call)...)) }}
 	s.Button(row.CutRight(min(row.W, s.ButtonWidth(summary))), summary)
 	if row.W < 220 {
 		row = rest.CutTop(28)
@@ -53,12 +53,16 @@ func (s *Screen) findingRows(rest *draw.Rect, findings []session.Finding) {
 		}
 		line(s.Say(finding.Label), style, text, func() { s.openCorrection(finding.Key) })
 	}
+	said := s.call.OwnWords()
+	if said != "" {
+		line(s.T("原文", "Typed"), draw.Plain(13.5, s.Ink), said, s.openNote)
+	}
 	for i := range s.call.Chat {
 		if note := &s.call.Chat[i]; note.Kind == session.NoteLine {
 			line(s.T("メモ", "Note"), draw.Plain(13.5, s.Ink), note.Text, s.openNote)
 		}
 	}
-	if len(findings) == 0 {
+	if len(findings) == 0 && said == "" {
 		s.Wrap(rest, draw.Plain(13, s.Muted), s.T("定型文への答えが、ここにまとまります。", "Answers to the cards are gathered here."))
 	}
 }
@@ -162,12 +166,14 @@ func (s *Screen) openNote() {
 		s.Text(s.panelTitle(rest, s.T("メモ", "Note")), draw.Plain(12.5, s.Muted), s.T("記録と要約に入ります。通報者には送られません", "For the record and the summary; not sent to the caller"))
 		field := editor.Field{Size: 15, Focused: true}
 		row := rest.CutTop(note.Height(s.Pen, rest.W-110, field, 3))
-		s.Button(row.CutRight(102).Centred(rowHeight), draw.Button{Label: s.T("追加", "Add"), Key: "Enter", Look: draw.Primary, Size: 14, Do: func() {
+		add := func() {
 			if s.report(s.desk.Note(s.selected, note.Text())) {
 				note.Reset("")
 				s.closePanel()
 			}
-		}})
+		}
+		s.Button(row.CutRight(102).Centred(rowHeight), draw.Button{Label: s.T("追加", "Add"), Key: "Enter", Look: draw.Primary, Size: 14, Do: add})
+		s.Bind("Ctrl+Enter", add)
 		row.CutRight(gap)
 		note.Draw(s.Pen, row, field)
 	}}

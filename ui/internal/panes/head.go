@@ -15,23 +15,30 @@ import (
 func (s *Screen) head(rest *draw.Rect) {
 	call := s.call
 	band, buttons := s.Band(call), s.headButtons()
+	if s.short() && s.NextCall != nil && call.Invitation.Test == 0 {
+		band = "" // the demo's own band says it
+	}
 	needed := s.Width(draw.Bold(20, s.Ink), s.Name(call)) + s.Width(draw.Plain(14.5, s.Ink), s.about()) + 150
 	for _, button := range buttons {
 		needed += max(s.ButtonWidth(button), 110)
 	}
 	narrow, height := rest.W < needed, 62+bandHeight(band)
-	if narrow {
+	if narrow && s.short() {
+		height += 14
+	} else if narrow {
 		height += 26
 	}
 	r := rest.CutTop(height)
 	rest.CutTop(gap)
 	s.Fill(r, radius, s.Panel)
 	s.band(&r, band)
-	r = r.Inset(pad, 7)
+	if r = r.Inset(pad, 7); narrow && s.short() {
+		r = r.Inset(0, -4)
+	}
 
 	var details draw.Rect
 	if narrow {
-		details = r.CutBottom(26)
+		details = r.CutBottom(24)
 	}
 	row, width := r.Centred(34), float32(-6)
 	for _, button := range buttons {

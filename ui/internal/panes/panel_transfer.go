@@ -57,8 +57,9 @@ func findCenters(settings *config.Config, query string) (found []config.Neighbou
 			found = append(found, neighbour)
 		}
 	}
-	if len(found) == 0 && config.IsCenterID(id) && id != settings.Center.ID {
-		return []config.Neighbour{{ID: id}}
+	spelt := slices.ContainsFunc(found, func(n config.Neighbour) bool { return strings.Contains(n.ID, id) })
+	if !spelt && config.IsCenterID(id) && id != settings.Center.ID {
+		return append(found, config.Neighbour{ID: id})
 	}
 	return found
 }
@@ -113,7 +114,11 @@ func (s *Screen) transferRefusal() string {
 
 func (s *Screen) transferDetails(rest *draw.Rect, f *transferForm, indent float32) {
 	field := f.Field(&f.memo, 14.5, s.T("転送先への申し送り", "What the other center should know"))
-	row := rest.CutTop(max(42, f.memo.Height(s.Pen, rest.W-indent, field, 3)))
+	lines := 5
+	if s.cramped() {
+		lines = 2
+	}
+	row := rest.CutTop(max(42, f.memo.Height(s.Pen, rest.W-indent, field, lines)))
 	rest.CutTop(6)
 	label := row.CutLeft(indent).Centred(38)
 	s.Text(label.CutTop(20), draw.Plain(13.5, s.Muted), s.T("申し送り", "Memo"))

@@ -41,8 +41,8 @@ func (s *Screen) queue(r draw.Rect) {
 	}
 	if len(order) > 1 {
 		keys := r.CutBottom(26)
-		s.Button(keys.CutLeft(keys.W/2), draw.Button{Label: s.T("前", "Prev"), Key: "Alt+↑", Look: draw.Quiet, Size: 12.5, Do: func() { s.step(order, -1) }})
-		s.Button(keys, draw.Button{Label: s.T("次", "Next"), Key: "Alt+↓", Look: draw.Quiet, Size: 12.5, Do: func() { s.step(order, 1) }})
+		s.Button(keys.CutLeft(keys.W/2), draw.Button{Label: s.T("前", "Prev"), Key: "Alt+↑", Look: draw.Quiet, Size: 12.5, Repeats: true, Do: func() { s.step(order, -1) }})
+		s.Button(keys, draw.Button{Label: s.T("次", "Next"), Key: "Alt+↓", Look: draw.Quiet, Size: 12.5, Repeats: true, Do: func() { s.step(order, 1) }})
 	}
 	r = r.Inset(-3, 0) // room for the selection's outline
 	if ringing := sections[0].calls; len(ringing) > 0 {
@@ -183,10 +183,10 @@ func (s *Screen) cardStatus(call *session.Call, muted draw.Color) (draw.Style, s
 		return caution, "▲ " + s.warning(call).short
 	case firstFailed(call) != nil:
 		return caution, s.T("▲ 送信に失敗した文あり", "▲ A message failed")
+	case s.Dangers(call.Findings()) != "" && !call.LastTransfer().Waiting():
+		return draw.Bold(12.5, s.UrgentInk), s.T("▲ 緊急の兆候あり", "▲ Danger signs")
 	case call.LastTransfer().Stage != "":
 		return caution, s.Transfer(call.LastTransfer(), s.config.CenterName(call.LastTransfer().To))
-	case s.Dangers(call.Findings()) != "":
-		return draw.Bold(12.5, s.UrgentInk), s.T("▲ 緊急の兆候あり", "▲ Danger signs")
 	}
 	return draw.Plain(12.5, muted), s.Where(call)
 }

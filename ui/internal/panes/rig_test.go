@@ -188,8 +188,12 @@ func (r *rig) click(text string) {
 	if len(found) == 0 {
 		r.Fatalf("no %q to click", text)
 	}
+	r.clickAt(found[0])
+}
+
+func (r *rig) clickAt(area draw.Rect) {
 	event := &desktop.MouseEvent{Button: desktop.MouseButtonPrimary}
-	event.Position = fyne.NewPos(found[0].X+found[0].W/2, found[0].MidY())
+	event.Position = fyne.NewPos(area.X+area.W/2, area.MidY())
 	r.stage.MouseDown(event)
 	r.stage.MouseUp(event)
 }

@@ -93,7 +93,9 @@ func (s *Screen) callView(rest draw.Rect) {
 	rest.CutRight(gap)
 	s.caller(right)
 	s.head(&rest)
-	s.alerts(&rest)
+	if !s.short() || s.view.panel.draw == nil {
+		s.alerts(&rest)
+	}
 	s.footer(&rest)
 	if s.view.viewer != nil {
 		s.photoViewer(rest, s.view.viewer)
@@ -101,6 +103,9 @@ func (s *Screen) callView(rest draw.Rect) {
 		s.conversation(rest)
 	}
 }
+
+// short reports whether, as with large text on a small display, the chat needs all the height it can get.
+func (s *Screen) short() bool { return s.Bounds.H < 620 }
 
 func (s *Screen) openSettings(section int) {
 	s.settings.Station, s.settings.Wake, s.settings.PINHint, s.inSettings = s.Station, s.Wake, s.PINHint, true

@@ -119,7 +119,8 @@ func TestTextCanBeCopied(t *testing.T) {
 	r := smallRig(t)
 	r.talk("a", drill.ChestPain())
 	r.hear("a", "\ufff9見本\ufffaみほん\ufffbハイツ")
-	r.click("ハイツ")
+	found := r.find("ハイツ") // the findings quote it too
+	r.clickAt(found[len(found)-1])
 	r.press("Ctrl+C")
 	if got := fyne.CurrentApp().Clipboard().Content(); got != "見本ハイツ" {
 		t.Errorf("copied %q", got)

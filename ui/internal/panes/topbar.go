@@ -25,6 +25,8 @@ func (s *Screen) topBar(r draw.Rect) {
 		status, ink = s.T("× 未接続", "× Not connected"), s.BarBad
 	case !s.state.Link.Up:
 		status, ink = s.T("○ 接続しています…", "○ Connecting…"), s.BarMuted
+	case s.NextCall != nil:
+		status, ink = s.T("● デモに接続中", "● Demo only"), s.Stripe
 	case s.state.Link.Standby:
 		status = s.T("● 接続中（予備のサーバー）", "● Connected (standby server)")
 	}

@@ -43,7 +43,11 @@ func (w *Welcome) content(pen *draw.Pen, rest *draw.Rect) {
 	pen.Wrap(rest, draw.Bold(18, pen.Ink), w.T("まず試す", "Try it first"))
 	pen.Wrap(rest, body, w.T("架空の通報者から着信します。設定は要りません。記録は本番とは別に保存します。", "An invented caller rings you. It needs no settings, and its records are kept apart."))
 	row := rest.CutTop(58).Inset(0, 7)
-	pen.Buttons(row, draw.Button{Label: w.T("デモを始める", "Start the demo"), Key: "Enter", Look: draw.Primary, Size: 18, Do: w.StartDemo})
+	demo := draw.Button{Label: w.T("デモを始める", "Start the demo"), Key: "Enter", Look: draw.Primary, Size: 18, Do: w.StartDemo}
+	if w.Problem != nil { // a stray Enter must not hide that no calls are received
+		demo.Key, demo.Look, demo.Size = "Alt+D", draw.Normal, 15
+	}
+	pen.Buttons(row, demo)
 
 	rest.CutTop(14)
 	pen.Wrap(rest, draw.Bold(18, pen.Ink), w.T("本番のサーバーにつなぐ", "Connect to your gateway"))

@@ -143,11 +143,13 @@ func (p *Page) note(rest *draw.Rect, text string) {
 	rest.CutTop(10)
 }
 
-func (p *Page) labelWidth(rest *draw.Rect) float32 { return min(indent, rest.W/3.6) }
+func (p *Page) labelWidth(rest *draw.Rect) float32 { return min(indent, rest.W/3) }
 
 func (p *Page) buttons(rest *draw.Rect, buttons ...draw.Button) {
 	row := rest.CutTop(rowHeight+12).Inset(0, 5)
-	row.CutLeft(p.labelWidth(rest))
+	if rest.W >= 560 {
+		row.CutLeft(p.labelWidth(rest))
+	}
 	p.Buttons(row, buttons...)
 }
 
@@ -158,9 +160,14 @@ type option[T comparable] struct {
 
 // choose draws one button for each option. key moves on to the next.
 func choose[T comparable](p *Page, rest *draw.Rect, label string, key draw.Key, current T, options []option[T], set func(T)) {
+	stacked := rest.W < 560
+	if stacked {
+		p.Text(rest.CutTop(22), draw.Plain(13.5, p.Muted), label)
+	}
 	row := rest.CutTop(rowHeight)
-	rest.CutTop(10)
-	p.Text(row.CutLeft(p.labelWidth(rest)), draw.Plain(13.5, p.Muted), label)
+	if rest.CutTop(10); !stacked {
+		p.Text(row.CutLeft(p.labelWidth(rest)), draw.Plain(13.5, p.Muted), label)
+	}
 	p.KeyCap(row.CutRight(54), key, p.Muted)
 	row.CutRight(8)
 	p.Bind(key, func() { set(options[0].value) })

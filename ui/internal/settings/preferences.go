@@ -84,6 +84,7 @@ func (p *Page) keys(rest *draw.Rect) {
 		{"Alt+P", "最後の写真を開く", "Open the last photo"},
 		{"Alt+S", "失敗した文を再送する", "Send a failed message again"},
 		{"Alt+C", "会話をコピーする", "Copy the chat"},
+		{"Alt+D", "終話した通報の下書きをコピーする", "Copy the unsent draft of an ended call"},
 		{"Alt+A", "要確認の通報を確認済みにする", "Acknowledge a call that needs attention"},
 		{"Alt+X Alt+X", "呼び出し中の通報を拒否する", "Decline a ringing call"},
 		{"Alt+M", "警報音を 5 分止める", "Hush an alarm for 5 minutes"},
