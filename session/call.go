@@ -51,6 +51,7 @@ type Call struct {
 	Presence      string // wire.Online, wire.Offline, or empty before the first notice
 	PresenceSince time.Time
 	Track         []wire.Location // live fixes, oldest first
+	Scene         Scene
 
 	Transfers []Transfer // that we asked for
 	CallBack  Progress   // the last that we asked for
@@ -59,6 +60,9 @@ type Call struct {
 	LastMessageAt time.Time
 	Unread        int
 	Unnoticed     bool // it ended in a way that someone must acknowledge
+
+	place   Place
+	placeOf Position
 }
 
 // State derives the call's state from its outcome.
@@ -115,19 +119,21 @@ const (
 	TextLine  LineKind = "text"
 	PhotoLine LineKind = "photo"
 
-	AnsweredLine   LineKind = "answered"
-	MovedLine      LineKind = "moved"
-	PresenceLine   LineKind = "presence"
-	LateCancelLine LineKind = "late-cancel" // CANCEL after our 200
-	UnreadableLine LineKind = "unreadable"  // a MESSAGE that we had to refuse
-	ResumedLine    LineKind = "resumed"     // a lost call spoke again
-	TransferLine   LineKind = "transfer"
-	CallBackLine   LineKind = "call-back"
-	CorrectedLine  LineKind = "corrected"
-	NoteLine       LineKind = "note"
-	LanguageLine   LineKind = "language"
-	HungUpLine     LineKind = "hung-up" // ended by us
-	EndedLine      LineKind = "ended"   // ended in any other way
+	AnsweredLine     LineKind = "answered"
+	MovedLine        LineKind = "moved"
+	PresenceLine     LineKind = "presence"
+	LateCancelLine   LineKind = "late-cancel" // CANCEL after our 200
+	UnreadableLine   LineKind = "unreadable"  // a MESSAGE that we had to refuse
+	ResumedLine      LineKind = "resumed"     // a lost call spoke again
+	TransferLine     LineKind = "transfer"
+	CallBackLine     LineKind = "call-back"
+	CorrectedLine    LineKind = "corrected"
+	NoteLine         LineKind = "note"
+	LanguageLine     LineKind = "language"
+	SceneLine        LineKind = "scene"
+	JurisdictionLine LineKind = "jurisdiction"
+	HungUpLine       LineKind = "hung-up" // ended by us
+	EndedLine        LineKind = "ended"   // ended in any other way
 )
 
 // Delivery is the fate of a message that we wrote.
@@ -161,7 +167,8 @@ type Line struct {
 	Findings []Finding // what a reply or a correction adds
 
 	Photo    Photo         // PhotoLine only
-	Fix      wire.Location // MovedLine only
+	Fix      wire.Location // MovedLine and SceneLine only
+	Place    *Place        // JurisdictionLine only
 	Transfer *Transfer     // TransferLine only
 	CallBack *Progress     // CallBackLine only
 

@@ -11,7 +11,6 @@ import (
 
 	"hinomi/assets"
 	"hinomi/internal/config"
-	"hinomi/internal/desk"
 	"hinomi/internal/station"
 	"hinomi/internal/words"
 	"hinomi/session"
@@ -70,8 +69,9 @@ func (w *Window) ShowWelcome(configPath string, problem error, startDemo func())
 
 // Demo is what the demo adds to the screen.
 type Demo struct {
-	NextCall func()
-	PINHint  string
+	NextCall    func()
+	PINHint     string
+	InventedMap bool
 }
 
 // ShowStation shows a terminal's calls until ctx ends.
@@ -82,15 +82,15 @@ func (w *Window) ShowStation(ctx context.Context, st *station.Station, demo Demo
 		default:
 		}
 	}
-	w.look, w.screen = &st.Config.Screen, &panes.Screen{Station: st, Wake: wake, NextCall: demo.NextCall, PINHint: demo.PINHint}
+	w.look, w.screen = &st.Config.Screen, &panes.Screen{Station: st, Wake: wake, NextCall: demo.NextCall, PINHint: demo.PINHint, InventedMap: demo.InventedMap}
 	w.stage.Paint = w.screen.Paint
-	go w.follow(ctx, st.Desk)
+	go w.follow(ctx, st)
 	time.AfterFunc(dictionaryDelay, func() { fyne.Do(st.LoadDictionary) })
 }
 
 // follow redraws when the desk changes, and when the clock's second does. It waits for each frame,
 // so changes that come faster than frames are drawn together.
-func (w *Window) follow(ctx context.Context, d *desk.Desk) {
+func (w *Window) follow(ctx context.Context, st *station.Station) {
 	untilNextSecond := func() time.Duration { return time.Until(time.Now().Truncate(time.Second).Add(time.Second)) }
 	second := time.NewTimer(untilNextSecond())
 	defer second.Stop()
@@ -98,7 +98,9 @@ func (w *Window) follow(ctx context.Context, d *desk.Desk) {
 		select {
 		case <-ctx.Done():
 			return
-		case <-d.Changed():
+		case <-st.Maps.Changed():
+			fyne.DoAndWait(w.redraw)
+		case <-st.Desk.Changed():
 			fyne.DoAndWait(w.redraw)
 		case <-w.wake:
 			fyne.DoAndWait(w.redraw)

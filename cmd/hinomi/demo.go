@@ -33,7 +33,7 @@ const (
 
 func demoCommand(flags *flags) *cobra.Command {
 	var auto bool
-	var screenshot string
+	var screenshot, mapsPath, at string
 	command := &cobra.Command{
 		Use:   "demo",
 		Short: "Take a call from an invented caller, with no set-up",
@@ -44,21 +44,32 @@ func demoCommand(flags *flags) *cobra.Command {
 			if screenshot != "" && !auto {
 				return errors.New("--screenshot needs --auto")
 			}
+			if at != "" && mapsPath == "" {
+				return errors.New("--at needs --maps")
+			}
 			settings, err := flags.settings(command)
 			if _, fileErr := config.Load(flags.config); err != nil && fileErr != nil && flags.config == "" {
 				command.PrintErrln("hinomi: warning: the demo runs without your settings:", fileErr)
 			} else if err != nil {
 				return err
 			}
-			return runDemo(command, settings, auto, screenshot)
+			var ground demoGround
+			if mapsPath != "" {
+				if ground, err = realGround(command, settings, mapsPath, at); err != nil {
+					return err
+				}
+			}
+			return runDemo(command, settings, ground, auto, screenshot)
 		},
 	}
 	command.Flags().BoolVar(&auto, "auto", false, "play both sides, print the records, and exit 0 only if all went right; needs no display")
 	command.Flags().StringVar(&screenshot, "screenshot", "", "with --auto, save the window as a `PNG` file")
+	command.Flags().StringVar(&mapsPath, "maps", "", "play on real maps: a data `DIR` with imported maps, or a folder of map files")
+	command.Flags().StringVar(&at, "at", "", "with --maps, where the first call comes from, as `LAT,LON` (default: the middle of the street map)")
 	return command
 }
 
-func runDemo(command *cobra.Command, settings *config.Config, auto bool, screenshot string) error {
+func runDemo(command *cobra.Command, settings *config.Config, ground demoGround, auto bool, screenshot string) error {
 	ctx, cancel := context.WithCancel(command.Context())
 	defer cancel()
 	if auto && runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
@@ -79,7 +90,7 @@ func runDemo(command *cobra.Command, settings *config.Config, auto bool, screens
 	if auto {
 		pace /= 5
 	}
-	d, err := startDemo(ctx, settings, window, pace)
+	d, err := startDemo(ctx, settings, ground, window, pace)
 	if err != nil {
 		return err
 	}
@@ -109,7 +120,7 @@ type demo struct {
 }
 
 // startDemo takes from settings only how the screen looks and sounds.
-func startDemo(ctx context.Context, settings *config.Config, window *ui.Window, pace time.Duration) (*demo, error) {
+func startDemo(ctx context.Context, settings *config.Config, ground demoGround, window *ui.Window, pace time.Duration) (*demo, error) {
 	dataDir, err := settings.Data()
 	if err != nil {
 		return nil, err
@@ -117,6 +128,9 @@ func startDemo(ctx context.Context, settings *config.Config, window *ui.Window, 
 	own := config.Default()
 	own.Center, own.Neighbours, own.DataDir = drill.Center(), drill.Neighbours(), filepath.Join(dataDir, demoFolder)
 	own.Screen, own.Sound, own.Path = settings.Screen, settings.Sound, settings.Path
+	if err := ground.lay(ctx, &own); err != nil {
+		return nil, err
+	}
 	local, err := gateway.StartLocal(ctx, own.Center.ID)
 	if err != nil {
 		return nil, err
@@ -134,9 +148,9 @@ func startDemo(ctx context.Context, settings *config.Config, window *ui.Window, 
 		return nil, errors.Join(err, st.Close())
 	}
 	stage := drill.Stage{Caller: local.Caller, Deck: cards.BuiltIn(), Pace: pace, English: own.Screen.Language == "en"}
-	d := &demo{Station: st, ring: func(script drill.Script) *gateway.Dialog { return stage.Call(ctx, script) }}
+	d := &demo{Station: st, ring: func(script drill.Script) *gateway.Dialog { return stage.Call(ctx, ground.stage(script)) }}
 	d.clearDesk()
-	window.ShowStation(ctx, st, ui.Demo{NextCall: d.ringNext, PINHint: words.Lang(own.Screen.Language).T("デモでは ", "in the demo: ") + demoPIN})
+	window.ShowStation(ctx, st, ui.Demo{NextCall: d.ringNext, InventedMap: ground.dir == "", PINHint: words.Lang(own.Screen.Language).T("デモでは ", "in the demo: ") + demoPIN})
 	return d, nil
 }
 
@@ -179,7 +193,7 @@ func (d *demo) clearDesk() {
 }
 
 func (d *demo) ringNext() {
-	scripts := []func() drill.Script{drill.ChestPain, drill.KitchenFire, drill.FatherCollapsed, drill.Visitor, drill.LineTest}
+	scripts := []func() drill.Script{drill.ChestPain, drill.KitchenFire, drill.FatherCollapsed, drill.Visitor, drill.AcrossTheRiver, drill.LineTest}
 	d.ring(scripts[d.rung%len(scripts)]())
 	d.rung++
 }

@@ -27,6 +27,7 @@ func (p *pilot) playBothSides(ctx context.Context, screenshot string, out io.Wri
 	fire := p.ring(drill.KitchenFire()).ID
 	p.see("見本 花子", "見本 花子")
 	p.awaitCall(ambulance, "the messages to be read", func(call *session.Call) bool { return call.Unread == 0 || !p.window.Active() })
+	p.await("the map", func() bool { return p.Maps.Pane.Settled() })
 	p.screenshot(screenshot)
 	p.ask(ambulance, "Ctrl+Enter")
 	p.press("F4", "F3")

@@ -39,7 +39,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	}
 	flags.addCommon(root)
 	flags.addLink(root)
-	root.AddCommand(runCommand(flags), demoCommand(flags), recordsCommand(flags), configCommand(flags), cardsCommand(flags), operatorsCommand(flags))
+	root.AddCommand(runCommand(flags), demoCommand(flags), recordsCommand(flags), configCommand(flags), cardsCommand(flags), mapsCommand(flags), operatorsCommand(flags))
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})

@@ -58,7 +58,6 @@ type Card struct {
 const (
 	greetingRole = "greeting"
 	asideRole    = "aside"
-	placeholder  = "{place}"
 )
 
 // A reading stands over the kanji before it, or over all since ｜.
@@ -100,10 +99,7 @@ func (d *Deck) Message(card *Card, call *session.Call) session.Message {
 			language = candidate
 		}
 	}
-	place := namedPlace(call)
-	filled := func(language string) string {
-		return strings.ReplaceAll(card.in(language), placeholder, cmp.Or(place.in(language), place.in("ja"), "?"))
-	}
+	filled := func(language string) string { return card.filled(call, language) }
 	meant := &session.Card{
 		ID: card.ID, Language: language, ModelWritten: d.ModelWritten,
 		Words: session.Wording{Japanese: wire.WithoutRuby(filled("ja")), English: filled("en")},
@@ -117,24 +113,8 @@ func (d *Deck) Message(card *Card, call *session.Call) session.Message {
 		message.Options = append(message.Options, a.in(language))
 		meant.Answers = append(meant.Answers, session.Answer{Words: a.wording(), Also: a.Also, Findings: d.findingsOf(card, id)})
 	}
-	// "I am there" would say nothing in a summary.
-	if name := place.wording(); strings.Contains(card.Ja, placeholder) && card.Finding != "" && len(meant.Answers) > 0 {
-		words := &meant.Answers[0].Findings[0].Words
-		words.Japanese, words.English = name.Japanese+"（本人が確認）", cmp.Or(name.English, name.Japanese)+" (confirmed by the caller)"
-	}
+	card.nameConfirmed(call, meant.Answers)
 	return message
-}
-
-// namedPlace returns the saved place that the caller chose, if any.
-func namedPlace(call *session.Call) text {
-	for _, location := range call.Invitation.Locations {
-		if location.Name == wire.HomeName {
-			return text{"自宅《じたく》", "home", "自己家", "자택", "nhà", "casa"}
-		} else if name := textfold.OneLine(wire.WithoutRuby(location.Name), 30); name != "" {
-			return text{Ja: name}
-		}
-	}
-	return text{}
 }
 
 // Blank returns a finding with its label and no value.

@@ -157,7 +157,7 @@ func (c *checker) checkText(at string, t text) {
 	for _, language := range Languages() {
 		words := wire.WithoutRuby(t.in(language))
 		c.expect(utf8.RuneCountInString(words) <= maxText, at+"."+language, fmt.Sprint("longer than ", maxText, " characters"))
-		c.expect(!strings.ContainsAny(strings.ReplaceAll(words, placeholder, ""), "{}"), at+"."+language, "the only placeholder is "+placeholder)
+		c.expect(!strings.ContainsAny(withoutMarks.Replace(words), "{}"), at+"."+language, "the only placeholders are "+placeMark+" and "+townMark)
 	}
 }
 

@@ -19,13 +19,15 @@ const (
 type facts map[string]string
 
 // The facts that are "yes" or "no", and that no card asks for.
-var flags = strings.Fields("located rough place_named age_known test callback transferred transferring silent")
+var flags = strings.Fields("located rough town_known place_named age_known test callback transferred transferring silent")
 
 func factsOf(call *session.Call, now time.Time) facts {
 	invitation, known := call.Invitation, facts{}
+	rough := call.Position().Accuracy > session.CoarseFix
 	for flag, holds := range map[string]bool{
-		"located":      len(call.Track) > 0 || slices.ContainsFunc(invitation.Locations, func(l wire.Location) bool { return l.Point != wire.Point{} }),
-		"rough":        len(call.Track) == 0 && len(invitation.Locations) > 0 && invitation.Locations[0].Accuracy > 150,
+		"located":      call.Position() != session.Position{},
+		"rough":        rough,
+		"town_known":   !rough && nearTown(call) != text{},
 		"place_named":  namedPlace(call) != text{},
 		"age_known":    invitation.Caller.Person.Birthday != "",
 		"test":         invitation.Test == 1 || invitation.Mode == wire.Training,

@@ -18,6 +18,11 @@ var (
 // IsCenterID reports whether text has the form of a center's identifier (8.5).
 func IsCenterID(text string) bool { return centerID.MatchString(text) }
 
+func isTileURL(url string) bool {
+	web := strings.HasPrefix(url, "https://") || strings.HasPrefix(url, "http://")
+	return strings.EqualFold(url, "gsi") || web && strings.Contains(url, "{z}") && strings.Contains(url, "{x}") && strings.Contains(url, "{y}")
+}
+
 // Check returns every fault in the values that are set. fault words one, given its dotted key.
 func (c *Config) Check(fault func(key, problem string) error) error {
 	var faults []error
@@ -52,6 +57,9 @@ func (c *Config) Check(fault func(key, problem string) error) error {
 	expect(slices.Contains([]string{"light", "dark"}, c.Screen.Theme), "screen.theme", `must be "light" or "dark"`)
 	expect(c.Screen.TextSize >= 80 && c.Screen.TextSize <= 150, "screen.text_size", "must be from 80 to 150")
 	expect(c.Sound.Volume >= 20 && c.Sound.Volume <= 100, "sound.volume", "must be from 20 to 100; a call always rings")
+	expect(c.Maps.OnlineURL == "" || isTileURL(c.Maps.OnlineURL), "maps.online_url", `must be "gsi", or an http(s) URL with {z}, {x} and {y}`)
+	expect(c.Maps.MaxZoom >= 0 && c.Maps.MaxZoom <= 22, "maps.max_zoom", "must be from 0 to 22")
+	expect(c.Maps.CacheMB >= 1 && c.Maps.CacheMB <= 100_000, "maps.cache_mb", "must be from 1 to 100000")
 	for _, host := range c.Callee.PhotoHosts {
 		expect(host != "" && !strings.ContainsAny(host, "/*@ "), "callee.photo_hosts", "each must be host or host:port, with no scheme or wildcard")
 	}

@@ -33,6 +33,7 @@ type Config struct {
 	Cards      Cards       `toml:"cards"`
 	Furigana   Furigana    `toml:"furigana"`
 	Transfer   Transfer    `toml:"transfer"`
+	Maps       Maps        `toml:"maps"`
 	Sound      Sound       `toml:"sound"`
 	Screen     Screen      `toml:"screen"`
 	Neighbours []Neighbour `toml:"neighbours,omitempty"`
@@ -95,6 +96,15 @@ type Transfer struct {
 	Approval bool `toml:"approval"`
 }
 
+// Maps says where the map data is, and which tile server, if any, may be asked.
+type Maps struct {
+	Dir       string `toml:"dir"`
+	OnlineURL string `toml:"online_url"`
+	Credit    string `toml:"credit"`
+	MaxZoom   int    `toml:"max_zoom"`
+	CacheMB   int    `toml:"cache_mb"`
+}
+
 // Sound is the ringtone and the alarms.
 type Sound struct {
 	Volume int `toml:"volume"`
@@ -111,7 +121,7 @@ type Screen struct {
 func Default() Config {
 	return Config{
 		Calls: Calls{Max: 500}, Cards: Cards{Greeting: true}, Furigana: Furigana{Enabled: true},
-		Transfer: Transfer{Approval: true}, Sound: Sound{Volume: 100}, Screen: Screen{"ja", "light", 100},
+		Transfer: Transfer{Approval: true}, Maps: Maps{CacheMB: 200}, Sound: Sound{Volume: 100}, Screen: Screen{"ja", "light", 100},
 	}
 }
 
@@ -149,7 +159,7 @@ func (c *Config) ResolvePaths() {
 		return
 	}
 	callee := &c.Callee
-	for _, name := range []*string{&c.DataDir, &callee.CredentialFile, &callee.CAFile, &callee.CertFile, &callee.KeyFile, &c.Cards.File, &c.Furigana.ReadingsFile} {
+	for _, name := range []*string{&c.DataDir, &c.Maps.Dir, &callee.CredentialFile, &callee.CAFile, &callee.CertFile, &callee.KeyFile, &c.Cards.File, &c.Furigana.ReadingsFile} {
 		*name = resolve(base, *name)
 	}
 }
@@ -204,6 +214,15 @@ func (c *Config) Data() (string, error) {
 		return "", fmt.Errorf("no place for the records (%w); give --data", err)
 	}
 	return filepath.Join(home, ".local", "share", "hinomi"), nil
+}
+
+// MapsDir returns the folder of the imported maps.
+func (c *Config) MapsDir() (string, error) {
+	if c.Maps.Dir != "" {
+		return c.Maps.Dir, nil
+	}
+	dir, err := c.Data()
+	return filepath.Join(dir, "maps"), err
 }
 
 func defaultPath() string {

@@ -44,6 +44,7 @@ type Parts struct {
 	Link    Link
 	Journal Journal
 	Speaker Speaker
+	Locator Locator // may be nil
 }
 
 // Desk is safe for concurrent use. Its commands return once the snapshot shows their effect.
@@ -51,6 +52,7 @@ type Desk struct {
 	link       Link
 	journal    Journal
 	speaker    Speaker
+	locator    Locator
 	photoSlots chan struct{}
 	inbox      chan func(now time.Time)
 	stopped    chan struct{}
@@ -65,6 +67,7 @@ type Desk struct {
 	heartbeat time.Time
 	operator  string
 	recalled  map[string]struct{}              // by Call-ID
+	located   map[string]session.Position      // last looked up, by Call-ID
 	spawn     func(work func(context.Context)) // runs work off the loop until Run ends
 }
 
@@ -76,10 +79,10 @@ func New(ctx context.Context, parts Parts) (*Desk, error) {
 		return nil, fmt.Errorf("cannot read the open calls from the journal: %w", err)
 	}
 	d := &Desk{
-		link: parts.Link, journal: parts.Journal, speaker: parts.Speaker, photoSlots: make(chan struct{}, parallelPhotos),
+		link: parts.Link, journal: parts.Journal, speaker: parts.Speaker, locator: parts.Locator, photoSlots: make(chan struct{}, parallelPhotos),
 		inbox: make(chan func(time.Time)), stopped: make(chan struct{}), changed: make(chan struct{}, 1),
 		terminal: session.New(parts.Session), recorder: newRecorder(parts.Journal, parts.Link.Send),
-		drafts: saved.Drafts, recalled: map[string]struct{}{}, state: Snapshot{LinkSince: now},
+		drafts: saved.Drafts, recalled: map[string]struct{}{}, located: map[string]session.Position{}, state: Snapshot{LinkSince: now},
 	}
 	if err := d.terminal.Restore(now, saved.Events, saved.LinkedAt); err != nil {
 		d.state.Damage = err.Error()
@@ -124,6 +127,7 @@ func (d *Desk) take(now time.Time, out session.Output) {
 	for _, call := range out.Changed {
 		d.fetchPhotos(call)
 		d.recall(call)
+		d.locate(call)
 	}
 }
 

@@ -100,6 +100,7 @@ func (d *Desk) publish(now time.Time) {
 	d.shown.Store(&snapshot)
 	if last != nil && len(snapshot.Calls) < len(last.Calls) {
 		maps.DeleteFunc(d.drafts, func(id string, _ storage.Draft) bool { return snapshot.Call(id) == nil })
+		maps.DeleteFunc(d.located, func(id string, _ session.Position) bool { return snapshot.Call(id) == nil })
 		maps.DeleteFunc(d.recalled, func(id string, _ struct{}) bool { return snapshot.Call(id) == nil })
 	}
 	select {

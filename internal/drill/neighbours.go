@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"hinomi/internal/config"
+	"hinomi/internal/drilltown"
 	"hinomi/session/wire"
 )
 
@@ -14,13 +15,13 @@ const (
 
 // Center is the invented center whose desk the drill rings.
 func Center() config.Center {
-	return config.Center{ID: "mihon", Name: "見本市消防局", Desk: "1番卓"}
+	return config.Center{ID: "mihon", Name: "見本市消防局", Desk: "1番卓", Municipalities: []string{drilltown.City}}
 }
 
 // Neighbours are its neighbours: the first takes a transfer, and the second is always busy.
 func Neighbours() []config.Neighbour {
 	return []config.Neighbour{
-		{ID: answering, Name: "架空市消防本部", Tel: "0300001119"},
+		{ID: answering, Name: "架空市消防本部", Tel: "0300001119", Municipalities: []string{drilltown.Neighbour}},
 		{ID: busy, Name: "試験町消防本部", Tel: "0300002119"},
 	}
 }

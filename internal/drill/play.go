@@ -11,7 +11,6 @@ import (
 	"hinomi/internal/cards"
 	"hinomi/internal/gateway"
 	"hinomi/internal/textfold"
-	"hinomi/session"
 	"hinomi/session/wire"
 )
 
@@ -124,7 +123,7 @@ func (l Line) in(english bool) string {
 
 // reply returns "" for a card that needs none.
 func (s Script) reply(deck *cards.Deck, message wire.Content) string {
-	card := s.recognise(deck, message.Body)
+	card := deck.Recognise(message.Body)
 	switch {
 	case card != nil && card.Finding == "":
 		return ""
@@ -136,17 +135,6 @@ func (s Script) reply(deck *cards.Deck, message wire.Content) string {
 		}
 	}
 	return s.replyInWords(message, card != nil)
-}
-
-func (s Script) recognise(deck *cards.Deck, body string) *cards.Card {
-	for _, language := range cards.Languages() {
-		for _, card := range deck.Cards {
-			if deck.Message(card, &session.Call{Invitation: s.Invitation, Language: language}).Text == body {
-				return card
-			}
-		}
-	}
-	return nil
 }
 
 func (s Script) replyInWords(message wire.Content, asked bool) string {

@@ -1,13 +1,14 @@
 package drill
 
 import (
+	"slices"
 	"strings"
 
 	"hinomi/internal/gateway"
 	"hinomi/session/wire"
 )
 
-// The people and addresses are invented, and the coordinates lie at sea.
+// The people and addresses are invented, and the coordinates lie in the drill town.
 
 var (
 	yes  = []string{"はい", "ある", "yes"}
@@ -41,9 +42,9 @@ func ChestPain() Script {
 	script := Script{
 		Invitation: invitation(wire.Ambulance, "ichiro",
 			wire.Person{Name: "見本 一郎", Kana: "ミホン イチロウ", Sex: "male", Birthday: "1958-03-09", Tel: "0300000000"},
-			at(wire.GPS, 0.0071, 0.0088, 50, "3階 302号室"), at(wire.Network, 0.0064, 0.0079, 300, "")),
+			at(wire.GPS, 0.0068, 0.0084, 50, "3階 302号室"), at(wire.Network, 0.0064, 0.0079, 300, "")),
 		Opening:   Line{"胸 痛い 30分前から", "Chest hurts. Since 30 minutes"},
-		Taps:      strings.Fields("ambulance_self self building not_stopping hard cold_sweat alert chest_pain elderly heart unlocked"),
+		Taps:      strings.Fields("ambulance_self self building near_building not_stopping hard cold_sweat alert chest_pain elderly heart unlocked"),
 		BetterFix: at(wire.GPS, 0.0072, 0.0089, 15, ""),
 		Facts: []Fact{
 			fact("鍵 かぎ ドア 玄関 door lock", "鍵 開いている", "The door is open", append([]string{"開いている"}, yes...)...),
@@ -93,7 +94,7 @@ func FatherCollapsed() Script {
 			wire.Person{Name: "見本 次郎", Kana: "ミホン ジロウ", Sex: "male", Birthday: "1979-06-02"}, at(wire.GPS, -0.0041, 0.0152, 20, "公園の入口")),
 		History: []gateway.Earlier{{Center: answering, Text: "119番です。どうしましたか？"}, {Text: "父 倒れた"}, {Center: answering, Text: "近くの消防につなぎます。"}},
 		Opening: Line{"父 動かない 早く", "My father is not moving. Hurry"},
-		Taps:    strings.Fields("ambulance_other other outdoors lifeless not_breathing unresponsive elderly aed_here heart"),
+		Taps:    strings.Fields("ambulance_other other outdoors near_outdoors lifeless not_breathing unresponsive elderly aed_here heart"),
 		Facts: []Fact{
 			fact("息 呼吸 意識 反応 breath conscious respon", "息 ない。動かない", "Not breathing. Not moving", no...),
 			fact("どこ 場所 住所 where address", "さくら公園 入口", "At the gate of Sakura Park", yes...),
@@ -109,11 +110,41 @@ func Visitor() Script {
 	script := Script{
 		Invitation: invitation(wire.Other, "jane", wire.Person{Name: "Jane Sample", Sex: "female", Birthday: "1996-08-15"}, at(wire.Network, 0.0033, -0.0061, 300, "")),
 		Opening:    Line{"手を切った", "I cut my hand badly"},
-		Taps:       strings.Fields("ambulance_self self building not_stopping not_hard pale alert bleeding adult no_illness will_unlock"),
+		Taps:       strings.Fields("ambulance_self self building near_building not_stopping not_hard pale alert bleeding adult no_illness will_unlock"),
 		Facts:      []Fact{fact("どこ 場所 住所 where address building", "見本ホテル 410", "Mihon Hotel, room 410", yes...)},
 	}
 	script.Invitation.Language, script.Invitation.UserAgent = "en", "Mozilla/5.0 (iPhone)"
 	return script
+}
+
+// AcrossTheRiver is a crash in the neighbour's area, first located near the border.
+func AcrossTheRiver() Script {
+	script := Script{
+		Invitation: invitation(wire.Other, "saburo",
+			wire.Person{Name: "見本 三郎", Kana: "ミホン サブロウ", Sex: "male", Birthday: "1992-10-30"}, at(wire.GPS, -0.0006, -0.0089, 120, "")),
+		Opening:   Line{"車 ぶつかった 橋のそば", "Two cars crashed by the bridge"},
+		Taps:      strings.Fields("rescue outdoors near_outdoors traffic someone_hurt one"),
+		BetterFix: at(wire.GPS, -0.0007, -0.0101, 15, ""),
+		Facts:     []Fact{fact("どこ 場所 住所 where address", "境目川の橋 西側", "West end of the bridge", yes...)},
+	}
+	return script
+}
+
+// Around moves a script out of the drill town, by the shift that brings ChestPain's last fix to scene.
+func (s Script) Around(scene wire.Point) Script {
+	origin := ChestPain().BetterFix.Point
+	move := func(point *wire.Point) {
+		if *point != (wire.Point{}) {
+			point.Latitude, point.Longitude = point.Latitude+scene.Latitude-origin.Latitude, point.Longitude+scene.Longitude-origin.Longitude
+		}
+	}
+	s.Invitation.Locations = slices.Clone(s.Invitation.Locations)
+	for i := range s.Invitation.Locations {
+		move(&s.Invitation.Locations[i].Point)
+	}
+	move(&s.Invitation.Caller.Person.Home)
+	move(&s.BetterFix.Point)
+	return s
 }
 
 // LineTest is a gateway operator's test call, with no location.

@@ -32,6 +32,9 @@ type record struct {
 	Caller     wire.Caller       `json:"caller"`
 	Locations  []wire.Location   `json:"locations"`
 	Track      []wire.Location   `json:"track"`
+	Address    string            `json:"address,omitempty"`
+	Place      session.Place     `json:"place,omitzero"`
+	Scene      session.Scene     `json:"scene,omitzero"`
 	Messages   []message         `json:"messages"`
 	Photos     []photo           `json:"photos"`
 	Findings   []session.Finding `json:"findings"`
@@ -85,7 +88,7 @@ func (p Printer) JSON(out io.Writer, call *session.Call) error {
 		Presence: call.Presence, Caller: invitation.Caller, Locations: invitation.Locations,
 		Track: append([]wire.Location{}, call.Track...), Guesses: append([]wire.Guess{}, call.Guesses...),
 		Findings: append([]session.Finding{}, call.Findings()...), Transfers: []transfer{}, Actions: []action{},
-		Messages: []message{}, Photos: []photo{},
+		Messages: []message{}, Photos: []photo{}, Address: call.Place().Address(), Place: call.Place(), Scene: call.Scene,
 	}
 	for _, t := range call.Transfers {
 		r.Transfers = append(r.Transfers, transfer{t.AskedAt.In(jst), t.Referral, t.Stage, t.Status.Code})

@@ -66,6 +66,11 @@ func (p Printer) facts(call *session.Call) []words.Fact {
 	addTime(p.T("応答", "Answered"), call.AnsweredAt)
 	addTime(p.T("終了", "Ended"), call.EndedAt)
 	add(p.T("転送元", "Transferred by"), words.Join(p.CenterName(invitation.ReferredBy), invitation.ReferMemo))
+	if call.Scene != (session.Scene{}) {
+		add(p.T("現場", "Scene"), words.Join(call.Scene.Name, p.Coordinates(call.Scene.Point), p.Source(call)))
+	}
+	add(p.T("住所", "Address"), words.Join(call.Place().Prefecture, p.Address(call.Place()), p.Landmark(call.Place())))
+	add(p.T("管轄", "Jurisdiction"), p.Jurisdiction(call.Place(), p.CenterName))
 	places := words.Places(call)
 	if len(places) == 0 {
 		add(p.T("位置", "Location"), p.Where(call))

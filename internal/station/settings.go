@@ -44,6 +44,7 @@ func (s *Station) Change(change func(*config.Config)) error {
 	s.speaker.SetVolume(next.Sound.Volume)
 	if centerWide {
 		s.Desk.Log("settings-changed", "")
+		s.Maps.configure(&s.Config)
 		s.ReloadFiles()
 		s.LoadDictionary()
 	}

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"os"
 	"strings"
+	"sync"
 
 	"hinomi/client"
 	"hinomi/internal/cards"
@@ -33,11 +34,12 @@ type Speaker interface {
 	SetVolume(percent int)
 }
 
-// Station is a terminal at work. Desk and Journal are for any goroutine, the rest for the window's.
+// Station is a terminal at work. Desk, Journal and Maps are for any goroutine, the rest for the window's.
 type Station struct {
 	Config  config.Config
 	Desk    *desk.Desk
 	Journal *storage.Journal
+	Maps    *Maps
 	Deck    *cards.Deck
 	Staff   *staff.Roster
 	Drill   bool // its calls are marked as drills, and its settings are not saved
@@ -73,6 +75,9 @@ func Start(ctx context.Context, settings config.Config, drill bool, link Link, s
 		return nil, err
 	}
 	s := &Station{Config: settings, Staff: staff.Open(dataDir), Drill: drill, link: link, speaker: speaker}
+	if s.Maps, err = openMaps(&settings); err != nil {
+		return nil, err
+	}
 	if s.Journal, err = storage.Open(ctx, dataDir); errors.Is(err, storage.ErrInUse) {
 		return nil, errors.Join(err, errors.New("use the window that is already open, or give this desk its own folder with --data"))
 	} else if err != nil {
@@ -81,6 +86,9 @@ func Start(ctx context.Context, settings config.Config, drill bool, link Link, s
 	host, _ := os.Hostname()
 	s.Desk, err = desk.New(ctx, desk.Parts{
 		Link: link, Journal: s.Journal, Speaker: speaker,
+		Locator: func(ctx context.Context, at session.Position) (session.Place, error) {
+			return Locate(ctx, s.Maps.Atlas, at)
+		},
 		Session: session.Config{
 			Center: settings.Center.ID, Host: cmp.Or(settings.Callee.ViaHost, host, "localhost"),
 			Instance: strings.ToLower(rand.Text()[:10]), SwapCallBack: settings.Callee.SwapCallBack,
@@ -94,7 +102,9 @@ func Start(ctx context.Context, settings config.Config, drill bool, link Link, s
 	ctx, cancel := context.WithCancel(ctx)
 	result := make(chan error, 1)
 	go func() { result <- s.Desk.Run(ctx) }()
-	s.stop = func() error { cancel(); return <-result }
+	var mapping sync.WaitGroup
+	mapping.Go(func() { s.Maps.run(ctx, s.Desk.Relocate) })
+	s.stop = func() error { cancel(); mapping.Wait(); return <-result }
 	s.ReloadFiles()
 	return s, nil
 }

@@ -147,6 +147,13 @@ func (l Lang) notice(line session.Line, centerName func(id string) string) strin
 		return l.T("メモ：", "Note: ") + line.Text
 	case session.LanguageLine:
 		return fmt.Sprintf(l.T("定型文の言語を%sにしました", "Cards now go out in %s"), l.Language(line.Text))
+	case session.SceneLine:
+		if line.Fix.Point == (wire.Point{}) {
+			return l.T("現場の確定を解除しました", "The confirmed scene was cleared")
+		}
+		return Join(l.T("現場を確定しました", "Scene confirmed"), line.Text, l.Coordinates(line.Fix.Point))
+	case session.JurisdictionLine:
+		return Join(l.T("管轄の判定が変わりました", "The jurisdiction has changed"), l.Jurisdiction(*line.Place, centerName))
 	case session.HungUpLine:
 		return l.T("終話しました", "You ended the call")
 	case session.EndedLine:

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/paulmach/orb/geo"
 
@@ -81,10 +82,10 @@ func Patient(call *session.Call) wire.Rescuee {
 func (l Lang) NotAtHome(call *session.Call) string {
 	const margin = 300 // metres; a registered address is rarely exact
 	home, places := call.Invitation.Caller.Person.Home, Places(call)
-	if findingOf(call.Findings(), "place").Value != "home" || len(places) == 0 || home == (wire.Point{}) || places[0].Point == (wire.Point{}) {
+	if findingOf(call.Findings(), "place").Value != "home" || call.Scene != (session.Scene{}) || len(places) == 0 || home == (wire.Point{}) || places[0].Point == (wire.Point{}) {
 		return ""
 	}
-	if metres := geo.DistanceHaversine(pointOf(home), pointOf(places[0].Point)); metres > places[0].Accuracy+margin {
+	if metres := geo.DistanceHaversine(PointOf(home), PointOf(places[0].Point)); metres > places[0].Accuracy+margin {
 		return fmt.Sprintf(l.T("▲「自宅」との答えですが、位置は登録された自宅から %s 離れています", "▲ They answered “at home”, but are located %s from the registered home"), Distance(metres))
 	}
 	return ""
@@ -115,7 +116,7 @@ type digest struct {
 func (l Lang) digest(call *session.Call) digest {
 	findings := call.Findings()
 	d := digest{kind: cmp.Or(l.Value(findingOf(findings, "kind")), l.Service(call.Invitation.Service)), dangers: l.Dangers(findings)}
-	d.place = Join(l.Stated(call), l.NotAtHome(call))
+	d.place = l.Stated(call)
 	if memo := Memo(call); memo != "" {
 		d.place = Join(d.place, l.T("通報時のメモ：", "Memo with the call: ")+memo)
 	}
@@ -161,12 +162,18 @@ func (l Lang) Summary(call *session.Call, earlier ...*session.Call) string {
 		when = Join(when, l.T("呼び返しへの応答", "returning our call-back"))
 	}
 	add(l.T("NET119 通報", "NET119 call"), when)
+	place, position := call.Place(), l.Where(call)
+	if call.Scene != (session.Scene{}) {
+		add(l.T("現場（確定）", "Scene (confirmed)"), l.Headline(call))
+	} else {
+		add(l.T("測位による住所", "Address by position"), l.Address(place))
+	}
 	add(l.T("場所", "Place"), d.place)
-	position := l.Where(call)
-	if places := Places(call); len(places) > 0 {
-		position = Join(l.PlaceName(places[0].Location), l.Coordinates(places[0].Point), l.Method(places[0].Location))
+	if source := l.Source(call); source != "" {
+		position = Join(l.Coordinates(call.Position().Point), source, l.Landmark(place), l.Verdict(place))
 	}
 	add(l.T("位置", "Position"), position)
+	add(l.T("位置の注意", "Doubts"), Join(l.Doubts(call, time.Now())...))
 	add(l.T("種別", "Kind"), d.kind)
 	add(l.T("傷病者", "Patient"), d.patient)
 	add(l.T("緊急の兆候", "DANGER SIGNS"), d.dangers)
@@ -186,6 +193,11 @@ func (l Lang) Summary(call *session.Call, earlier ...*session.Call) string {
 // gets the INVITE's own fields anyway.
 func ReferMemo(call *session.Call) string {
 	d := Japanese.digest(call)
+	if call.Scene != (session.Scene{}) {
+		d.place = Join("現場 "+Japanese.Headline(call), d.place)
+	} else if address := Japanese.Address(call.Place()); !strings.Contains(d.place, call.Place().Town) {
+		d.place = Join(address, d.place)
+	}
 	others := slices.DeleteFunc(d.findings, func(finding string) bool { return strings.Contains(d.dangers, finding) })
 	parts := slices.Concat([]string{Japanese.Band(call), d.kind, d.dangers, d.place, textfold.OneLine(d.said, 30), d.patient}, d.notes, others)
 	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })

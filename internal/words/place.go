@@ -78,16 +78,16 @@ func (l Lang) Coordinates(point wire.Point) string {
 	return fmt.Sprintf("%.5f, %.5f", point.Latitude, point.Longitude)
 }
 
-// Where says in one short line where the caller is.
-func (l Lang) Where(call *session.Call) string {
-	locations := call.Invitation.Locations
-	if last := len(call.Track) - 1; last >= 0 {
-		locations = call.Track[last:]
+// ShortMethod is Method for a label on the map.
+func (l Lang) ShortMethod(location wire.Location) string {
+	switch location.Provider {
+	case wire.Preset:
+		return cmp.Or(l.PlaceName(location), l.T("登録地点", "Saved place"))
+	case wire.Map:
+		return l.T("地図で指定", "Chosen on a map")
+	case wire.GPS, wire.Network:
 	}
-	if len(locations) == 0 {
-		return l.T("位置情報なし", "No location")
-	}
-	return cmp.Or(l.PlaceName(locations[0]), l.Coordinates(locations[0].Point))
+	return l.Method(location)
 }
 
 // FromHome says where a point lies from the registered home, or "" if either is unknown.
@@ -96,7 +96,7 @@ func (l Lang) FromHome(call *session.Call, point wire.Point) string {
 	if home == (wire.Point{}) || point == (wire.Point{}) {
 		return ""
 	}
-	from, to := pointOf(home), pointOf(point)
+	from, to := PointOf(home), PointOf(point)
 	metres := geo.DistanceHaversine(from, to)
 	if metres < 30 {
 		return l.T("登録された自宅から 30 m 以内", "Within 30 m of the registered home")
@@ -104,7 +104,13 @@ func (l Lang) FromHome(call *session.Call, point wire.Point) string {
 	return fmt.Sprintf(l.T("登録された自宅から%[2]sへ %[1]s", "%s %s of the registered home"), Distance(metres), l.direction(geo.Bearing(from, to)))
 }
 
-func pointOf(point wire.Point) orb.Point { return orb.Point{point.Longitude, point.Latitude} }
+// PointOf returns a point as orb has it: longitude first.
+func PointOf(point wire.Point) orb.Point { return orb.Point{point.Longitude, point.Latitude} }
+
+// WirePoint is the reverse of PointOf.
+func WirePoint(point orb.Point) wire.Point {
+	return wire.Point{Latitude: point.Lat(), Longitude: point.Lon()}
+}
 
 func (l Lang) direction(bearing float64) string {
 	index := int(math.Round(bearing/45)+8) % 8

@@ -27,7 +27,8 @@ type region struct {
 	click   func()
 	repeats bool // both clicks of a double click count
 	drag    func(from, to Point)
-	scroll  func(by float32)
+	tap     func(at Point)
+	scroll  func(at Point, by float32)
 }
 
 func (p *Pen) listen(r region) {
@@ -43,7 +44,9 @@ func (p *Pen) OnClick(r Rect, do func()) { p.listen(region{area: r, click: do}) 
 func (p *Pen) OnDrag(r Rect, drag func(from, to Point)) { p.listen(region{area: r, drag: drag}) }
 
 // OnScroll runs scroll when the wheel turns over r.
-func (p *Pen) OnScroll(r Rect, scroll func(by float32)) { p.listen(region{area: r, scroll: scroll}) }
+func (p *Pen) OnScroll(r Rect, scroll func(by float32)) {
+	p.listen(region{area: r, scroll: func(_ Point, by float32) { scroll(2 * by) }})
+}
 
 // Bind runs do when key is pressed. The last binding of a key holds, and comes before the Typist.
 func (p *Pen) Bind(key Key, do func()) {
@@ -178,6 +181,10 @@ func (s *Stage) MouseDown(event *desktop.MouseEvent) {
 func (s *Stage) MouseUp(event *desktop.MouseEvent) {
 	grabbed := s.grabbed
 	at := s.point(event.Position)
+	if grabbed.tap != nil && at.near(s.grabbedAt) {
+		grabbed.tap(at)
+		s.Redraw()
+	}
 	if s.grabbed = (region{}); grabbed.click == nil || !grabbed.area.contains(at) {
 		return
 	}
@@ -192,7 +199,12 @@ func (s *Stage) MouseUp(event *desktop.MouseEvent) {
 // Dragged implements fyne.Draggable.
 func (s *Stage) Dragged(event *fyne.DragEvent) {
 	if s.grabbed.drag != nil {
-		s.grabbed.drag(s.grabbedAt, s.point(event.Position))
+		to := s.point(event.Position)
+		if s.grabbed.tap != nil && to.near(s.grabbedAt) {
+			return // a hand that trembles as it clicks
+		}
+		s.grabbed.tap = nil
+		s.grabbed.drag(s.grabbedAt, to)
 		s.Redraw()
 	}
 }
@@ -203,7 +215,7 @@ func (s *Stage) DragEnd() {}
 // Scrolled implements fyne.Scrollable.
 func (s *Stage) Scrolled(event *fyne.ScrollEvent) {
 	if r := s.regionAt(s.point(event.Position), true); r.scroll != nil {
-		r.scroll(event.Scrolled.DY * 2)
+		r.scroll(s.point(event.Position), event.Scrolled.DY)
 		s.Redraw()
 	}
 }

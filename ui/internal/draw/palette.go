@@ -16,6 +16,7 @@ type Palette struct {
 	Urgent, UrgentInk           Color
 	Good, Caution               Color // text
 	CautionFill                 Color
+	GoodFill, CautionBadge      Color // under OnFill
 	Tag, Faded                  Color
 	Ours, Theirs, Selection     Color
 	Stripe, StripeGap, OnStripe Color // of test calls and drills
@@ -34,6 +35,7 @@ func Light() Palette {
 		Accent: rgb(0x1558c8), OnFill: rgb(0xffffff), AccentInk: rgb(0x1558c8),
 		Urgent: rgb(0xc41e2a), UrgentInk: rgb(0xb91c27),
 		Good: rgb(0x11703a), Caution: rgb(0x8a4500), CautionFill: rgb(0xfff3d6),
+		GoodFill: rgb(0x11703a), CautionBadge: rgb(0x9a4d00),
 		Tag: rgb(0x17223b), Faded: rgb(0x646f85),
 		Ours: rgb(0xdee9fd), Theirs: rgb(0xeef1f5), Selection: rgb(0xa9c8fa),
 		Stripe: rgb(0xffd83d), StripeGap: rgb(0xfff0a8), OnStripe: rgb(0x17223b),

@@ -47,6 +47,9 @@ func (s *Screen) findingRows(rest *draw.Rect, findings []session.Finding) {
 		s.OnClick(rest.CutTop(row.Y-rest.Y+1), do)
 	}
 	for _, finding := range findings {
+		if finding.Key == "place" || finding.Key == "address" {
+			continue // they stand under the map
+		}
 		style, text := draw.Plain(13.5, s.Ink), s.Value(finding)
 		if finding.Danger {
 			style, text = draw.Bold(13.5, s.UrgentInk), "▲ "+text

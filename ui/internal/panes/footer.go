@@ -13,9 +13,15 @@ import (
 type panel struct {
 	draw        func(rest *draw.Rect)
 	talkingOnly bool
+	searching   bool // for the scene
 }
 
-func (s *Screen) closePanel() { s.view.panel = panel{} }
+func (s *Screen) closePanel() {
+	if s.view.panel.searching {
+		s.view.candidate = nil
+	}
+	s.view.panel = panel{}
+}
 
 // panelTitle draws a panel's first row, and returns what is left of it.
 func (s *Screen) panelTitle(rest *draw.Rect, title string) draw.Rect {

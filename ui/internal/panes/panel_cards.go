@@ -27,7 +27,7 @@ func (s *Screen) openCardFinder() {
 		f.list.Choose(0)
 	}
 	f.query.OnChange()
-	s.view.panel = panel{func(rest *draw.Rect) { s.cardFinder(rest, f, deck) }, true}
+	s.view.panel = panel{draw: func(rest *draw.Rect) { s.cardFinder(rest, f, deck) }, talkingOnly: true}
 }
 
 func rank(suggested []*cards.Card, card *cards.Card) int {
@@ -66,7 +66,7 @@ func (s *Screen) cardFinder(rest *draw.Rect, f *cardFinder, deck *cards.Deck) {
 	}
 }
 
-func (s *Screen) openLanguages() { s.view.panel = panel{s.languages, true} }
+func (s *Screen) openLanguages() { s.view.panel = panel{draw: s.languages, talkingOnly: true} }
 
 func (s *Screen) languages(rest *draw.Rect) {
 	title := s.panelTitle(rest, s.T("定型文の言語", "Language of the cards"))

@@ -43,7 +43,10 @@ func (s *Screen) openTransfer() {
 		}
 	}
 	f.query.OnChange()
-	s.view.panel = panel{func(rest *draw.Rect) { s.transferForm(rest, f) }, true}
+	if place := s.call.Place(); !place.Ours && place.Center != "" {
+		f.list.Choose(slices.IndexFunc(f.found, func(n config.Neighbour) bool { return n.ID == place.Center }))
+	}
+	s.view.panel = panel{draw: func(rest *draw.Rect) { s.transferForm(rest, f) }, talkingOnly: true}
 }
 
 // findCenters also offers an identifier that is not listed, as any center can be transferred to.

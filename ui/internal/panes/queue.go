@@ -92,10 +92,27 @@ func (s *Screen) section(rest *draw.Rect, part section, scroll *draw.Scroll) {
 	rest.CutTop(4)
 }
 
+// notOurs marks a call that may be another center's, or returns "".
+func (s *Screen) notOurs(call *session.Call) string {
+	place := call.Place()
+	switch place.Jurisdiction {
+	case session.Outside:
+		return words.Join("▲ "+s.Verdict(place), s.config.CenterName(place.Center))
+	case session.NearBorder:
+		return "▲ " + s.Verdict(place)
+	case session.Inside:
+	}
+	return ""
+}
+
+func (s *Screen) aboutPlace(call *session.Call) string {
+	return words.Join(s.notOurs(call), words.Memo(call))
+}
+
 func (s *Screen) cardHeight(call *session.Call, first bool) float32 {
 	height := 60 + bandHeight(s.Band(call))
 	switch {
-	case first && words.Memo(call) != "":
+	case first && s.aboutPlace(call) != "":
 		return height + 70
 	case first:
 		return height + 51
@@ -142,8 +159,8 @@ func (s *Screen) queueCard(r draw.Rect, call *session.Call, first bool) {
 	case first:
 		answer.Key, answer.Size = "F1", 16.5
 		s.Button(r.CutBottom(38).Inset(0, 1), answer)
-		s.Text(r.CutTop(26), draw.Plain(14.5, ink), s.Where(call))
-		s.Text(r.CutTop(17), draw.Plain(13, ink), words.Memo(call))
+		s.Text(r.CutTop(26), draw.Plain(14, ink), s.Where(call))
+		s.Text(r.CutTop(17), draw.Plain(13, ink), s.aboutPlace(call))
 		return
 	case ringing:
 		r.CutTop(2)
@@ -187,6 +204,8 @@ func (s *Screen) cardStatus(call *session.Call, muted draw.Color) (draw.Style, s
 		return draw.Bold(12.5, s.UrgentInk), s.T("▲ 緊急の兆候あり", "▲ Danger signs")
 	case call.LastTransfer().Stage != "":
 		return caution, s.Transfer(call.LastTransfer(), s.config.CenterName(call.LastTransfer().To))
+	case s.notOurs(call) != "":
+		return caution, s.notOurs(call)
 	}
 	return draw.Plain(12.5, muted), s.Where(call)
 }

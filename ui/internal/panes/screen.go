@@ -29,8 +29,9 @@ type Screen struct {
 	Wake    func() // asks for a frame, from any goroutine
 
 	// Set in the demo.
-	NextCall func()
-	PINHint  string
+	NextCall    func()
+	PINHint     string
+	InventedMap bool
 
 	// The frame in hand.
 	*draw.Pen
@@ -61,6 +62,9 @@ type callView struct {
 	room       float32 // the height that the footer may take
 	thumbnails pictures
 	viewer     *viewer
+	chart      mapView
+	candidate  *candidate
+	refining   bool // a click near the candidate keeps its name
 
 	place, findings, profile, alerts, footer draw.Scroll
 }

@@ -98,6 +98,9 @@ func (s *Screen) banners(rest *draw.Rect) {
 	if fault := s.Station.ReadingsFault; fault != nil {
 		s.banner(rest, false, s.T("▲ 読みのファイルに、使えない部分があります。", "▲ Part or all of the readings file cannot be used."), fault.Error(), dismiss)
 	}
+	if fault := s.Station.Maps.Survey().Fault; fault != "" {
+		s.banner(rest, false, s.T("▲ 地図か管轄の設定に問題があります。住所と管轄の表示を確かめてください。", "▲ The maps or the centers' areas are faulty. Check any address and jurisdiction shown."), fault, dismiss)
+	}
 	if warnings := s.config.Warnings; len(warnings) > 0 {
 		s.banner(rest, false, s.T("▲ 設定ファイルに使われない項目があります。つづりを確認してください。", "▲ The settings file has keys that are not used. Check their spelling."),
 			strings.Join(warnings, "   "), dismiss)

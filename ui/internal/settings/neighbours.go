@@ -12,13 +12,13 @@ import (
 
 type neighbours struct {
 	editor.Form
-	list          draw.List
-	id, name, tel editor.Editor
+	list                draw.List
+	id, name, tel, area editor.Editor
 }
 
 func (p *Page) openNeighbours() func(rest *draw.Rect) {
 	n := new(neighbours)
-	n.id.Limit, n.name.Limit, n.tel.Limit = 15, 60, 30
+	n.id.Limit, n.name.Limit, n.tel.Limit, n.area.Limit = 15, 60, 30, 2000
 	n.list.OnChoose = func() { n.show(p.Station.Config.Neighbours[n.list.Index]) }
 	n.startNew()
 	return func(rest *draw.Rect) { p.neighbours(rest, n) }
@@ -28,6 +28,7 @@ func (n *neighbours) show(neighbour config.Neighbour) {
 	n.id.Reset(neighbour.ID)
 	n.name.Reset(neighbour.Name)
 	n.tel.Reset(neighbour.Tel)
+	n.area.Reset(strings.Join(neighbour.Municipalities, "、"))
 }
 
 func (n *neighbours) startNew() {
@@ -44,10 +45,11 @@ func (p *Page) neighbours(rest *draw.Rect, n *neighbours) {
 		r.CutRight(p.TextRight(r, draw.Plain(13.5, p.Ink), words.Join(all[i].ID, words.Phone(all[i].Tel))) + 8)
 		p.Text(r, draw.Bold(14.5, p.Ink), all[i].Name)
 	})
-	n.Cycle(p.Pen, &n.id, &n.name, &n.tel)
+	n.Cycle(p.Pen, &n.id, &n.name, &n.tel, &n.area)
 	n.Labelled(p.Pen, rest, p.labelWidth(rest), p.T("識別子", "Identifier"), &n.id, "kakuu")
 	n.Labelled(p.Pen, rest, p.labelWidth(rest), p.T("名前", "Name"), &n.name, "架空市消防本部")
 	n.Labelled(p.Pen, rest, p.labelWidth(rest), p.T("電話番号", "Phone"), &n.tel, "03-0000-1119")
+	n.Labelled(p.Pen, rest, p.labelWidth(rest), p.T("管轄の市区町村", "Municipalities"), &n.area, "架空県架空市、架空県試験町")
 
 	chosen := ""
 	if n.list.Index >= 0 {
@@ -68,6 +70,7 @@ func (p *Page) neighbours(rest *draw.Rect, n *neighbours) {
 		}
 		edited := &c.Neighbours[index]
 		edited.ID, edited.Name, edited.Tel = strings.TrimSpace(n.id.Text()), strings.TrimSpace(n.name.Text()), strings.TrimSpace(n.tel.Text())
+		edited.Municipalities = splitNames(n.area.Text())
 	}), apply(func(c *config.Config) { c.Neighbours = slices.DeleteFunc(c.Neighbours, isChosen) }))
 }
 

@@ -57,6 +57,7 @@ func (p *Page) sections() []section {
 		{p.T("音", "Sound"), plain(p.sound)},
 		{p.T("表示", "Display"), plain(p.display)},
 		{p.T("指令員", "Operators"), p.openOperators},
+		{p.T("地図・管轄", "Maps, area"), p.openMaps},
 		{p.T("キー一覧", "Keys"), plain(p.keys)},
 	}
 }

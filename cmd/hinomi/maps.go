@@ -1,0 +1,185 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/paulmach/orb"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"hinomi/internal/config"
+	"hinomi/internal/station"
+	"hinomi/internal/words"
+	"hinomi/maps"
+	"hinomi/session"
+	"hinomi/session/wire"
+)
+
+// mapsRun is one run of a maps command. They all work beside a running terminal.
+type mapsRun struct {
+	*cobra.Command
+	args     []string
+	settings *config.Config
+	dir      string
+}
+
+func mapsCommand(flags *flags) *cobra.Command {
+	sub := func(use, short string, args cobra.PositionalArgs, run func(mapsRun) error) *cobra.Command {
+		return &cobra.Command{Use: use, Short: short, Args: args, RunE: func(command *cobra.Command, args []string) error {
+			settings, err := flags.settings(command)
+			if err != nil {
+				return err
+			}
+			dir, err := settings.MapsDir()
+			if err != nil {
+				return err
+			}
+			return run(mapsRun{command, args, settings, dir})
+		}}
+	}
+	var options maps.ImportOptions
+	var asJSON bool
+	var accuracy float64
+	add := sub("import PATH...", "Import tiles, boundaries, towns and places from files and folders", cobra.MinimumNArgs(1), func(r mapsRun) error {
+		return importMaps(r.Command, r.dir, r.args, options)
+	})
+	add.Flags().StringVar(&options.Credit, "credit", "", "the `TEXT` that the data's licence asks to be shown on the map")
+	add.Flags().StringVar(&options.Kind, "kind", "", "what the files hold, if that is told wrongly: `boundaries|towns|stations|landmarks|aeds`")
+	locate := sub("locate LAT LON", "Print the address and jurisdiction of a point", cobra.RangeArgs(1, 2), func(r mapsRun) error { return r.locate(accuracy, asJSON) })
+	locate.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	locate.Flags().Float64Var(&accuracy, "accuracy", 0, "the radius of the accuracy circle, in `METRES`")
+	return group("maps", "Import and query the offline maps", add, locate,
+		sub("list", "List what has been imported, and check the centers' areas against it", cobra.NoArgs, mapsRun.list),
+		sub("search WORDS...", "Find an address or a place", cobra.MinimumNArgs(1), mapsRun.search),
+		sub("remove DATASET...", "Remove datasets, each given by its number, path, name or folder", cobra.MinimumNArgs(1), func(r mapsRun) error {
+			count, err := maps.Remove(r.Context(), r.dir, r.args)
+			if err == nil {
+				r.Println("Datasets removed:", count)
+			}
+			return err
+		}))
+}
+
+func importMaps(command *cobra.Command, dir string, paths []string, options maps.ImportOptions) error {
+	file, isFile := command.ErrOrStderr().(*os.File)
+	overwrite := isFile && term.IsTerminal(int(file.Fd()))
+	options.Progress = func(path string, count int) {
+		if overwrite {
+			command.PrintErrf("\r\x1b[KReading %s: %d", path, count)
+		} else if count > 0 && count%50_000 == 0 {
+			command.PrintErrf("Reading %s: %d\n", path, count)
+		}
+	}
+	results, err := maps.Import(command.Context(), dir, paths, options)
+	if overwrite {
+		command.PrintErr("\r\x1b[K")
+	}
+	if err != nil {
+		return errors.Join(err, errors.New("nothing was imported"))
+	}
+	taken, skipped := 0, 0
+	for _, result := range results {
+		taken, skipped = taken+result.Taken, skipped+result.Skipped
+		command.Println(words.Join(result.Path, result.Contents, strings.Join(result.Notes, "; ")))
+	}
+	command.Printf("Taken: %d. Skipped: %d.\n", taken, skipped)
+	return nil
+}
+
+// atlas never has the online tiles: no command needs them.
+func (r mapsRun) atlas() *maps.Atlas {
+	return maps.Open(r.dir, maps.Options{Centers: station.Centers(r.settings)})
+}
+
+func (r mapsRun) list() error {
+	datasets, err := maps.List(r.Context(), r.dir)
+	if err != nil {
+		return err
+	} else if len(datasets) == 0 {
+		r.Println(`No maps have been imported; "hinomi maps import" does that.`)
+	}
+	for _, d := range datasets {
+		r.Println(words.Join(fmt.Sprintf("%3d", d.ID), d.ImportedAt.In(wire.JST()).Format("2006-01-02"), d.Source, d.Contents, d.Credit))
+	}
+	atlas := r.atlas()
+	defer atlas.Close()
+	coverage, err := atlas.Coverage(r.Context())
+	for _, c := range coverage {
+		if c.Municipalities > 0 || len(c.Unmatched) > 0 {
+			r.Println(words.Join(fmt.Sprintf("Municipalities of %s: %d", c.Center, c.Municipalities), station.CoverageFault(c)))
+		}
+	}
+	return err
+}
+
+func (r mapsRun) search() error {
+	atlas := r.atlas()
+	defer atlas.Close()
+	datasets, err := maps.List(r.Context(), r.dir)
+	if err != nil {
+		return err
+	}
+	near, _ := station.Middle(datasets)
+	matches, err := atlas.Search(r.Context(), strings.Join(r.args, " "), near, 20)
+	if err == nil && len(matches) == 0 {
+		return errors.New("nothing was found")
+	}
+	for _, match := range matches {
+		r.Println(words.Join(fmt.Sprintf("%.5f, %.5f", match.Point.Lat(), match.Point.Lon()), match.Name, match.Detail))
+	}
+	return err
+}
+
+// parsePoint takes "LAT LON" as two words, or as one with a comma, as web maps copy it.
+func parsePoint(args ...string) (orb.Point, error) {
+	parts := strings.FieldsFunc(strings.Join(args, " "), func(r rune) bool { return strings.ContainsRune(", ，、　", r) })
+	if len(parts) != 2 {
+		return orb.Point{}, errors.New("give a latitude and a longitude, as in 34.681 135.510")
+	}
+	return maps.ParsePoint(parts[0], parts[1])
+}
+
+// located is a released format.
+type located struct {
+	Municipality string `json:"municipality"`
+	Address      string `json:"address"`
+	CenterName   string `json:"center_name"`
+	session.Place
+}
+
+func (r mapsRun) locate(accuracy float64, asJSON bool) error {
+	point, err := parsePoint(r.args...)
+	if err != nil {
+		return err
+	}
+	if !(accuracy >= 0 && accuracy <= 1e7) {
+		return errors.New("--accuracy: must be 0 or more metres")
+	}
+	if datasets, err := maps.List(r.Context(), r.dir); err == nil && len(datasets) == 0 {
+		r.PrintErrln("hinomi: warning: no maps have been imported into", r.dir)
+	}
+	atlas := r.atlas()
+	defer atlas.Close()
+	place, err := station.Locate(r.Context(), atlas, session.Position{Point: words.WirePoint(point), Accuracy: accuracy})
+	if err != nil {
+		return err
+	}
+	if asJSON {
+		encoder := json.NewEncoder(r.OutOrStdout())
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(located{place.Municipality(), place.Address(), r.settings.CenterName(place.Center), place})
+	}
+	lang := words.Lang(r.settings.Screen.Language)
+	address := words.Join(place.Prefecture, lang.Address(place))
+	for _, line := range []string{cmp.Or(address, lang.T("住所は不明です", "No address is known")), lang.Landmark(place), lang.AED(place), lang.Jurisdiction(place, r.settings.CenterName)} {
+		if line != "" {
+			r.Println(line)
+		}
+	}
+	return nil
+}
