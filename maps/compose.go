@@ -26,7 +26,7 @@ type sheet struct {
 func composed(request Request, tileOf func(paint.Job) *drawnTile) *Picture {
 	view := request.View
 	s := sheet{Picture: &Picture{Request: request, Image: image.NewRGBA(image.Rectangle{Max: view.Size}), Complete: true}}
-	s.canvas.Image = s.Image
+	s.canvas.Image, s.taken = s.Image, slices.Clone(request.Hidden)
 	s.canvas.Fill(paint.Land.In(s.Dark))
 	var labels []paint.Label
 	var credits []string

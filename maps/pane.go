@@ -26,6 +26,7 @@ type Request struct {
 	Dark    bool
 	Markers []Marker // the first is on top, and in the middle of the range rings
 	Track   orb.LineString
+	Hidden  []image.Rectangle // by what the window draws on top; no label goes there
 }
 
 // Picture is a drawn map. It is never changed.

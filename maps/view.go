@@ -55,10 +55,10 @@ func (v View) PointAt(pixel orb.Point) orb.Point {
 
 // Fit returns v centred on bound, at the closest zoom up to closest that shows all of it.
 func (v View) Fit(bound orb.Bound, closest int) View {
-	const margin = 44
+	const across, down = 120, 76 // units left free, for the buttons and the credits
 	for v.Center, v.Zoom = bound.Center(), closest; v.Zoom > MinZoom; v.Zoom-- {
 		low, high := v.world(bound.Min), v.world(bound.Max)
-		if high[0]-low[0] <= float64(v.Size.X)-margin*v.Scale && low[1]-high[1] <= float64(v.Size.Y)-margin*v.Scale {
+		if high[0]-low[0] <= float64(v.Size.X)-across*v.Scale && low[1]-high[1] <= float64(v.Size.Y)-down*v.Scale {
 			break
 		}
 	}

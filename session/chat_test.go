@@ -181,3 +181,23 @@ func TestFixesAreOrderedByTheirOwnDate(t *testing.T) {
 	is(t, "lines: answered, and one for the moves", len(call.Chat), 2)
 	is(t, "the fix in the chat", call.Chat[1].Fix.Latitude, 30)
 }
+
+func TestAPlaceHoldsOnlyForItsOwnPositionAndTheSceneSurvivesARestart(t *testing.T) {
+	b := newBench(t, Config{})
+	b.talk("a")
+	move := func(latitude float64) Position {
+		fix := wire.Location{Provider: wire.GPS, Point: wire.Point{Latitude: latitude, Longitude: 135}}
+		b.receive(b.notice("a", 3, wire.Content{Type: wire.LiveLocation, Fix: fix.TakenAt(epoch.Add(time.Duration(latitude) * time.Second))}))
+		return Position{Point: fix.Point}
+	}
+	first := move(10)
+	b.must(b.terminal.SetPlace(b.now, "a", first, Place{Town: "一"}))
+	is(t, "town", b.call("a").Place().Town, "一")
+	move(20)
+	b.must(b.terminal.SetPlace(b.now, "a", first, Place{Town: "late"}))
+	is(t, "town after a move", b.call("a").Place().Town, "")
+	b.must(b.terminal.SetScene(b.now, "a", Scene{Point: first.Point}))
+	b.restart(b.now)
+	move(30)
+	is(t, "position", b.terminal.Calls()[0].Position(), first)
+}

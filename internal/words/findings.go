@@ -117,9 +117,6 @@ func (l Lang) digest(call *session.Call) digest {
 	findings := call.Findings()
 	d := digest{kind: cmp.Or(l.Value(findingOf(findings, "kind")), l.Service(call.Invitation.Service)), dangers: l.Dangers(findings)}
 	d.place = l.Stated(call)
-	if memo := Memo(call); memo != "" {
-		d.place = Join(d.place, l.T("通報時のメモ：", "Memo with the call: ")+memo)
-	}
 	if said := call.OwnWords(); said != "" {
 		d.said = l.T("「"+said+"」", "“"+said+"”")
 	}
@@ -169,6 +166,7 @@ func (l Lang) Summary(call *session.Call, earlier ...*session.Call) string {
 		add(l.T("測位による住所", "Address by position"), l.Address(place))
 	}
 	add(l.T("場所", "Place"), d.place)
+	add(l.T("通報時の場所のメモ", "Memo with the location"), Memo(call))
 	if source := l.Source(call); source != "" {
 		position = Join(l.Coordinates(call.Position().Point), source, l.Landmark(place), l.Verdict(place))
 	}
@@ -199,7 +197,7 @@ func ReferMemo(call *session.Call) string {
 		d.place = Join(address, d.place)
 	}
 	others := slices.DeleteFunc(d.findings, func(finding string) bool { return strings.Contains(d.dangers, finding) })
-	parts := slices.Concat([]string{Japanese.Band(call), d.kind, d.dangers, d.place, textfold.OneLine(d.said, 30), d.patient}, d.notes, others)
+	parts := slices.Concat([]string{Japanese.Band(call), d.kind, d.dangers, Join(d.place, Memo(call)), textfold.OneLine(d.said, 30), d.patient}, d.notes, others)
 	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
 	return textfold.OneLine(strings.ReplaceAll(strings.Join(parts, "。"), "  ", " "), wire.MaxMemo)
 }

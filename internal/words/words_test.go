@@ -75,3 +75,27 @@ func TestSummaryAndMemo(t *testing.T) {
 		t.Errorf("got\n%s", got)
 	}
 }
+
+func TestDoubtsAboutAPosition(t *testing.T) {
+	at := func(provider wire.Provider, north, accuracy float64) wire.Location {
+		return wire.Location{Provider: provider, Point: wire.Point{Latitude: 35 + north/111_200, Longitude: 135}, Accuracy: accuracy}
+	}
+	for _, c := range []struct {
+		reported, track []wire.Location
+		after           time.Duration
+		want            string
+	}{
+		{reported: []wire.Location{at(wire.GPS, 0, 20), at(wire.Network, 300, 290)}, after: oldFix},
+		{reported: []wire.Location{at(wire.GPS, 0, 20), at(wire.Network, 300, 270)}, want: "apart"},
+		{reported: []wire.Location{at(wire.GPS, 0, 20)}, track: []wire.Location{at(wire.GPS, 900, 20)}},
+		{reported: []wire.Location{at(wire.Preset, 0, 0)}, track: []wire.Location{at(wire.GPS, 900, 20)}, want: "apart"},
+		{reported: []wire.Location{at(wire.Network, 0, 151)}, want: "coarse"},
+		{reported: []wire.Location{at(wire.GPS, 0, 20)}, after: oldFix + time.Second, want: "The fix is from"},
+		{reported: []wire.Location{at(wire.Preset, 0, 0)}, after: time.Hour},
+	} {
+		call := &session.Call{Outcome: session.Open, RangAt: now, Invitation: wire.Invitation{Locations: c.reported}, Track: c.track}
+		if got := strings.Join(English.Doubts(call, now.Add(c.after)), ""); !strings.Contains(got, c.want) || c.want == "" && got != "" {
+			t.Errorf("%v: got %q, want %q", c, got, c.want)
+		}
+	}
+}

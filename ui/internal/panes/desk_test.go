@@ -79,7 +79,7 @@ func TestFindingsAreFlaggedCorrectedAndCopied(t *testing.T) {
 	r.press("Enter", "F4")
 	r.hides("緊急の兆候")
 	summary := fyne.CurrentApp().Clipboard().Content()
-	for _, want := range []string{"場所：通報時のメモ：3階 302号室", "種別：救急", "傷病者：本人  見本 一郎", "呼吸：浅い", "メモ：裏口から"} {
+	for _, want := range []string{"場所のメモ：3階 302号室", "種別：救急", "傷病者：本人  見本 一郎", "呼吸：浅い", "メモ：裏口から"} {
 		if !strings.Contains(summary, want) {
 			t.Errorf("no %q in\n%s", want, summary)
 		}

@@ -122,7 +122,12 @@ func (s *Screen) chart(r draw.Rect) {
 	markers, own := s.markers()
 	track := s.track()
 	view := s.frame(r, markers[:own], track)
-	picture := s.Station.Maps.Pane.Show(maps.Request{Tag: s.selected, View: view, Dark: s.config.Screen.Theme == "dark", Markers: markers, Track: track})
+	buttonsWidth := max(44, s.Width(draw.Bold(11, s.Ink), s.T("大きく", "Follow"))+12)
+	pixels := func(units float32) int { return int(units * s.Scale()) }
+	picture := s.Station.Maps.Pane.Show(maps.Request{
+		Tag: s.selected, View: view, Dark: s.config.Screen.Theme == "dark", Markers: markers, Track: track,
+		Hidden: []image.Rectangle{image.Rect(0, 0, pixels(135), pixels(38)), image.Rect(pixels(r.W-buttonsWidth-6), 0, view.Size.X, pixels(155))},
+	})
 	s.Clip(r, func() {
 		s.Fill(r, 0, s.Theirs)
 		s.OnSurface(r, s.mapSurface(r, view))
@@ -133,7 +138,7 @@ func (s *Screen) chart(r draw.Rect) {
 			picture = new(maps.Picture)
 		}
 		r = r.Inset(6, 6)
-		s.mapButtons(r.CutRight(44), view)
+		s.mapButtons(r.CutRight(buttonsWidth), view)
 		r.CutRight(6)
 		s.sceneTools(r.CutTop(30))
 		r.CutTop(4)

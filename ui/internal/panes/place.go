@@ -51,6 +51,8 @@ func (s *Screen) headline(rest *draw.Rect, place session.Place) {
 	row, style, text := *rest, draw.Bold(18, s.Ink), s.Headline(s.call)
 	if s.call.Position() == (session.Position{}) {
 		style, text = draw.Bold(18, s.Caution), "▲ "+text
+	} else if s.call.Scene != (session.Scene{}) {
+		style, text = draw.Bold(18, s.AccentInk), s.T("現場：", "Scene: ")+text
 	}
 	if verdict := s.Verdict(place); verdict != "" {
 		fill, label := s.GoodFill, draw.Bold(13, s.OnFill)

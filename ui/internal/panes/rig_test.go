@@ -54,12 +54,15 @@ func (mute) Play(sound.Tone)                  {}
 func (mute) SetVolume(int)                    {}
 
 // newRig has no greeting and no dictionary, unless a test asks for them.
-func newRig(t *testing.T, language string, width, height float32) *rig {
+func newRig(t *testing.T, language string, width, height float32, changes ...func(*config.Config)) *rig {
 	test.NewTempApp(t)
 	settings := config.Default()
 	settings.DataDir, settings.Path = t.TempDir(), filepath.Join(t.TempDir(), "hinomi.toml")
 	settings.Center.ID, settings.Callee.URL, settings.Neighbours = "kita", "wss://localhost/?token=s3cret", drill.Neighbours()
 	settings.Screen.Language, settings.Cards.Greeting, settings.Furigana.Enabled = language, false, false
+	for _, change := range changes {
+		change(&settings)
+	}
 	link := make(rigLink)
 	st, err := station.Start(t.Context(), settings, false, link, mute{})
 	if err != nil {
@@ -86,6 +89,7 @@ func (r *rig) await(text string) {
 		select {
 		case <-r.woken:
 		case <-r.station.Desk.Changed():
+		case <-r.station.Maps.Changed():
 		case <-time.After(time.Minute):
 			r.Fatalf("%q does not come", text)
 		}

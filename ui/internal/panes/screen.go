@@ -93,7 +93,11 @@ func (s *Screen) Paint(pen *draw.Pen) {
 }
 
 func (s *Screen) callView(rest draw.Rect) {
-	right := rest.CutRight(min(s.Bounds.W*0.323, max(rest.W-560, 210)))
+	width := min(s.Bounds.W*0.323, max(rest.W-560, 210))
+	if s.view.chart.large {
+		width = max(width, min(s.Bounds.W*0.46, rest.W-480))
+	}
+	right := rest.CutRight(width)
 	rest.CutRight(gap)
 	s.caller(right)
 	s.head(&rest)

@@ -18,7 +18,10 @@ func TestWhoWhereAndWhatShowBeforeAnswering(t *testing.T) {
 	r := smallRig(t)
 	r.shows("通報を待っています")
 	r.ring("a", drill.ChestPain())
-	r.shows("見本 一郎", "救急", "本人通報", "GPS ±50 m", "基地局・Wi-Fi ±300 m", "3階 302号室", "見本 春子（妻）", "スマートフォン（Android）", "日本語")
+	r.shows("見本 一郎", "救急", "本人通報", "GPS ±50 m", "3階 302号室", "見本 春子（妻）", "スマートフォン（Android）", "日本語")
+	under := r.find("メモ：3階")[0]
+	r.stage.Scrolled(&fyne.ScrollEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(under.X, under.Y)}, Scrolled: fyne.Delta{DY: -500}})
+	r.shows("基地局・Wi-Fi ±300 m")
 }
 
 func TestNothingThatArrivesTakesTheCursorAndEachCallHasItsDraft(t *testing.T) {
@@ -163,7 +166,7 @@ func TestNoTextLiesOnAnother(t *testing.T) {
 				}
 				r.shows("見本")
 				r.link(client.Status{Cause: client.NoRoute})
-				for _, key := range strings.Fields("Alt+1 Alt+O Alt+Y Alt+R F12 F2 F3 Alt+F Enter Alt+N Esc Alt+G Ctrl+0 Alt+2 Alt+3 Alt+4 Alt+5 Alt+6 Alt+7") {
+				for _, key := range strings.Fields("Alt+1 Alt+O Alt+Y Alt+R F12 F2 F3 Alt+F Enter Alt+N Esc Alt+G Alt+Q Alt+B Ctrl+0 Alt+2 Alt+3 Alt+4 Alt+5 Alt+6 Alt+7 Alt+8") {
 					r.press(draw.Key(key))
 					r.tidy()
 				}
