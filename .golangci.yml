@@ -46,6 +46,9 @@ linters:
     rules:
       - linters: [unparam]
         path: _test\.go
+      # sqlitefile.Collect checks it.
+      - linters: [rowserrcheck]
+        source: sqlitefile\.Collect|\}\)\(r\.db\.QueryContext
       # The customer chose this import path.
       - linters: [staticcheck]
         text: "SA1019.*(nhooyr|websocket)"

@@ -58,7 +58,7 @@ type edition struct {
 
 // Open returns the atlas of a folder, which need not exist. It reads nothing yet.
 func Open(dir string, options Options) *Atlas {
-	return &Atlas{dir: dir, options: options, vectors: lru.New[vectorKey, *paint.VectorTile](14 << 20)}
+	return &Atlas{dir: dir, options: options, vectors: lru.New[vectorKey, *paint.VectorTile](9 << 20)}
 }
 
 // Configure replaces the options. It waits for lookups and tiles that are under way.

@@ -16,6 +16,9 @@ import (
 	"hinomi/maps/internal/paint"
 )
 
+// The bytes of drawn tiles to keep: about three views on a large screen.
+const tileBudget = 12 << 20
+
 // A tile that could not be read is tried again after this long.
 const retryDelay = 20 * time.Second
 
@@ -57,7 +60,7 @@ type tileKey struct {
 
 // NewPane returns a pane that draws nothing before Run.
 func NewPane(atlas *Atlas) *Pane {
-	return &Pane{atlas: atlas, tiles: lru.New[tileKey, *drawnTile](20 << 20), compose: make(chan struct{}, 1), load: make(chan struct{}, 1)}
+	return &Pane{atlas: atlas, tiles: lru.New[tileKey, *drawnTile](tileBudget), compose: make(chan struct{}, 1), load: make(chan struct{}, 1)}
 }
 
 func nudge(signal chan<- struct{}) {
@@ -143,7 +146,7 @@ func (p *Pane) loadTiles(ctx context.Context) {
 		}
 		slices.SortFunc(jobs, func(a, b paint.Job) int { return int(offCentre(a) - offCentre(b)) })
 		// However large the screen, the cache must hold one view, or this would never end.
-		weight := min(4*view.tileSize()*view.tileSize(), 20<<20/(len(view.jobs(request.Dark))+4))
+		weight := min(4*view.tileSize()*view.tileSize(), tileBudget/(len(view.jobs(request.Dark))+4))
 		shown := time.Now()
 		for _, job := range jobs {
 			if p.request.Load().View.Zoom != view.Zoom || ctx.Err() != nil {

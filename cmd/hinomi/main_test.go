@@ -1,10 +1,13 @@
 package main
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"hinomi/internal/drilltown"
 )
 
 // The tests of the real window run this test binary as the program, race detector and all.
@@ -79,8 +82,12 @@ func TestFlagsWinOverTheFileWhereverTheyStand(t *testing.T) {
 	}
 }
 
-func TestCardsAndOperatorsByCommand(t *testing.T) {
-	file := filepath.Join(isolate(t), "cards.toml")
+func TestCardsMapsAndOperatorsByCommand(t *testing.T) {
+	file, town, settings := filepath.Join(isolate(t), "cards.toml"), t.TempDir(), filepath.Join(t.TempDir(), "a.toml")
+	err := os.WriteFile(settings, []byte("[center]\nid='mihon'\nmunicipalities=['見本市']\n[[neighbours]]\nid='kakuu'\nmunicipalities=['架空市']"), 0o600)
+	if err := errors.Join(err, drilltown.Install(t.Context(), town, t.TempDir())); err != nil {
+		t.Fatal(err)
+	}
 	for _, c := range []struct {
 		line string
 		code int
@@ -91,6 +98,14 @@ func TestCardsAndOperatorsByCommand(t *testing.T) {
 		{"cards check " + file, 0, "No doctor has approved"},
 		{"cards list", 0, "- 苦しい  ▲ 緊急の兆候"},
 		{"cards readings " + file, 1, "cards.toml:"},
+		{"maps import " + town, 0, "Skipped: 0."},
+		{"maps import " + file, 1, "nothing was imported"},
+		{"maps list --config " + settings, 0, "Municipalities of kakuu: 1"},
+		{"maps locate --json 33.2041 136.6023", 0, `"address": "架空県見本市さくら町一丁目付近"`},
+		{"maps locate --json 33.2041,136.59 --config " + settings, 0, `"center": "kakuu"`},
+		{"maps locate 136.6 33.2", 1, "swapped"},
+		{"maps remove towns.csv", 0, "removed: 1"},
+		{"maps locate 33.2041 136.6023", 0, "見本市（町名不明）"},
 		{"operators add 見本 --role Supervisor", 0, ""},
 		{"operators add 試験 --role chief", 1, "the role must be"},
 		{"operators role 見本 trainer", 0, ""},

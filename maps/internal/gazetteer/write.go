@@ -60,7 +60,7 @@ func (w *Writer) begin(ctx context.Context) error {
 
 func prepare(ctx context.Context, with func(context.Context, string) (*sql.Stmt, error), queries map[**sql.Stmt]string) (err error) {
 	for statement, query := range queries {
-		if *statement, err = with(ctx, query); err != nil {
+		if *statement, err = with(ctx, query); err != nil { //nolint:sqlclosecheck // they close with their database
 			return err
 		}
 	}
@@ -119,7 +119,8 @@ func (w *Writer) Add(ctx context.Context, dataset int64, f formats.Feature) erro
 	}
 	if f.Kind == formats.Boundary {
 		return nil
-	} else if f.Kind == formats.TownArea {
+	}
+	if f.Kind == formats.TownArea {
 		f.Kind = formats.Town
 	}
 	_, err := w.point.ExecContext(ctx, dataset, f.Kind, f.Code, f.Pref, f.City, f.Name, f.Kana, f.Koaza, f.Address, f.Note, f.Point[0], f.Point[1], searchText(f))

@@ -144,7 +144,7 @@ func (s *Screen) correction(rest *draw.Rect, c *correction) {
 	}
 	s.ButtonRight(&row, set)
 	c.query.Draw(s.Pen, row, editor.Field{Size: 15, Focused: true, Placeholder: hint})
-	s.List(rest.CutTop(s.listHeight(30, 7, 90)), &c.list, len(choices), 30, func(r draw.Rect, i int) {
+	s.List(rest.CutTop(s.listHeight(7, 90)), &c.list, len(choices), listRow, func(r draw.Rect, i int) {
 		choice, style := choices[i], draw.Plain(14.5, s.Ink)
 		if choice.Danger {
 			r.CutRight(s.TextRight(r, draw.Bold(12.5, s.UrgentInk), s.T("▲ 緊急の兆候", "▲ Danger sign")) + gap)

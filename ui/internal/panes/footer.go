@@ -32,9 +32,11 @@ func (s *Screen) panelTitle(rest *draw.Rect, title string) draw.Rect {
 	return row
 }
 
+const listRow = 30
+
 // listHeight is how much a panel's list may take of the screen, in whole rows.
-func (s *Screen) listHeight(row float32, count int, others float32) float32 {
-	return row * float32(max(1, min(count, 7, int((s.view.room-others)/row))))
+func (s *Screen) listHeight(count int, others float32) float32 {
+	return listRow * float32(max(1, min(count, 7, int((s.view.room-others)/listRow))))
 }
 
 func (s *Screen) cramped() bool { return s.view.room < 260 }

@@ -53,8 +53,8 @@ func (s *Screen) cardFinder(rest *draw.Rect, f *cardFinder, deck *cards.Deck) {
 	s.ButtonRight(&row, send)
 	f.query.Draw(s.Pen, row, editor.Field{Size: 15, Focused: true, Placeholder: s.T("漢字・かな・ローマ字で検索、↑↓ で選択", "Search, then choose with ↑ ↓")})
 
-	area := rest.CutTop(s.listHeight(30, 7, 160))
-	s.List(area, &f.list, len(f.found), 30, func(r draw.Rect, i int) {
+	area := rest.CutTop(s.listHeight(7, 160))
+	s.List(area, &f.list, len(f.found), listRow, func(r draw.Rect, i int) {
 		r.CutRight(s.TextRight(r, draw.Plain(12, s.Muted), s.Say(deck.FlowName(f.found[i]))) + gap)
 		s.Text(r, draw.Plain(14.5, s.Ink), s.Say(deck.Message(f.found[i], s.call).Card.Words))
 	})

@@ -86,10 +86,10 @@ func (s *Screen) transferForm(rest *draw.Rect, f *transferForm) {
 	}
 	f.Cycle(s.Pen, fields...)
 	f.Labelled(s.Pen, rest, indent, s.T("転送先", "Center"), &f.query, s.T("名前か識別子を入力、↑↓ で選択", "Type a name or identifier, or use ↑ ↓"))
-	area := rest.CutTop(s.listHeight(30, min(4, len(s.config.Neighbours)), 250))
+	area := rest.CutTop(s.listHeight(min(4, len(s.config.Neighbours)), 250))
 	area.CutLeft(indent)
 	rest.CutTop(6)
-	s.List(area, &f.list, len(f.found), 30, func(r draw.Rect, i int) {
+	s.List(area, &f.list, len(f.found), listRow, func(r draw.Rect, i int) {
 		center := f.found[i]
 		r.CutRight(s.TextRight(r, draw.Plain(13, s.Ink), words.Join(center.ID, words.Phone(center.Tel))) + gap)
 		if center.Name == "" && s.config.Neighbour(center.ID).ID == "" {

@@ -139,8 +139,8 @@ func (s *Screen) searchPanel(rest *draw.Rect, f *search, near orb.Point) {
 	}
 	s.ButtonRight(&row, confirm)
 	f.query.Draw(s.Pen, row, editor.Field{Size: 15, Focused: true, Placeholder: s.T("住所・かな・駅や施設の名前", "Address, kana, station or landmark")})
-	area, matches := rest.CutTop(s.listHeight(30, 5, 90)), f.shown.matches
-	s.List(area, &f.list, len(matches), 30, func(r draw.Rect, i int) {
+	area, matches := rest.CutTop(s.listHeight(5, 90)), f.shown.matches
+	s.List(area, &f.list, len(matches), listRow, func(r draw.Rect, i int) {
 		if s.call.Position() != (session.Position{}) {
 			s.TextRight(r.CutRight(64), draw.Plain(12.5, s.Muted), words.Distance(geo.Distance(near, matches[i].Point)))
 		}
