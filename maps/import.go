@@ -54,6 +54,9 @@ func Import(ctx context.Context, dir string, paths []string, options ImportOptio
 	}
 	err = revise(ctx, dir, func(w *gazetteer.Writer) error {
 		i := importer{dir, w, options, kind}
+		if err := i.dropFolders(ctx, paths); err != nil {
+			return err
+		}
 		for _, source := range sources {
 			result, err := i.importOne(ctx, source)
 			if err != nil && !strings.HasPrefix(err.Error(), source) {
@@ -120,6 +123,21 @@ type importer struct {
 	writer  *gazetteer.Writer
 	options ImportOptions
 	kind    formats.Kind
+}
+
+// dropFolders removes what came from folders that are imported again, as some of it may have left them.
+func (i importer) dropFolders(ctx context.Context, paths []string) error {
+	earlier, err := i.writer.Datasets(ctx)
+	for _, dataset := range earlier {
+		holds := func(path string) bool {
+			folder, err := filepath.Abs(path)
+			return err == nil && strings.HasPrefix(dataset.Source, folder+string(filepath.Separator))
+		}
+		if err == nil && slices.ContainsFunc(paths, holds) {
+			err = i.writer.Remove(ctx, dataset.ID)
+		}
+	}
+	return err
 }
 
 func (i importer) progress(path string, count int) {

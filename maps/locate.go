@@ -3,6 +3,7 @@ package maps
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"strings"
 
@@ -75,6 +76,13 @@ func (a *Atlas) Locate(ctx context.Context, at orb.Point, accuracy float64) (l L
 		return l, err
 	}
 	l.Jurisdiction, err = e.jurisdiction(ctx, at, accuracy, boundary)
+	if boundary == nil && town.City != "" {
+		// Its municipality's boundary is missing. If that is ours, "outside" would be wrong, and "inside" a guess.
+		center := e.centers.of(town)
+		if l.Jurisdiction.Center = e.centers.id(center); center == 0 {
+			l.Jurisdiction = Jurisdiction{}
+		}
+	}
 	return l, err
 }
 
@@ -163,7 +171,13 @@ type Match struct {
 }
 
 // Search returns up to limit addresses and places that match query, those nearest to near first.
+// A latitude and a longitude match themselves.
 func (a *Atlas) Search(ctx context.Context, query string, near orb.Point, limit int) ([]Match, error) {
+	if pair := strings.FieldsFunc(query, func(r rune) bool { return strings.ContainsRune(", ，、　", r) }); len(pair) == 2 && strings.ContainsAny(pair[0], ".．") {
+		if point, err := ParsePoint(pair[0], pair[1]); err == nil {
+			return []Match{{Name: fmt.Sprintf("%.5f, %.5f", point.Lat(), point.Lon()), Point: point}}, nil
+		}
+	}
 	e, release := a.use(ctx)
 	defer release()
 	if e.gazetteer == nil {
@@ -172,7 +186,7 @@ func (a *Atlas) Search(ctx context.Context, query string, near orb.Point, limit 
 	found, err := e.gazetteer.Search(ctx, query, near, limit)
 	matches := make([]Match, len(found))
 	for i, f := range found {
-		matches[i] = Match{f.Name, strings.TrimSpace(f.Address + " " + f.Note), f.Point, f.Kind == formats.Town}
+		matches[i] = Match{f.Name + f.Rest, strings.TrimSpace(f.Address + " " + f.Note), f.Point, f.Kind == formats.Town}
 		if f.Kind == formats.Town {
 			matches[i].Name, matches[i].Detail = f.City+f.Name+f.Koaza+f.Rest, f.Pref
 		}

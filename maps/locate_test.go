@@ -152,9 +152,11 @@ func TestSearchTakesAnAddressHoweverItIsWritten(t *testing.T) {
 	_, dir := town(t)
 	atlas := open(t, dir, maps.Options{})
 	for want, queries := range map[string]string{
-		"見本市さくら町一丁目2-3": "さくら町1-2-3|さくら町一丁目2番3号|さくら町１－２－３|さくら町 1丁目2-3|架空県見本市さくら町1ー2ー3|サクラマチ1-2-3|ｻｸﾗﾏﾁ1-2-3|さくらまち1の2の3",
-		"見本中央駅":         "見本中央駅|中央駅",
-		"さくら公園":         "さくら公園",
+		"見本市さくら町一丁目2-3":        "さくら町1-2-3|さくら町一丁目2番3号|さくら町１－２－３|さくら町 1丁目2-3|架空県見本市さくら町1ー2ー3|サクラマチ1-2-3|ｻｸﾗﾏﾁ1-2-3|さくらまち1の2の3|〒000-0000 さくら町1-2-3です。",
+		"見本市さくら町一丁目2-3 見本ビル5階": "さくら町1-2-3 見本ビル5階|さくら町1丁目2番3号見本ビル５階",
+		"33.20000, 136.60000":  "33.2,136.6",
+		"見本中央駅":                "見本中央駅|中央駅|中央駅の近く",
+		"さくら公園":                "さくら公園",
 	} {
 		for query := range strings.SplitSeq(queries, "|") {
 			if got := must(atlas.Search(t.Context(), query, home, 5)); len(got) == 0 || got[0].Name != want {
@@ -166,5 +168,27 @@ func TestSearchTakesAnAddressHoweverItIsWritten(t *testing.T) {
 		if got := must(atlas.Search(t.Context(), query, home, 5)); len(got) > 0 {
 			t.Errorf("%q finds %v", query, got)
 		}
+	}
+}
+
+func TestSearchNeverPutsAnotherPlaceBeforeTheTypedAddress(t *testing.T) {
+	source, _ := town(t)
+	clinic := file(t, "a.csv", "名称,住所,緯度,経度\n見本医院,見本市さくら町1-9-9,33.2120,136.6020\n")
+	atlas, northOfHome := open(t, imported(t, source, clinic), maps.Options{}), orb.Point{136.6020, 33.2120} // in 北さくら町
+	for query, want := range map[string]string{"さくら町1-2-3": "見本市さくら町一丁目2-3", "さくら町1-9-9": "見本医院"} {
+		if got := must(atlas.Search(t.Context(), query, northOfHome, 5)); got[0].Name != want {
+			t.Errorf("%q finds %v", query, got)
+		}
+	}
+	if got := must(atlas.Search(t.Context(), "さくら町9-2-3", home, 5)); strings.Contains(got[0].Name, "9-2-3") {
+		t.Errorf("there is no 九丁目, yet it finds %v", got)
+	}
+}
+
+func TestAMissingBoundaryOfOursIsNotCalledOutside(t *testing.T) {
+	source, _ := town(t)
+	ward := file(t, "a.csv", "市区町村名,町名,緯度,経度\n見本市,離れ町,33.3,136.7\n")
+	if got := must(open(t, imported(t, source, ward), maps.Options{Centers: centers}).Locate(t.Context(), orb.Point{136.7, 33.3}, 0)); got.Town == "" || got.Jurisdiction.Known {
+		t.Errorf("got %+v", got)
 	}
 }

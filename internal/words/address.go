@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"strings"
 
 	"hinomi/session"
 )
@@ -47,6 +48,15 @@ func (l Lang) where(call *session.Call, place session.Place) string {
 		return l.T("位置情報なし", "No location")
 	}
 	return cmp.Or(Join(l.PlaceName(fix), l.Address(place)), l.Coordinates(fix.Point))
+}
+
+// PinAddress returns the address at a confirmed scene whose own name does not give it, or "".
+func (l Lang) PinAddress(call *session.Call) string {
+	place := call.Place()
+	if name := call.Scene.Name; name == "" || place.City == "" || place.Town != "" && strings.Contains(name, place.City+place.Town) {
+		return ""
+	}
+	return l.T("地図上の位置：", "On the map: ") + l.Address(place)
 }
 
 // Source says where the call's position comes from and how good it is, or returns "".

@@ -161,7 +161,7 @@ func (l Lang) Summary(call *session.Call, earlier ...*session.Call) string {
 	add(l.T("NET119 通報", "NET119 call"), when)
 	place, position := call.Place(), l.Where(call)
 	if call.Scene != (session.Scene{}) {
-		add(l.T("現場（確定）", "Scene (confirmed)"), l.Headline(call))
+		add(l.T("現場（確定）", "Scene (confirmed)"), Join(l.Headline(call), l.PinAddress(call)))
 	} else {
 		add(l.T("測位による住所", "Address by position"), l.Address(place))
 	}
@@ -192,7 +192,7 @@ func (l Lang) Summary(call *session.Call, earlier ...*session.Call) string {
 func ReferMemo(call *session.Call) string {
 	d := Japanese.digest(call)
 	if call.Scene != (session.Scene{}) {
-		d.place = Join("現場 "+Japanese.Headline(call), d.place)
+		d.place = Join("現場 "+Japanese.Headline(call), Japanese.PinAddress(call), d.place)
 	} else if address := Japanese.Address(call.Place()); !strings.Contains(d.place, call.Place().Town) {
 		d.place = Join(address, d.place)
 	}

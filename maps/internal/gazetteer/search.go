@@ -3,12 +3,14 @@ package gazetteer
 import (
 	"context"
 	"encoding/json"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/paulmach/orb"
+	"golang.org/x/text/unicode/norm"
 
 	"hinomi/internal/sqlitefile"
 	"hinomi/internal/textfold"
@@ -19,7 +21,9 @@ var (
 	kanjiNumber = regexp.MustCompile(`[一二三四五六七八九十]+(丁目|丁|条|番地|番|号|線)`)
 	numberEnd   = regexp.MustCompile(`(\d+)\s*(?:丁目|ちょうめ|番地の?|ばんち|[丁番号のー\p{Pd}−])\s*`)
 	numbers     = regexp.MustCompile(`^(.*?\D)((?:\d+-)+)$`)
-	variants    = strings.NewReplacer("大字", "", "字", "", "ゖ", "け", "ゕ", "け", "が", "け", "之", "の", "・", "", "づ", "ず", "ぢ", "じ")
+	variants    = strings.NewReplacer("大字", "", "字", "", "ゖ", "け", "ゕ", "け", "が", "け", "之", "の", "・", "", "づ", "ず", "ぢ", "じ", "髙", "高", "﨑", "崎", "嶋", "島", "澤", "沢")
+	chatter     = regexp.MustCompile(`〒\s*\d{3}-?\d{4}|^\s*\d{3}-\d{4}|(?:の?(?:付近|近く|あたり|辺り|そば))?(?:です|にいます)?[。.\s]*$`)
+	building    = regexp.MustCompile(`^(.*?\D\d+(?:(?:丁目|番地?|[のー\p{Pd}−])\d+)+[号番]?)\s*(\D.*)$`)
 	units       = regexp.MustCompile(`.+?[都道府県郡市区]|.+`)
 )
 
@@ -65,9 +69,34 @@ type Match struct {
 }
 
 // Search returns up to limit points that hold every word of query, those nearest to near first.
-// A place of that very name within some 50 km comes before them.
-func (r *Reader) Search(ctx context.Context, query string, near orb.Point, limit int) (matches []Match, err error) {
-	text, digits := normalise(strings.TrimSuffix(strings.TrimSpace(query), "付近")), []string(nil)
+// One of that very name within some 50 km comes before them. The name of a building or a floor
+// after the house number is kept, and not searched for.
+func (r *Reader) Search(ctx context.Context, query string, near orb.Point, limit int) ([]Match, error) {
+	query = strings.TrimSpace(chatter.ReplaceAllString(norm.NFKC.String(query), ""))
+	matches, err := r.search(ctx, query, near, limit)
+	if parts := building.FindStringSubmatch(query); parts != nil && len(matches) == 0 && err == nil {
+		matches, err = r.search(ctx, parts[1], near, limit)
+		for i := range matches {
+			matches[i].Rest += " " + strings.TrimSpace(parts[2])
+		}
+	}
+	return matches, err
+}
+
+// fit is lowest for a town or place whose own name was typed, as against one that only holds it.
+func fit(point formats.Feature, wanted string, near orb.Point) int {
+	wanted = squeeze(wanted)
+	for _, own := range []string{squeeze(normalise(point.Name + point.Koaza)), squeeze(normalise(point.Kana))} {
+		named := own != "" && (strings.HasSuffix(wanted, own) || strings.HasSuffix(wanted, strings.TrimRight(own, "0123456789-")))
+		if named && math.Abs(point.Point[0]-near[0])+math.Abs(point.Point[1]-near[1]) < 0.5 {
+			return 0
+		}
+	}
+	return 1
+}
+
+func (r *Reader) search(ctx context.Context, query string, near orb.Point, limit int) (matches []Match, err error) {
+	text, digits := normalise(query), []string(nil)
 	if parts := numbers.FindStringSubmatch(text); parts != nil {
 		text, digits = strings.TrimSpace(parts[1]), strings.Split(strings.TrimSuffix(parts[2], "-"), "-")
 	}
@@ -85,9 +114,13 @@ func (r *Reader) Search(ctx context.Context, query string, near orb.Point, limit
 		if err != nil {
 			return nil, err
 		}
+		slices.SortStableFunc(points, func(a, b formats.Feature) int { return fit(a, wanted, near) - fit(b, wanted, near) })
 		for _, point := range points {
-			match := Match{Feature: point}
-			if point.Kind == formats.Town {
+			match, numbered := Match{Feature: point}, strings.HasSuffix(normalise(point.Name), "-")
+			switch {
+			case point.Kind != formats.Town && count < len(digits):
+				continue // another building in the same block
+			case point.Kind == formats.Town && (count > 0 || !numbered): // or it would invent an address in another 丁目
 				match.Rest = strings.Join(digits[count:], "-")
 			}
 			if key := point.Pref + point.City + point.Name + point.Koaza + point.Address + nearby(point.Point); !seen[key] {

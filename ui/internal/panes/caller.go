@@ -13,12 +13,14 @@ func (s *Screen) caller(r draw.Rect) {
 	findings, width := s.call.Findings(), r.W-2*pad
 	head := func(rest *draw.Rect) { s.findingsHead(rest, findings) }
 	rows := func(rest *draw.Rect) { s.findingRows(rest, findings) }
-	mapHeight := min(r.H*0.44, max(r.H-400, r.H*0.25))
+	mapHeight := min(r.H*0.44, max(r.H-400, r.H*0.38))
 	if s.view.chart.large {
-		mapHeight = max(mapHeight, r.H-250)
+		mapHeight = max(mapHeight, r.H-250, r.H*0.6)
 	}
+	// Where there is no room for a card of its own, the profile scrolls with the place.
+	ownCard := !s.view.chart.large && !s.short()
 	room, headHeight := r.H-mapHeight-gap, s.HeightOf(width, head)+2*gap
-	if !s.view.chart.large {
+	if ownCard {
 		room -= leastProfile + gap
 	}
 	placeHeight := min(s.HeightOf(width, s.placeSummary)+2*gap, max(leastPlace, room-max(headHeight+20, leastFindings)))
@@ -29,9 +31,11 @@ func (s *Screen) caller(r draw.Rect) {
 	s.scrollingCard(r.CutTop(placeHeight), &s.view.place, func(rest *draw.Rect) {
 		s.placeSummary(rest)
 		rest.CutTop(gap / 2)
-		s.reportedPlaces(rest)
+		if s.reportedPlaces(rest); !ownCard {
+			s.profile(rest)
+		}
 	})
-	if r.CutTop(gap); s.view.chart.large {
+	if r.CutTop(gap); !ownCard {
 		findingsHeight = r.H
 	}
 	card := s.card(r.CutTop(findingsHeight))

@@ -18,7 +18,7 @@ type panel struct {
 
 func (s *Screen) closePanel() {
 	if s.view.panel.searching {
-		s.view.candidate = nil
+		s.dropCandidate()
 	}
 	s.view.panel = panel{}
 }

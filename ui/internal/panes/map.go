@@ -177,14 +177,14 @@ func clampZoom(zoom int) int { return min(max(zoom, maps.MinZoom), maps.MaxZoom)
 
 // mapButtons have no room for their keys, which the key reference lists.
 func (s *Screen) mapButtons(column draw.Rect, view maps.View) {
-	m := &s.view.chart
+	m, height := &s.view.chart, min(30, max(22, (column.H-14)/5))
 	button := func(label string, size float32, key draw.Key, on bool, do func()) {
 		b := draw.Button{Label: label, Size: size, Repeats: size > 12, Do: do}
 		if on {
 			b.Look = draw.Primary
 		}
-		if s.Bind(key, do); column.H > 42 {
-			s.Button(column.CutTop(27), b)
+		if s.Bind(key, do); column.H > height {
+			s.Button(column.CutTop(height-3), b)
 			column.CutTop(3)
 		}
 	}

@@ -87,6 +87,11 @@ func TestAConfirmedSceneOutlastsLiveFixes(t *testing.T) {
 	if r.shows("確定した現場から"); !strings.HasSuffix(r.call("a").Scene.Name, "さくら町一丁目2-3") {
 		t.Errorf("the scene is %v", r.call("a").Scene)
 	}
+	r.clickAt(onMap)
+	r.await("候補（未確定）：見本市さくら町一丁目2-3")
+	if r.press("Alt+V"); r.call("a").Scene.Rough || r.call("a").Scene.Name == "" {
+		t.Errorf("a click nearby gave %v", r.call("a").Scene)
+	}
 	r.expectSent("a")
 	r.press("Alt+Z", "Alt+Z")
 	r.await("管轄外")

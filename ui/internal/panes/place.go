@@ -22,6 +22,7 @@ func (s *Screen) placeSummary(rest *draw.Rect) {
 		line(draw.Bold(14, s.AccentInk), s.T("候補（未確定）：", "Picked, not confirmed: ")+s.candidateName(c))
 	}
 	s.headline(rest, place)
+	line(draw.Plain(14, s.Ink), s.PinAddress(call))
 	caution, stated := draw.Bold(13, s.Caution), s.Stated(call)
 	if other := s.OtherCenter(place, s.config.CenterName); other != "" {
 		line(caution, "▲ "+other)

@@ -21,34 +21,60 @@ import (
 // candidate is a scene that has been picked and not yet confirmed, so that a stray click sends no crew astray.
 type candidate struct {
 	session.Scene
-	place atomic.Pointer[session.Place]
+	address session.Scene // that a click near it makes exact, or zero
+	looked  atomic.Pointer[lookedUp]
 }
 
-func (s *Screen) propose(scene session.Scene) {
-	c, atlas := &candidate{Scene: scene}, s.Station.Maps.Atlas
+type lookedUp struct {
+	scene session.Scene
+	place session.Place
+}
+
+// propose gives scene the name of address if it lies near that, in the same municipality.
+func (s *Screen) propose(scene, address session.Scene) {
+	const withinTown = 500 // metres
+	c, atlas := &candidate{Scene: scene, address: address}, s.Station.Maps.Atlas
 	s.view.candidate = c
+	locate := func(at wire.Point) session.Place {
+		place, _ := station.Locate(context.Background(), atlas, session.Position{Point: at}) // the map shows its own faults
+		return place
+	}
 	go func() {
-		if place, err := station.Locate(context.Background(), atlas, session.Position{Point: scene.Point}); err == nil {
-			c.place.Store(&place)
-			s.Wake()
+		looked := lookedUp{scene, locate(scene.Point)}
+		if scene.Name == "" && geo.Distance(words.PointOf(address.Point), words.PointOf(scene.Point)) < withinTown && locate(address.Point).City == looked.place.City {
+			looked.scene.Name = address.Name
 		}
+		c.looked.Store(&looked)
+		s.Wake()
 	}()
 }
 
-// pick keeps the name of an address that was found only by its town, as the click makes that exact.
-func (s *Screen) pick(at wire.Point) {
-	const withinTown = 500 // metres
-	scene := session.Scene{Point: at}
-	if c := s.view.candidate; c != nil && s.view.refining && geo.Distance(words.PointOf(c.Point), words.PointOf(at)) < withinTown {
-		scene.Name = c.Name
+// current has no place, and no inherited name, until the lookup is back.
+func (c *candidate) current() lookedUp { return *cmp.Or(c.looked.Load(), &lookedUp{scene: c.Scene}) }
+
+// asAddress returns a scene that is named by an address, and the zero Scene for a landmark or a bare point.
+func asAddress(scene session.Scene) session.Scene {
+	if scene.Rough || strings.ContainsAny(scene.Name, "0123456789丁") {
+		return scene
 	}
-	s.view.refining = scene.Name != ""
-	s.propose(scene)
+	return session.Scene{}
+}
+
+func (s *Screen) pick(at wire.Point) {
+	address := asAddress(s.call.Scene)
+	if c := s.view.candidate; c != nil {
+		address = c.address
+	}
+	s.propose(session.Scene{Point: at}, address)
+}
+
+func (s *Screen) dropCandidate() {
+	s.view.candidate, s.view.chart = nil, mapView{large: s.view.chart.large}
 }
 
 func (s *Screen) setScene(scene session.Scene) {
 	if s.report(s.desk.SetScene(s.selected, scene)) {
-		s.view.candidate, s.view.chart = nil, mapView{large: s.view.chart.large}
+		s.dropCandidate()
 		if s.view.panel.searching {
 			s.closePanel()
 		}
@@ -61,8 +87,11 @@ func (s *Screen) sceneTools(row draw.Rect) {
 	buttons := []draw.Button{{Label: s.T("住所検索", "Search"), Key: "Alt+Q", Size: 12.5, Do: s.openSearch}}
 	if c := s.view.candidate; c != nil {
 		buttons = []draw.Button{
-			{Label: s.T("ここを現場に確定", "Confirm as scene"), Key: "Alt+V", Look: draw.Primary, Size: 12.5, Do: func() { s.setScene(c.Scene) }},
-			{Label: s.T("やめる", "Cancel"), Key: "Alt+Z", Size: 12.5, Do: func() { s.view.candidate = nil }},
+			{Label: s.T("ここを現場に確定", "Confirm as scene"), Key: "Alt+V", Look: draw.Primary, Size: 12.5, Do: func() { s.setScene(c.current().scene) }},
+			{Label: s.T("やめる", "Cancel"), Key: "Alt+Z", Size: 12.5, Do: s.dropCandidate},
+		}
+		if row.W < 250 {
+			buttons[0].Label, buttons[1].Label = s.T("確定", "OK"), "×"
 		}
 	} else if s.call.Scene != (session.Scene{}) {
 		undo := draw.Button{Label: s.T("確定を解除", "Clear scene"), Key: "Alt+Z", Size: 12.5, Do: func() { s.setScene(session.Scene{}) }}
@@ -72,8 +101,8 @@ func (s *Screen) sceneTools(row draw.Rect) {
 }
 
 func (s *Screen) candidateName(c *candidate) string {
-	place := cmp.Or(c.place.Load(), new(session.Place))
-	return words.Join(cmp.Or(c.Name, s.Address(*place), s.Coordinates(c.Point)), s.Verdict(*place))
+	now := c.current()
+	return words.Join(cmp.Or(now.scene.Name, s.Address(now.place), s.Coordinates(c.Point)), s.Verdict(now.place))
 }
 
 type search struct {
@@ -109,8 +138,8 @@ func (s *Screen) openSearch() {
 	}
 	f.list.OnChoose = func() {
 		match := f.shown.matches[f.list.Index]
-		s.propose(session.Scene{Point: words.WirePoint(match.Point), Name: match.Name, Rough: match.Rough})
-		s.view.refining = match.Rough
+		scene := session.Scene{Point: words.WirePoint(match.Point), Name: match.Name, Rough: match.Rough}
+		s.propose(scene, asAddress(scene))
 		s.view.chart.moveTo(match.Point, streetZoom)
 	}
 	s.view.panel = panel{draw: func(rest *draw.Rect) { s.searchPanel(rest, f, near) }, searching: true}
@@ -135,7 +164,7 @@ func (s *Screen) searchPanel(rest *draw.Rect, f *search, near orb.Point) {
 	rest.CutTop(4)
 	confirm := draw.Button{Label: s.T("現場に確定", "Confirm"), Key: "Ctrl+Enter", Look: draw.Primary, Size: 14}
 	if c := s.view.candidate; c != nil && f.shown.query == f.query.Text() {
-		confirm.Do = func() { s.setScene(c.Scene) }
+		confirm.Do = func() { s.setScene(c.current().scene) }
 	}
 	s.ButtonRight(&row, confirm)
 	f.query.Draw(s.Pen, row, editor.Field{Size: 15, Focused: true, Placeholder: s.T("住所・かな・駅や施設の名前", "Address, kana, station or landmark")})

@@ -64,7 +64,6 @@ type callView struct {
 	viewer     *viewer
 	chart      mapView
 	candidate  *candidate
-	refining   bool // a click near the candidate keeps its name
 
 	place, findings, profile, alerts, footer draw.Scroll
 }
