@@ -57,6 +57,7 @@ type Call struct {
 	CallBack  Progress   // the last that we asked for
 
 	Chat          []Line
+	Annotations   []Annotation // added to the record afterwards; a call on the desk may lack them
 	LastMessageAt time.Time
 	Unread        int
 	Unnoticed     bool // it ended in a way that someone must acknowledge

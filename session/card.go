@@ -48,6 +48,8 @@ type Finding struct {
 	Danger bool    `json:"danger,omitempty"`
 	Quote  string  `json:"quote,omitempty"` // what the caller typed, from which nothing has been concluded
 
+	Confirmed bool `json:"confirmed,omitempty"` // the caller agreed to a place that we named
+
 	// ImpliedBy is the key of the finding from which this one follows. It falls when that is set again.
 	ImpliedBy string `json:"implied_by,omitempty"`
 }

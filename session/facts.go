@@ -19,7 +19,7 @@ func blankFact(kind string) fact {
 		new(doubted), new(acknowledged), new(guessed), new(byeSettled),
 		new(heard), new(unreadable), new(read), new(written), new(retried), new(settled),
 		new(presenceChanged), new(moved), new(photoSettled), new(corrected), new(noted), new(languageSwitched),
-		new(referred), new(transferMoved), new(calledBack), new(callBackSettled), new(sceneSet), new(located),
+		new(referred), new(transferMoved), new(calledBack), new(callBackSettled), new(sceneSet), new(located), new(annotated),
 	} {
 		if f.kind() == kind {
 			return f

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"encoding/json"
 	"slices"
 	"time"
 )
@@ -52,4 +53,13 @@ func (f photoSettled) apply(d *dialog, _ time.Time) {
 			line.Photo = f.Photo
 		}
 	}
+}
+
+// PhotoIn returns the photo that an event has stored, or the zero Photo.
+func PhotoIn(event Event) Photo {
+	var f photoSettled
+	if event.Kind != f.kind() || json.Unmarshal(event.Data, &f) != nil {
+		return Photo{}
+	}
+	return f.Photo
 }

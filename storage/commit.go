@@ -31,10 +31,50 @@ type Batch struct {
 // Commit writes all of batch durably, or nothing. After an error, commit the same events again,
 // with any later ones behind them. Only one goroutine may call it.
 func (j *Journal) Commit(ctx context.Context, batch Batch) error {
-	err := transact(ctx, j.db, func(tx *sql.Tx) error {
-		if err := j.appendEvents(ctx, tx, batch.Events); err != nil {
+	if yield := j.yield.Load(); yield != nil {
+		(*yield)(ErrYielded)
+	}
+	err := j.commit(ctx, batch)
+	if isDamage(err) && j.SetAside() == "" {
+		if err = j.replace(ctx, err); err == nil {
+			err = j.commit(ctx, batch)
+		}
+	}
+	return err
+}
+
+// attempt is a commit that reported an error. It may still have reached the disk, and its repeat must not double it.
+type attempt struct {
+	last   link
+	events int
+}
+
+func (j *Journal) landed(ctx context.Context, tx *sql.Tx) (events int, err error) {
+	for _, a := range j.doubtful {
+		var there bool
+		if err := tx.QueryRowContext(ctx, `SELECT count(*) FROM journal WHERE seq = ? AND hash = ?`, a.last.seq, a.last.hash).Scan(&there); err != nil {
+			return 0, err
+		} else if there {
+			events, j.doubtful = a.events, []attempt{a}
+		}
+	}
+	if events == 0 {
+		j.doubtful = nil
+	}
+	return events, nil
+}
+
+func (j *Journal) commit(ctx context.Context, batch Batch) error {
+	err := transact(ctx, j.writer(), func(tx *sql.Tx) error {
+		landed, err := j.landed(ctx, tx)
+		if err != nil {
 			return err
 		}
+		last, err := appendEvents(ctx, tx, batch.Events[min(landed, len(batch.Events)):]...)
+		if err != nil {
+			return err
+		}
+		j.doubtful = append(j.doubtful, attempt{last, len(batch.Events)})
 		for _, call := range batch.Calls {
 			if err := indexCall(ctx, tx, call); err != nil {
 				return err
@@ -48,39 +88,12 @@ func (j *Journal) Commit(ctx context.Context, batch Batch) error {
 		if batch.LinkedAt.IsZero() {
 			return nil
 		}
-		_, err := tx.ExecContext(ctx, `REPLACE INTO heartbeat VALUES (1, ?)`, batch.LinkedAt.UnixMilli())
+		_, err = tx.ExecContext(ctx, `REPLACE INTO heartbeat VALUES (1, ?)`, batch.LinkedAt.UnixMilli())
 		return err
 	})
 	if err == nil {
-		j.lastSeq += int64(len(batch.Events))
+		j.doubtful = nil
 	}
-	return err
-}
-
-// appendEvents numbers the rows itself: a commit that reported an error may still have reached
-// the disk, and its repeat must not double them.
-func (j *Journal) appendEvents(ctx context.Context, tx *sql.Tx, events []session.Event) error {
-	insert, err := tx.PrepareContext(ctx, `REPLACE INTO journal (seq, at, call_id, kind, operator, data) VALUES (?, ?, ?, ?, ?, ?)`)
-	if err != nil {
-		return err
-	}
-	defer insert.Close()
-	for i, event := range events {
-		data := event.Data
-		if data == nil {
-			data = []byte{}
-		}
-		if _, err := insert.ExecContext(ctx, j.lastSeq+int64(i)+1, event.At.UnixMilli(), event.CallID, event.Kind, event.Operator, data); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func indexCall(ctx context.Context, tx *sql.Tx, call *session.Call) error {
-	ended := sql.NullInt64{Int64: call.EndedAt.UnixMilli(), Valid: call.State() == session.Ended}
-	_, err := tx.ExecContext(ctx, `REPLACE INTO calls (call_id, caller, rang_at, ended_at, unsettled) VALUES (?, ?, ?, ?, ?)`,
-		call.ID, call.CallerKey(), call.RangAt.UnixMilli(), ended, !call.Settled())
 	return err
 }
 

@@ -27,8 +27,12 @@ func schemaVersion(ctx context.Context, db *sql.DB, files fs.FS) (version int, m
 	return version, migrations, nil
 }
 
-// migrate applies all missing migrations or none.
-func migrate(ctx context.Context, db *sql.DB, files fs.FS) error {
+// completion is the part of a migration that SQL cannot do.
+type completion func(context.Context, *sql.Tx) error
+
+// migrate applies all missing migrations or none. Their completions, by version, use today's
+// queries, and so run after the last script.
+func migrate(ctx context.Context, db *sql.DB, files fs.FS, completions map[int]completion) error {
 	version, migrations, err := schemaVersion(ctx, db, files)
 	if err != nil || version == len(migrations) {
 		return err
@@ -41,6 +45,13 @@ func migrate(ctx context.Context, db *sql.DB, files fs.FS) error {
 			}
 			if _, err := tx.ExecContext(ctx, string(script)); err != nil {
 				return fmt.Errorf("%s: %w", name, err)
+			}
+		}
+		for number := version + 1; number <= len(migrations); number++ {
+			if complete := completions[number]; complete != nil {
+				if err := complete(ctx, tx); err != nil {
+					return err
+				}
 			}
 		}
 		_, err := tx.ExecContext(ctx, fmt.Sprintf(`PRAGMA user_version = %d`, len(migrations)))

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync/atomic"
 
 	"github.com/gofrs/flock"
 
@@ -16,8 +17,9 @@ import (
 )
 
 const (
-	databaseName = "journal.db"
-	lockName     = "terminal.lock"
+	databaseName  = "journal.db"
+	lockName      = "terminal.lock"
+	writerOptions = "_synchronous=FULL&_foreign_keys=1&_txlock=immediate&_secure_delete=on"
 )
 
 // The errors of Open and OpenReader that a caller may want to tell apart.
@@ -27,49 +29,88 @@ var (
 	ErrNewerSchema = errors.New("the journal was written by a newer Hinomi and has been left untouched")
 )
 
-// Reader reads a journal. It is safe for concurrent use, also beside a running terminal.
+// Reader reads a journal, and adds remarks to it. It is safe for concurrent use, also beside a running terminal.
 type Reader struct {
-	db  *sql.DB
-	dir string
+	dir     string
+	reading atomic.Pointer[sql.DB] // replaced with a damaged journal
 }
 
-// Journal is the one writer of a data folder.
+func (r *Reader) db() *sql.DB  { return r.reading.Load() }
+func (r *Reader) path() string { return filepath.Join(r.dir, databaseName) }
+
+func (r *Reader) connect() error {
+	db, err := sqlitefile.Open(r.path(), "mode=ro")
+	r.reading.Store(db)
+	return err
+}
+
+// Journal is the one terminal of a data folder.
 type Journal struct {
 	Reader
-	lock    *flock.Flock
-	lastSeq int64
+	lock     *flock.Flock
+	writing  atomic.Pointer[sql.DB]
+	setAside atomic.Pointer[string]
+	yield    atomic.Pointer[context.CancelCauseFunc] // of an erasure under way
+	doubtful []attempt
 }
 
-// Open locks dir and opens its journal, creating or migrating it. All that it creates is for the
-// owner alone. The lock dies with the process, so a crash leaves nothing to clear.
-func Open(ctx context.Context, dir string) (*Journal, error) {
+func (j *Journal) writer() *sql.DB { return j.writing.Load() }
+
+func lockFolder(dir string) (*flock.Flock, error) {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, fmt.Errorf("cannot create the data folder: %w", err)
 	}
-	journal := &Journal{Reader: Reader{dir: dir}, lock: flock.New(filepath.Join(dir, lockName), flock.SetPermissions(0o600))}
-	if locked, err := journal.lock.TryLock(); err != nil {
+	lock := flock.New(filepath.Join(dir, lockName), flock.SetPermissions(0o600))
+	if locked, err := lock.TryLock(); err != nil {
 		return nil, fmt.Errorf("cannot lock the data folder: %w", err)
 	} else if !locked {
 		return nil, fmt.Errorf("%s: %w", dir, ErrInUse)
 	}
-	path := filepath.Join(dir, databaseName)
-	if err := journal.open(ctx, path); err != nil {
-		return nil, errors.Join(fmt.Errorf("%s: %w", path, err), journal.Close())
-	}
-	return journal, nil
+	return lock, nil
 }
 
-func (j *Journal) open(ctx context.Context, path string) (err error) {
-	if err := makePrivate(path); err != nil {
+// Open locks dir and opens its journal, creating or migrating it. A damaged one is set aside. All that
+// it creates is for the owner alone. The lock dies with the process, so a crash leaves nothing to clear.
+func Open(ctx context.Context, dir string) (*Journal, error) { return openJournal(ctx, dir, true) }
+
+// OpenIntact is Open for anything but taking calls: it fails on a damaged journal.
+func OpenIntact(ctx context.Context, dir string) (*Journal, error) {
+	return openJournal(ctx, dir, false)
+}
+
+func openJournal(ctx context.Context, dir string, replacing bool) (j *Journal, err error) {
+	j = &Journal{Reader: Reader{dir: dir}}
+	if j.lock, err = lockFolder(dir); err != nil {
+		return nil, err
+	}
+	// A probe can fail for other reasons, as after a crash, which only a writer clears up.
+	if err = probe(ctx, dir); !isDamage(err) && !errors.Is(err, ErrNewerSchema) {
+		err = j.open(ctx)
+	}
+	if replacing && isDamage(err) {
+		err = j.replace(ctx, err)
+	}
+	if err != nil {
+		return nil, errors.Join(fmt.Errorf("%s: %w", j.path(), err), j.Close())
+	}
+	return j, nil
+}
+
+func (j *Journal) open(ctx context.Context) error {
+	if err := makePrivate(j.path()); err != nil {
 		return err
 	}
-	if j.db, err = sqlitefile.Open(path, "_journal_mode=WAL&_synchronous=FULL&_foreign_keys=1&_txlock=immediate"); err != nil {
+	db, err := sqlitefile.Open(j.path(), "_journal_mode=WAL&"+writerOptions)
+	if err != nil {
 		return err
 	}
-	if err := migrate(ctx, j.db, migrationFiles); err != nil {
+	// With one connection, writers queue in order. With several they would poll SQLite's lock.
+	db.SetMaxOpenConns(1)
+	j.writing.Store(db)
+	if err := migrate(ctx, db, migrationFiles, map[int]completion{2: chainAndIndex}); err != nil {
 		return err
 	}
-	return j.db.QueryRowContext(ctx, `SELECT coalesce(max(seq), 0) FROM journal`).Scan(&j.lastSeq)
+	return j.connect()
 }
 
 // makePrivate creates the database file itself, as SQLite gives its side files the same mode.
@@ -89,35 +130,44 @@ func makePrivate(path string) error {
 	return nil
 }
 
-// OpenReader opens the journal in dir without locking or changing it.
+// OpenReader opens the journal in dir without locking it. It changes only one of an older schema, by migrating it.
 func OpenReader(ctx context.Context, dir string) (*Reader, error) {
-	path := filepath.Join(dir, databaseName)
-	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+	r := &Reader{dir: dir}
+	if _, err := os.Stat(r.path()); errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s: %w", dir, ErrNoJournal)
 	} else if err != nil {
 		return nil, err
 	}
-	db, err := sqlitefile.Open(path, "mode=ro")
-	if err != nil {
+	if err := r.connect(); err != nil {
 		return nil, err
 	}
-	version, _, err := schemaVersion(ctx, db, migrationFiles)
+	version, migrations, err := schemaVersion(ctx, r.db(), migrationFiles)
 	if err == nil && version == 0 {
 		err = ErrNoJournal
+	} else if err == nil && version < len(migrations) {
+		var journal *Journal
+		if journal, err = OpenIntact(ctx, dir); err == nil {
+			err = journal.Close()
+		}
 	}
 	if err != nil {
-		return nil, errors.Join(fmt.Errorf("%s: %w", path, err), db.Close())
+		return nil, errors.Join(fmt.Errorf("%s: %w", r.path(), err), r.Close())
 	}
-	return &Reader{db, dir}, nil
+	return r, nil
+}
+
+func closeIfOpen(db *sql.DB) error {
+	if db == nil {
+		return nil
+	}
+	return db.Close()
 }
 
 // Close closes the database.
-func (r *Reader) Close() error {
-	if r.db == nil {
-		return nil
-	}
-	return r.db.Close()
-}
+func (r *Reader) Close() error { return closeIfOpen(r.db()) }
+
+// closeFiles closes the writer last, so that it folds the log into the file.
+func (j *Journal) closeFiles() error { return errors.Join(j.Reader.Close(), closeIfOpen(j.writer())) }
 
 // Close closes the database and unlocks the folder.
-func (j *Journal) Close() error { return errors.Join(j.Reader.Close(), j.lock.Unlock()) }
+func (j *Journal) Close() error { return errors.Join(j.closeFiles(), j.lock.Unlock()) }

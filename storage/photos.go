@@ -12,8 +12,12 @@ import (
 // PhotoPath returns the file that holds a photo. Photos are files, named by their hash, as a
 // large row would hold up the commits of a live call.
 func (r *Reader) PhotoPath(photo session.Photo) string {
-	return filepath.Join(r.dir, "photos", filepath.Base(photo.SHA256)+".jpg")
+	return filepath.Join(r.dir, photoName(photo.SHA256))
 }
+
+const photosFolder = "photos"
+
+func photoName(sum string) string { return filepath.Join(photosFolder, filepath.Base(sum)+".jpg") }
 
 // KeepPhoto stores a photo durably, as it is. Any goroutine may call it.
 func (j *Journal) KeepPhoto(content []byte) (session.Photo, error) {

@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"encoding/json"
@@ -13,13 +14,16 @@ import (
 	"hinomi/session"
 )
 
-// ErrNoCall says that the journal has no call with the given Call-ID.
-var ErrNoCall = errors.New("no such call in the journal")
+// The reasons for which a Call-ID gives no call.
+var (
+	ErrNoCall = errors.New("no such call in the journal")
+	ErrErased = errors.New("the call has been erased, as its retention period had passed")
+)
 
 const (
-	selectEvents = `SELECT at, call_id, kind, operator, data FROM journal WHERE `
+	selectEvents = `SELECT at, call_id, kind, operator, data FROM journal WHERE salt IS NOT NULL AND `
 	notFrames    = ` AND kind NOT IN ('` + session.FrameIn + `', '` + session.FrameOut + `')`
-	onTheDesk    = `call_id IN (SELECT call_id FROM calls WHERE unsettled UNION SELECT call_id FROM calls WHERE ended_at > ?)`
+	onTheDesk    = `call_id IN (SELECT call_id FROM calls WHERE unsettled UNION SELECT call_id FROM calls WHERE ended_at > ? AND NOT erased)`
 )
 
 // Desk is what a restart brings back.
@@ -32,12 +36,12 @@ type Desk struct {
 // Desk returns the calls that are open, are waiting for someone, or ended within session.Linger of now.
 func (r *Reader) Desk(ctx context.Context, now time.Time) (Desk, error) {
 	since := now.Add(-session.Linger).UnixMilli()
-	events, err := sqlitefile.Collect(scanEvent)(r.db.QueryContext(ctx, selectEvents+onTheDesk+notFrames+` ORDER BY seq`, since))
+	events, err := sqlitefile.Collect(scanEvent)(r.db().QueryContext(ctx, selectEvents+onTheDesk+notFrames+` ORDER BY seq`, since))
 	if err != nil {
 		return Desk{}, err
 	}
 	desk := Desk{Events: events, Drafts: map[string]Draft{}}
-	drafts, err := sqlitefile.Collect(scanDraft)(r.db.QueryContext(ctx, `SELECT call_id, draft FROM drafts WHERE `+onTheDesk, since))
+	drafts, err := sqlitefile.Collect(scanDraft)(r.db().QueryContext(ctx, `SELECT call_id, draft FROM drafts WHERE `+onTheDesk, since))
 	if err != nil {
 		return Desk{}, err
 	}
@@ -45,32 +49,42 @@ func (r *Reader) Desk(ctx context.Context, now time.Time) (Desk, error) {
 		desk.Drafts[row.callID] = row.draft
 	}
 	var linkedAt int64
-	err = r.db.QueryRowContext(ctx, `SELECT coalesce(max(linked_at), 0) FROM heartbeat`).Scan(&linkedAt)
+	err = r.db().QueryRowContext(ctx, `SELECT coalesce(max(linked_at), 0) FROM heartbeat`).Scan(&linkedAt)
 	desk.LinkedAt = time.UnixMilli(linkedAt)
 	return desk, err
 }
 
 // Call rebuilds one call. If some of its events are damaged it returns the rest, and an error.
 func (r *Reader) Call(ctx context.Context, callID string) (*session.Call, error) {
-	events, err := sqlitefile.Collect(scanEvent)(r.db.QueryContext(ctx, selectEvents+`call_id = ?`+notFrames+` ORDER BY seq`, callID))
-	if err != nil {
-		return nil, err
-	}
-	call, err := session.Fold(events)
+	call, err := foldCall(ctx, r.db(), callID)
 	if call == nil && err == nil {
-		err = fmt.Errorf("%q: %w", callID, ErrNoCall)
+		err = cmp.Or(checkKept(ctx, r.db(), callID), fmt.Errorf("%q: %w", callID, ErrNoCall))
 	}
 	return call, err
 }
 
-// Events returns all that the journal has under callID, frames included, oldest first.
-func (r *Reader) Events(ctx context.Context, callID string) ([]session.Event, error) {
-	return sqlitefile.Collect(scanEvent)(r.db.QueryContext(ctx, selectEvents+`call_id = ? ORDER BY seq`, callID))
+func foldCall(ctx context.Context, from querier, callID string) (*session.Call, error) {
+	events, err := sqlitefile.Collect(scanEvent)(from.QueryContext(ctx, selectEvents+`call_id = ?`+notFrames+` ORDER BY seq`, callID))
+	if err != nil {
+		return nil, err
+	}
+	return session.Fold(events)
 }
 
-// Latest returns the Call-IDs of the last calls, newest first.
-func (r *Reader) Latest(ctx context.Context, count int) ([]string, error) {
-	return sqlitefile.Collect(scanText)(r.db.QueryContext(ctx, `SELECT call_id FROM calls ORDER BY rang_at DESC LIMIT ?`, count))
+func checkKept(ctx context.Context, from querier, callID string) error {
+	var erased bool
+	err := from.QueryRowContext(ctx, `SELECT erased FROM calls WHERE call_id = ?`, callID).Scan(&erased)
+	if errors.Is(err, sql.ErrNoRows) {
+		return fmt.Errorf("%q: %w", callID, ErrNoCall)
+	} else if erased {
+		return fmt.Errorf("%q: %w", callID, ErrErased)
+	}
+	return err
+}
+
+// Events returns all that the journal has under callID, frames included, oldest first.
+func (r *Reader) Events(ctx context.Context, callID string) ([]session.Event, error) {
+	return sqlitefile.Collect(scanEvent)(r.db().QueryContext(ctx, selectEvents+`call_id = ? ORDER BY seq`, callID))
 }
 
 // Earlier returns the last calls that the same caller made in the 24 hours before call, oldest first.
@@ -78,7 +92,7 @@ func (r *Reader) Earlier(ctx context.Context, call *session.Call) ([]*session.Ca
 	if call.CallerKey() == "" {
 		return nil, nil
 	}
-	ids, err := sqlitefile.Collect(scanText)(r.db.QueryContext(ctx, `SELECT call_id FROM calls WHERE caller = ? AND rang_at BETWEEN ? AND ?
+	ids, err := sqlitefile.Collect(scanText)(r.db().QueryContext(ctx, `SELECT call_id FROM calls WHERE caller = ? AND rang_at BETWEEN ? AND ?
 		ORDER BY rang_at DESC LIMIT 11`, call.CallerKey(), call.RangAt.Add(-24*time.Hour).UnixMilli(), call.RangAt.UnixMilli()))
 	var calls []*session.Call
 	for _, id := range slices.Backward(ids) {

@@ -141,23 +141,23 @@ func TestMigrationsApplyOnceAndWholly(t *testing.T) {
 			t.Errorf("version %d, sum %d", version, sum)
 		}
 	}
-	must(t, migrate(t.Context(), db, files))
+	must(t, migrate(t.Context(), db, files, nil))
 	files["migrations/002.sql"] = &fstest.MapFile{Data: []byte(`INSERT INTO t VALUES (10);`)}
 	files["migrations/003.sql"] = &fstest.MapFile{Data: []byte(`nonsense`)}
-	if migrate(t.Context(), db, files) == nil {
+	if migrate(t.Context(), db, files, nil) == nil {
 		t.Error("a broken migration passes")
 	}
 	expect(1, 1)
 	delete(files, "migrations/003.sql")
-	must(t, migrate(t.Context(), db, files))
-	must(t, migrate(t.Context(), db, files))
+	must(t, migrate(t.Context(), db, files, nil))
+	must(t, migrate(t.Context(), db, files, nil))
 	expect(2, 11)
 }
 
 func TestANewerSchemaIsRefusedUntouched(t *testing.T) {
 	dir := t.TempDir()
 	journal := open(t, dir)
-	_, err := journal.db.ExecContext(t.Context(), `PRAGMA user_version = 999`)
+	_, err := journal.writer().ExecContext(t.Context(), `PRAGMA user_version = 999`)
 	must(t, err)
 	must(t, journal.Close())
 	before, _ := os.ReadFile(filepath.Join(dir, databaseName))

@@ -25,10 +25,11 @@ import (
 )
 
 const (
-	demoFolder     = "demo" // inside the data folder, for the demo's own journal and operators
-	demoSupervisor = "見本 主任"
-	demoPIN        = "1190"
-	humanPace      = 1200 * time.Millisecond
+	demoFolder      = "demo"      // inside the data folder, for the demo's own journal and operators
+	drillTownFolder = "drilltown" // inside that
+	demoSupervisor  = "見本 主任"
+	demoPIN         = "1190"
+	humanPace       = 1200 * time.Millisecond
 )
 
 func demoCommand(flags *flags) *cobra.Command {
@@ -119,15 +120,20 @@ type demo struct {
 	rung int
 }
 
-// startDemo takes from settings only how the screen looks and sounds.
+// demoSettings takes from settings only how the screen looks and sounds.
+func demoSettings(settings *config.Config, dataDir string) config.Config {
+	own := config.Default()
+	own.Center, own.Neighbours, own.DataDir = drill.Center(), drill.Neighbours(), filepath.Join(dataDir, demoFolder)
+	own.Screen, own.Sound, own.Path, own.Records.DailyBackup = settings.Screen, settings.Sound, settings.Path, false
+	return own
+}
+
 func startDemo(ctx context.Context, settings *config.Config, ground demoGround, window *ui.Window, pace time.Duration) (*demo, error) {
 	dataDir, err := settings.Data()
 	if err != nil {
 		return nil, err
 	}
-	own := config.Default()
-	own.Center, own.Neighbours, own.DataDir = drill.Center(), drill.Neighbours(), filepath.Join(dataDir, demoFolder)
-	own.Screen, own.Sound, own.Path = settings.Screen, settings.Sound, settings.Path
+	own := demoSettings(settings, dataDir)
 	if err := ground.lay(ctx, &own); err != nil {
 		return nil, err
 	}

@@ -76,8 +76,8 @@ func importForDemo(command *cobra.Command, settings *config.Config, path string)
 // first call, and its neighbour the rest of the prefecture.
 func (g demoGround) lay(ctx context.Context, own *config.Config) error {
 	if own.Maps.Dir = g.dir; g.dir == "" {
-		own.Maps.Dir = filepath.Join(own.DataDir, "drilltown")
-		return drilltown.Install(ctx, filepath.Join(own.DataDir, "drilltown-source"), own.Maps.Dir)
+		own.Maps.Dir = filepath.Join(own.DataDir, drillTownFolder)
+		return drilltown.Install(ctx, filepath.Join(own.DataDir, drillTownFolder+"-source"), own.Maps.Dir)
 	}
 	own.Center.Municipalities, own.Neighbours[0].Municipalities = nil, nil
 	if g.place.City != "" && g.place.Prefecture != "" {

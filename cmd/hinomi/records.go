@@ -1,62 +1,74 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"os/user"
 	"path/filepath"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"hinomi/internal/config"
+	"hinomi/internal/export"
 	"hinomi/internal/report"
-	"hinomi/internal/words"
+	"hinomi/internal/station"
+	"hinomi/maps"
+	"hinomi/session"
 	"hinomi/storage"
 )
 
-// records are the commands that read the journal. They work beside a running terminal.
+// records are the commands on the journal. The right to run them is the right to read the data
+// folder, so they ask for no sign-in; they log the system's user instead.
 type records struct {
-	flags                   *flags
-	demo, asJSON, asJournal bool
-	count                   int
+	flags *flags
+	demo  bool
 }
 
 func recordsCommand(flags *flags) *cobra.Command {
 	r := &records{flags: flags}
-	list := &cobra.Command{Use: "list", Short: "List the last calls, newest first", Args: cobra.NoArgs, RunE: r.reading(r.list)}
-	list.Flags().IntVar(&r.count, "count", 50, "list at most `N` calls")
-	show := &cobra.Command{Use: "show [CALL_ID]", Short: "Print a call; without CALL_ID, the last", Args: cobra.MaximumNArgs(1), RunE: r.reading(r.show)}
-	show.Flags().BoolVar(&r.asJSON, "json", false, "print JSON")
-	show.Flags().BoolVar(&r.asJournal, "journal", false, "print every frame and action as it is stored")
-	show.MarkFlagsMutuallyExclusive("json", "journal")
-	command := group("records", "Read recorded calls", list, show)
-	command.PersistentFlags().BoolVar(&r.demo, "demo", false, "read the demo's records")
+	command := group("records", "Search, export, verify and back up recorded calls",
+		r.listCommand(), r.showCommand(), r.annotateCommand(), r.exportCommand(), r.statsCommand(),
+		r.verifyCommand(), r.logCommand(), r.backupCommand(), r.restoreCommand(), r.eraseCommand())
+	command.PersistentFlags().BoolVar(&r.demo, "demo", false, "use the demo's records")
 	return command
 }
 
-// reading is one run of a records command.
+// settings has the data folder filled in, and for the demo none of the center's own folders.
+func (r *records) settings(command *cobra.Command) (*config.Config, error) {
+	settings, err := r.flags.settings(command)
+	if err == nil {
+		settings.DataDir, err = settings.Data()
+	}
+	if err == nil && r.demo {
+		own := demoSettings(settings, settings.DataDir)
+		own.Maps.Dir = filepath.Join(own.DataDir, drillTownFolder)
+		return &own, nil
+	}
+	return settings, err
+}
+
+// reading is one run of a command that works beside a running terminal.
 type reading struct {
 	*cobra.Command
-	args    []string
-	reader  *storage.Reader
-	printer report.Printer
+	args     []string
+	settings *config.Config
+	exporter export.Exporter
+	reader   *storage.Reader
 }
 
 func (r *records) reading(run func(reading) error) func(*cobra.Command, []string) error {
 	return func(command *cobra.Command, args []string) error {
-		settings, err := r.flags.settings(command)
+		settings, err := r.settings(command)
 		if err != nil {
 			return err
 		}
-		dir, err := settings.Data()
-		if err != nil {
-			return err
-		}
-		if r.demo {
-			dir = filepath.Join(dir, demoFolder)
-		}
-		reader, err := storage.OpenReader(command.Context(), dir)
+		reader, err := storage.OpenReader(command.Context(), settings.DataDir)
 		if err == nil {
-			printer := report.Printer{Lang: words.Lang(settings.Screen.Language), CenterName: settings.CenterName, PhotoPath: reader.PhotoPath}
-			err = errors.Join(run(reading{command, args, reader, printer}), reader.Close())
+			mapsDir, _ := settings.MapsDir() // the data folder is known
+			atlas := maps.Open(mapsDir, maps.Options{Centers: station.Centers(settings)})
+			err = errors.Join(run(reading{command, args, settings, station.NewExporter(*settings, reader, atlas), reader}), atlas.Close(), reader.Close())
 		}
 		if !r.demo && (errors.Is(err, storage.ErrNoJournal) || errors.Is(err, storage.ErrNoCall)) {
 			return fmt.Errorf("%w (for the demo's calls, add --demo)", err)
@@ -65,44 +77,99 @@ func (r *records) reading(run func(reading) error) func(*cobra.Command, []string
 	}
 }
 
-func (r *records) list(in reading) error {
-	if r.count < 1 {
-		return errors.New("--count: must be 1 or more")
+func systemUser() string {
+	name := "?"
+	if current, err := user.Current(); err == nil {
+		name = current.Username
 	}
-	ids, err := in.reader.Latest(in.Context(), r.count)
-	for _, id := range ids {
-		call, damage := in.reader.Call(in.Context(), id)
-		if err = errors.Join(err, damage); call != nil {
-			in.Print(in.printer.Summary(call))
-		}
-	}
-	return err
+	return "command line (" + name + ")"
 }
 
-func (r *records) show(in reading) (err error) {
-	ids := in.args
-	if len(ids) == 0 {
-		if ids, err = in.reader.Latest(in.Context(), 1); err != nil {
+// log only warns, so that a copy on a read-only or full disk can still be read.
+func (in reading) log(kind, subject string) {
+	if err := in.reader.Log(in.Context(), session.Entry{At: time.Now(), Kind: kind, Operator: systemUser(), Subject: subject}); err != nil {
+		in.PrintErrln("hinomi: warning: this could not be logged:", err)
+	}
+}
+
+// callID returns the one that was given, or that of the last call.
+func (in reading) callID() (string, error) {
+	if len(in.args) > 0 && in.args[0] != "" {
+		return in.args[0], nil
+	}
+	last, err := in.reader.Search(in.Context(), storage.Filter{}, storage.Summary{}, 1)
+	if len(last) == 0 {
+		return "", cmp.Or(err, storage.ErrNoJournal)
+	}
+	return last[0].CallID, nil
+}
+
+func (r *records) listCommand() *cobra.Command {
+	var count int
+	command := &cobra.Command{Use: "list [WORDS...]", Aliases: []string{"search"}, Short: "List calls, newest first; WORDS are sought in names, addresses and the chat"}
+	command.Flags().IntVar(&count, "count", 50, "list at most `N` calls")
+	filters := addFilters(command)
+	command.RunE = r.reading(func(in reading) error {
+		filter, err := filters.filter(in.args...)
+		if err != nil {
 			return err
-		} else if len(ids) == 0 {
-			return storage.ErrNoJournal
+		} else if count < 1 {
+			return errors.New("--count: must be 1 or more")
 		}
-	}
-	if r.asJournal {
-		events, err := in.reader.Events(in.Context(), ids[0])
-		if err == nil && len(events) == 0 {
-			return fmt.Errorf("%q: %w", ids[0], storage.ErrNoCall)
+		in.log(station.Listed, export.Describe(filter))
+		calls, err := in.reader.Search(in.Context(), filter, storage.Summary{}, count)
+		for _, call := range calls {
+			in.Print(in.exporter.Listed(call))
 		}
-		in.Print(report.Journal(events))
+		if err == nil && len(calls) == 0 {
+			in.PrintErrln("No call matches.")
+		}
 		return err
+	})
+	return command
+}
+
+func (r *records) showCommand() *cobra.Command {
+	var asJSON, asJournal bool
+	command := &cobra.Command{Use: "show [CALL_ID]", Short: "Print a call; without CALL_ID, the last", Args: cobra.MaximumNArgs(1)}
+	command.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	command.Flags().BoolVar(&asJournal, "journal", false, "print every frame and action as it is stored")
+	command.MarkFlagsMutuallyExclusive("json", "journal")
+	command.RunE = r.reading(func(in reading) error {
+		id, err := in.callID()
+		if err != nil {
+			return err
+		}
+		call, damage := in.reader.Call(in.Context(), id)
+		var events []session.Event
+		if asJournal {
+			events, err = in.reader.Events(in.Context(), id)
+		}
+		if call == nil && len(events) == 0 {
+			return cmp.Or(err, damage)
+		}
+		switch in.log(station.Viewed, id); {
+		case asJournal:
+			in.Print(report.Journal(events))
+			return err
+		case asJSON:
+			return errors.Join(damage, in.exporter.JSON(in.OutOrStdout(), call))
+		}
+		in.Print(in.exporter.Text(call))
+		return damage
+	})
+	return command
+}
+
+func (r *records) annotateCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "annotate CALL_ID TEXT", Short: "Add a remark to a record, which changes nothing that was recorded", Args: cobra.ExactArgs(2),
+		RunE: r.reading(func(in reading) error {
+			err := in.reader.Annotate(in.Context(), in.args[0], session.Annotation{At: time.Now(), Operator: systemUser(), Text: in.args[1]})
+			if err == nil {
+				in.PrintErrln("Added.")
+			}
+			return err
+		}),
 	}
-	call, err := in.reader.Call(in.Context(), ids[0])
-	switch {
-	case call == nil:
-	case r.asJSON:
-		err = errors.Join(err, in.printer.JSON(in.OutOrStdout(), call))
-	default:
-		in.Print(in.printer.Text(call))
-	}
-	return err
 }

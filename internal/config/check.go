@@ -3,6 +3,7 @@ package config
 import (
 	"errors"
 	"fmt"
+	"net/url"
 	"regexp"
 	"slices"
 	"strings"
@@ -17,6 +18,13 @@ var (
 
 // IsCenterID reports whether text has the form of a center's identifier (8.5).
 func IsCenterID(text string) bool { return centerID.MatchString(text) }
+
+const maxDays = 36500
+
+func hasScheme(address string, schemes ...string) bool {
+	parsed, err := url.Parse(address)
+	return err == nil && parsed.Hostname() != "" && slices.Contains(schemes, parsed.Scheme)
+}
 
 func isTileURL(url string) bool {
 	web := strings.HasPrefix(url, "https://") || strings.HasPrefix(url, "http://")
@@ -60,6 +68,14 @@ func (c *Config) Check(fault func(key, problem string) error) error {
 	expect(c.Maps.OnlineURL == "" || isTileURL(c.Maps.OnlineURL), "maps.online_url", `must be "gsi", or an http(s) URL with {z}, {x} and {y}`)
 	expect(c.Maps.MaxZoom >= 0 && c.Maps.MaxZoom <= 22, "maps.max_zoom", "must be from 0 to 22")
 	expect(c.Maps.CacheMB >= 1 && c.Maps.CacheMB <= 100_000, "maps.cache_mb", "must be from 1 to 100000")
+	expect(c.Records.BackupDays >= 1 && c.Records.BackupDays <= maxDays, "records.backup_days", "must be from 1 to 36500")
+	expect(c.Records.RetentionDays == 0 || c.Records.RetentionDays >= 30 && c.Records.RetentionDays <= maxDays, "records.retention_days", "must be 0, to keep everything, or from 30 to 36500")
+	expect(c.Notify.Syslog == "" || hasScheme(c.Notify.Syslog, "udp", "tcp", "tls"), "notify.syslog", "must be udp://, tcp:// or tls:// and a host, with a port if need be")
+	expect(c.Notify.Webhook == "" || hasScheme(c.Notify.Webhook, "http", "https"), "notify.webhook", "must be an http:// or https:// URL")
+	expect(len(c.Notify.Command) == 0 || c.Notify.Command[0] != "", "notify.command", "must start with a program")
+	for _, event := range c.Notify.Events {
+		expect(slices.Contains(notifyEvents(), event), "notify.events", fmt.Sprintf("%q is not one of %s", event, strings.Join(notifyEvents(), ", ")))
+	}
 	for _, host := range c.Callee.PhotoHosts {
 		expect(host != "" && !strings.ContainsAny(host, "/*@ "), "callee.photo_hosts", "each must be host or host:port, with no scheme or wildcard")
 	}

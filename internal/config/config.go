@@ -34,6 +34,8 @@ type Config struct {
 	Furigana   Furigana    `toml:"furigana"`
 	Transfer   Transfer    `toml:"transfer"`
 	Maps       Maps        `toml:"maps"`
+	Records    Records     `toml:"records"`
+	Notify     Notify      `toml:"notify"`
 	Sound      Sound       `toml:"sound"`
 	Screen     Screen      `toml:"screen"`
 	Neighbours []Neighbour `toml:"neighbours,omitempty"`
@@ -105,6 +107,26 @@ type Maps struct {
 	CacheMB   int    `toml:"cache_mb"`
 }
 
+// Records says how the journal is backed up, and for how long it keeps personal data.
+type Records struct {
+	DailyBackup   bool   `toml:"daily_backup"`
+	BackupDir     string `toml:"backup_dir"`
+	BackupDays    int    `toml:"backup_days"`
+	ExportDir     string `toml:"export_dir"`
+	RetentionDays int    `toml:"retention_days"`
+}
+
+// Notify names the other systems that are told of calls.
+type Notify struct {
+	Syslog       string   `toml:"syslog"`
+	Webhook      string   `toml:"webhook"`
+	Command      []string `toml:"command"`
+	Events       []string `toml:"events"`
+	PersonalData bool     `toml:"personal_data"`
+}
+
+func notifyEvents() []string { return []string{"ring", "answer", "end", "link_down", "link_up"} }
+
 // Sound is the ringtone and the alarms.
 type Sound struct {
 	Volume int `toml:"volume"`
@@ -122,6 +144,7 @@ func Default() Config {
 	return Config{
 		Calls: Calls{Max: 500}, Cards: Cards{Greeting: true}, Furigana: Furigana{Enabled: true},
 		Transfer: Transfer{Approval: true}, Maps: Maps{CacheMB: 200}, Sound: Sound{Volume: 100}, Screen: Screen{"ja", "light", 100},
+		Records: Records{DailyBackup: true, BackupDays: 14}, Notify: Notify{Events: notifyEvents(), PersonalData: true},
 	}
 }
 
@@ -159,8 +182,11 @@ func (c *Config) ResolvePaths() {
 		return
 	}
 	callee := &c.Callee
-	for _, name := range []*string{&c.DataDir, &c.Maps.Dir, &callee.CredentialFile, &callee.CAFile, &callee.CertFile, &callee.KeyFile, &c.Cards.File, &c.Furigana.ReadingsFile} {
+	for _, name := range []*string{&c.DataDir, &c.Maps.Dir, &c.Records.BackupDir, &c.Records.ExportDir, &callee.CredentialFile, &callee.CAFile, &callee.CertFile, &callee.KeyFile, &c.Cards.File, &c.Furigana.ReadingsFile} {
 		*name = resolve(base, *name)
+	}
+	if command := c.Notify.Command; len(command) > 0 && filepath.Base(command[0]) != command[0] { // a bare name is sought in PATH
+		c.Notify.Command = append([]string{resolve(base, command[0])}, command[1:]...)
 	}
 }
 
@@ -223,6 +249,13 @@ func (c *Config) MapsDir() (string, error) {
 	}
 	dir, err := c.Data()
 	return filepath.Join(dir, "maps"), err
+}
+
+// RecordsIn returns c.Records with its folders filled in, for a data folder.
+func (c *Config) RecordsIn(dataDir string) Records {
+	records := c.Records
+	records.BackupDir, records.ExportDir = cmp.Or(records.BackupDir, filepath.Join(dataDir, "backups")), cmp.Or(records.ExportDir, filepath.Join(dataDir, "exports"))
+	return records
 }
 
 func defaultPath() string {

@@ -1,7 +1,6 @@
 package desk
 
 import (
-	"encoding/json"
 	"errors"
 	"time"
 
@@ -142,6 +141,14 @@ func (d *Desk) Hush() error {
 	})
 }
 
+// AcknowledgeSetAside ends the alarm for a damaged journal.
+func (d *Desk) AcknowledgeSetAside() error {
+	return d.do(func(now time.Time) (session.Output, error) {
+		d.edit().SetAside, d.seenAside = "", true
+		return d.entry(now, "set-aside-seen", ""), nil
+	})
+}
+
 // TestSound plays the ringtone for a moment.
 func (d *Desk) TestSound() {
 	d.post(func(now time.Time) { d.edit().testUntil = now.Add(3 * time.Second) })
@@ -161,8 +168,5 @@ func (d *Desk) Log(kind, subject string) {
 }
 
 func (d *Desk) entry(now time.Time, kind, subject string) session.Output {
-	data, _ := json.Marshal(struct { // a string always encodes
-		Subject string `json:"subject,omitempty"`
-	}{subject})
-	return session.Output{Events: []session.Event{{At: now, Kind: kind, Operator: d.operator, Data: data}}}
+	return session.Output{Events: []session.Event{session.Entry{At: now, Kind: kind, Operator: d.operator, Subject: subject}.Event()}}
 }

@@ -28,6 +28,7 @@ type Link interface {
 type Journal interface {
 	Desk(ctx context.Context, now time.Time) (storage.Desk, error)
 	Commit(ctx context.Context, batch storage.Batch) error
+	SetAside() string
 	KeepPhoto(content []byte) (session.Photo, error)
 	Earlier(ctx context.Context, call *session.Call) ([]*session.Call, error)
 }
@@ -45,6 +46,8 @@ type Parts struct {
 	Journal Journal
 	Speaker Speaker
 	Locator Locator // may be nil
+	// Observer, if set, sees every state on the desk's loop, and must not wait.
+	Observer func(now time.Time, calls []*session.Call, linkDown bool)
 }
 
 // Desk is safe for concurrent use. Its commands return once the snapshot shows their effect.
@@ -53,6 +56,7 @@ type Desk struct {
 	journal    Journal
 	speaker    Speaker
 	locator    Locator
+	observer   func(time.Time, []*session.Call, bool)
 	photoSlots chan struct{}
 	inbox      chan func(now time.Time)
 	stopped    chan struct{}
@@ -66,6 +70,7 @@ type Desk struct {
 	state     Snapshot // but for Calls and JournalFault, which publish fills in
 	heartbeat time.Time
 	operator  string
+	seenAside bool
 	recalled  map[string]struct{}              // by Call-ID
 	located   map[string]session.Position      // last looked up, by Call-ID
 	spawn     func(work func(context.Context)) // runs work off the loop until Run ends
@@ -79,7 +84,7 @@ func New(ctx context.Context, parts Parts) (*Desk, error) {
 		return nil, fmt.Errorf("cannot read the open calls from the journal: %w", err)
 	}
 	d := &Desk{
-		link: parts.Link, journal: parts.Journal, speaker: parts.Speaker, locator: parts.Locator, photoSlots: make(chan struct{}, parallelPhotos),
+		link: parts.Link, journal: parts.Journal, speaker: parts.Speaker, locator: parts.Locator, observer: parts.Observer, photoSlots: make(chan struct{}, parallelPhotos),
 		inbox: make(chan func(time.Time)), stopped: make(chan struct{}), changed: make(chan struct{}, 1),
 		terminal: session.New(parts.Session), recorder: newRecorder(parts.Journal, parts.Link.Send),
 		drafts: saved.Drafts, recalled: map[string]struct{}{}, located: map[string]session.Position{}, state: Snapshot{LinkSince: now},

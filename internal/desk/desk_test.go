@@ -313,3 +313,5 @@ func TestAPhotoIsTriedAgainUntilThereIsNoHope(t *testing.T) {
 		})
 	}
 }
+
+func (*rig) SetAside() string { return "" }

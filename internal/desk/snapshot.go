@@ -23,6 +23,7 @@ type Snapshot struct {
 
 	JournalFault string // why events are not reaching the disk
 	Damage       string // what could not be restored from the journal
+	SetAside     string // where a damaged journal has been put, until someone has seen that
 	SoundFault   string
 	HushedUntil  time.Time
 
@@ -71,7 +72,7 @@ func (s *Snapshot) tone(now time.Time) sound.Tone {
 	switch {
 	case s.Oldest(session.Ringing) != nil, now.Before(s.testUntil):
 		return sound.Ring
-	case (s.LinkFailed(now) || s.JournalFault != "") && !now.Before(s.HushedUntil):
+	case (s.LinkFailed(now) || s.JournalFault != "" || s.SetAside != "") && !now.Before(s.HushedUntil):
 		return sound.Alarm
 	case s.first(func(call *session.Call) bool { return call.Unnoticed || call.Unread > 0 }) != nil:
 		return sound.Reminder
@@ -90,9 +91,15 @@ func (d *Desk) edit() *Snapshot {
 }
 
 func (d *Desk) publish(now time.Time) {
+	if folder := d.journal.SetAside(); folder != d.state.SetAside && !d.seenAside {
+		d.edit().SetAside = folder
+	}
 	snapshot := d.state
 	snapshot.Calls, snapshot.JournalFault = d.terminal.Calls(), describe(d.recorder.fault)
 	d.speaker.Play(snapshot.tone(now))
+	if d.observer != nil {
+		d.observer(now, snapshot.Calls, snapshot.LinkFailed(now))
+	}
 	last := d.shown.Load()
 	if snapshot.equals(last) {
 		return

@@ -12,35 +12,38 @@ import (
 
 // record is a released format: add fields, never rename or remove one.
 type record struct {
-	CallID     string            `json:"call_id"`
-	SessionID  string            `json:"session_id"`
-	Test       bool              `json:"test"`
-	Drill      bool              `json:"drill"`
-	Mode       wire.Mode         `json:"mode"`
-	Outcome    session.Outcome   `json:"outcome"`
-	Service    wire.Service      `json:"service"`
-	Rescuee    wire.Rescuee      `json:"rescuee"`
-	Language   string            `json:"language"`
-	Secure     bool              `json:"secure"`
-	UserAgent  string            `json:"user_agent"`
-	ReferredBy string            `json:"referred_by,omitempty"`
-	ReferMemo  string            `json:"refer_memo,omitempty"`
-	RangAt     time.Time         `json:"rang_at"`
-	AnsweredAt time.Time         `json:"answered_at,omitzero"`
-	EndedAt    time.Time         `json:"ended_at,omitzero"`
-	Presence   string            `json:"presence,omitempty"`
-	Caller     wire.Caller       `json:"caller"`
-	Locations  []wire.Location   `json:"locations"`
-	Track      []wire.Location   `json:"track"`
-	Address    string            `json:"address,omitempty"`
-	Place      session.Place     `json:"place,omitzero"`
-	Scene      session.Scene     `json:"scene,omitzero"`
-	Messages   []message         `json:"messages"`
-	Photos     []photo           `json:"photos"`
-	Findings   []session.Finding `json:"findings"`
-	Transfers  []transfer        `json:"transfers"`
-	Actions    []action          `json:"actions"`
-	Guesses    []wire.Guess      `json:"guesses"`
+	CallID      string               `json:"call_id"`
+	SessionID   string               `json:"session_id"`
+	Test        bool                 `json:"test"`
+	Drill       bool                 `json:"drill"`
+	Class       session.Class        `json:"class"`
+	Kind        wire.Service         `json:"kind"`
+	Mode        wire.Mode            `json:"mode"`
+	Outcome     session.Outcome      `json:"outcome"`
+	Service     wire.Service         `json:"service"`
+	Rescuee     wire.Rescuee         `json:"rescuee"`
+	Language    string               `json:"language"`
+	Secure      bool                 `json:"secure"`
+	UserAgent   string               `json:"user_agent"`
+	ReferredBy  string               `json:"referred_by,omitempty"`
+	ReferMemo   string               `json:"refer_memo,omitempty"`
+	RangAt      time.Time            `json:"rang_at"`
+	AnsweredAt  time.Time            `json:"answered_at,omitzero"`
+	EndedAt     time.Time            `json:"ended_at,omitzero"`
+	Presence    string               `json:"presence,omitempty"`
+	Caller      wire.Caller          `json:"caller"`
+	Locations   []wire.Location      `json:"locations"`
+	Track       []wire.Location      `json:"track"`
+	Address     string               `json:"address,omitempty"`
+	Place       session.Place        `json:"place,omitzero"`
+	Scene       session.Scene        `json:"scene,omitzero"`
+	Messages    []message            `json:"messages"`
+	Photos      []photo              `json:"photos"`
+	Findings    []session.Finding    `json:"findings"`
+	Transfers   []transfer           `json:"transfers"`
+	Actions     []action             `json:"actions"`
+	Annotations []session.Annotation `json:"annotations"`
+	Guesses     []wire.Guess         `json:"guesses"`
 }
 
 type message struct {
@@ -88,7 +91,12 @@ func (p Printer) JSON(out io.Writer, call *session.Call) error {
 		Presence: call.Presence, Caller: invitation.Caller, Locations: invitation.Locations,
 		Track: append([]wire.Location{}, call.Track...), Guesses: append([]wire.Guess{}, call.Guesses...),
 		Findings: append([]session.Finding{}, call.Findings()...), Transfers: []transfer{}, Actions: []action{},
+		Class: call.Class(), Kind: call.Kind(), Annotations: []session.Annotation{},
 		Messages: []message{}, Photos: []photo{}, Address: call.Place().Address(), Place: call.Place(), Scene: call.Scene,
+	}
+	for _, annotation := range call.Annotations {
+		annotation.At = annotation.At.In(jst)
+		r.Annotations = append(r.Annotations, annotation)
 	}
 	for _, t := range call.Transfers {
 		r.Transfers = append(r.Transfers, transfer{t.AskedAt.In(jst), t.Referral, t.Stage, t.Status.Code})

@@ -1,16 +1,14 @@
 package report
 
 import (
-	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
-	"unicode"
 
 	"hinomi/internal/words"
 	"hinomi/session"
 	"hinomi/session/wire"
+	"hinomi/storage"
 )
 
 // Printer words calls for a terminal.
@@ -20,9 +18,16 @@ type Printer struct {
 	PhotoPath  func(session.Photo) string
 }
 
-// Summary returns one line about a call.
-func (p Printer) Summary(call *session.Call) string {
-	return inert(words.Join(words.DateTime(call.RangAt), call.ID, p.band(call), p.Kind(call), p.Standing(call), p.Name(call))) + "\n"
+// Listed returns one line about a call.
+func (p Printer) Listed(call storage.Summary) string {
+	var band, erased string
+	if call.Class != session.Real {
+		band = "【" + p.Class(call.Class) + "】"
+	}
+	if call.Erased {
+		erased = p.T("（消去済み）", "(erased)")
+	}
+	return inert(words.Join(words.DateTime(call.RangAt), call.CallID, band, p.Service(call.Kind), p.Result(call.Outcome, call.AnsweredAt), call.Name, call.Address, erased)) + "\n"
 }
 
 func (p Printer) band(call *session.Call) string {
@@ -38,7 +43,7 @@ func (p Printer) Text(call *session.Call) string {
 	if band := p.band(call); band != "" {
 		text.WriteString("//////// " + band + " " + p.T("実際の緊急通報ではありません", "Not a real emergency") + " ////////\n")
 	}
-	for _, fact := range p.facts(call) {
+	for _, fact := range p.Facts(call) {
 		if fact.Value != "" {
 			text.WriteString(inert(words.Join(fact.Label+":", fact.Value)) + "\n")
 		}
@@ -47,10 +52,14 @@ func (p Printer) Text(call *session.Call) string {
 	for _, line := range call.Chat {
 		text.WriteString(words.Clock(line.At) + "  " + inert(p.line(line)) + "\n")
 	}
+	for _, annotation := range call.Annotations {
+		text.WriteString(p.T("追記  ", "Annotation  ") + inert(p.Annotation(annotation)) + "\n")
+	}
 	return text.String()
 }
 
-func (p Printer) facts(call *session.Call) []words.Fact {
+// Facts returns the head of a record. Some values may be empty.
+func (p Printer) Facts(call *session.Call) []words.Fact {
 	invitation := call.Invitation
 	var facts []words.Fact
 	add := func(label, value string) { facts = append(facts, words.Fact{Label: label, Value: value}) }
@@ -60,8 +69,9 @@ func (p Printer) facts(call *session.Call) []words.Fact {
 		}
 	}
 	add("Call-ID", call.ID)
-	add(p.T("種別", "Kind"), words.Join(p.Service(invitation.Service), p.Rescuee(invitation.Rescuee)))
-	add(p.T("結果", "Outcome"), p.Standing(call))
+	add(p.T("種別", "Kind"), words.Join(p.Kind(call), p.Rescuee(words.Patient(call))))
+	add(p.T("結果", "Outcome"), p.Result(call.Outcome, call.AnsweredAt))
+	add(p.T("指令員", "Operators"), strings.Join(call.Operators(), p.T("、", ", ")))
 	addTime(p.T("着信", "Rang"), call.RangAt)
 	addTime(p.T("応答", "Answered"), call.AnsweredAt)
 	addTime(p.T("終了", "Ended"), call.EndedAt)
@@ -82,9 +92,12 @@ func (p Printer) facts(call *session.Call) []words.Fact {
 	add(p.T("通報者", "Caller"), words.Join(p.Name(call), invitation.Caller.Person.Kana))
 	facts = append(facts, p.Profile(call, p.CenterName)...)
 	findings := call.Findings()
-	add(p.T("緊急の兆候", "Danger signs"), p.Dangers(findings))
+	facts = append(facts, words.Fact{Label: p.T("緊急の兆候", "Danger signs"), Value: p.Dangers(findings), Urgent: true})
 	for _, finding := range findings {
 		add(p.T("聴取内容", "Finding"), p.Finding(finding))
+	}
+	for _, transfer := range call.Transfers {
+		add(p.T("転送", "Transfer"), words.Join(words.Clock(transfer.AskedAt), p.Transfer(transfer, p.CenterName(transfer.To)), p.Approval(transfer.Referral)))
 	}
 	for _, guess := range call.Guesses {
 		add(p.T("電文の不備", "Faulty data"), p.Guess(guess))
@@ -92,12 +105,17 @@ func (p Printer) facts(call *session.Call) []words.Fact {
 	return facts
 }
 
+// Event words a line that is not a message.
+func (p Printer) Event(line session.Line) string {
+	if line.Kind == session.TransferLine && line.Transfer.Stage == session.Requested {
+		return words.Join(p.Notice(line, p.CenterName), line.Transfer.Memo)
+	}
+	return p.Notice(line, p.CenterName)
+}
+
 func (p Printer) line(line session.Line) string {
 	if !line.IsMessage() {
-		if line.Kind == session.TransferLine && line.Transfer.Stage == session.Requested {
-			return "-- " + words.Join(p.Notice(line, p.CenterName), line.Transfer.Memo)
-		}
-		return "-- " + p.Notice(line, p.CenterName)
+		return "-- " + p.Event(line)
 	}
 	text := wire.WithoutRuby(line.Text)
 	if line.Kind == session.PhotoLine {
@@ -124,27 +142,4 @@ func (p Printer) photo(line session.Line) string {
 		return words.Join(p.T("取得できず", "not fetched"), line.Photo.Fault, line.Text)
 	}
 	return words.Join(p.T("取得中", "being fetched"), line.Text)
-}
-
-// Journal returns a call's entries as they are stored, one a line.
-func Journal(events []session.Event) string {
-	var text strings.Builder
-	for _, event := range events {
-		fmt.Fprintf(&text, "%s  %-12s %s\n", event.At.In(wire.JST()).Format("2006-01-02T15:04:05.000-0700"), event.Kind, inert(words.Join(event.Operator, string(event.Data))))
-	}
-	return text.String()
-}
-
-// inert spells out control characters, so that a caller's text can neither steer the terminal
-// nor pass for a line of the record.
-func inert(text string) string {
-	var safe strings.Builder
-	for _, r := range text {
-		if unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
-			safe.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
-		} else {
-			safe.WriteRune(r)
-		}
-	}
-	return safe.String()
 }

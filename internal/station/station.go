@@ -15,6 +15,7 @@ import (
 	"hinomi/internal/config"
 	"hinomi/internal/desk"
 	"hinomi/internal/furigana"
+	"hinomi/internal/notify"
 	"hinomi/internal/sound"
 	"hinomi/internal/staff"
 	"hinomi/session"
@@ -34,15 +35,17 @@ type Speaker interface {
 	SetVolume(percent int)
 }
 
-// Station is a terminal at work. Desk, Journal and Maps are for any goroutine, the rest for the window's.
+// Station is a terminal at work. Desk, Journal, Maps, Keeper and Notifier are for any goroutine, the rest for the window's.
 type Station struct {
-	Config  config.Config
-	Desk    *desk.Desk
-	Journal *storage.Journal
-	Maps    *Maps
-	Deck    *cards.Deck
-	Staff   *staff.Roster
-	Drill   bool // its calls are marked as drills, and its settings are not saved
+	Config   config.Config
+	Desk     *desk.Desk
+	Journal  *storage.Journal
+	Maps     *Maps
+	Keeper   *Keeper
+	Notifier *notify.Notifier
+	Deck     *cards.Deck
+	Staff    *staff.Roster
+	Drill    bool // its calls are marked as drills, and its settings are not saved
 
 	// Why the center's own files are not in use, or not wholly.
 	CardsFault, ReadingsFault error
@@ -83,9 +86,10 @@ func Start(ctx context.Context, settings config.Config, drill bool, link Link, s
 	} else if err != nil {
 		return nil, err
 	}
+	s.Notifier = notify.New(&settings, s.Journal.Head)
 	host, _ := os.Hostname()
 	s.Desk, err = desk.New(ctx, desk.Parts{
-		Link: link, Journal: s.Journal, Speaker: speaker,
+		Link: link, Journal: s.Journal, Speaker: speaker, Observer: s.Notifier.Observe,
 		Locator: func(ctx context.Context, at session.Position) (session.Place, error) {
 			return Locate(ctx, s.Maps.Atlas, at)
 		},
@@ -102,9 +106,12 @@ func Start(ctx context.Context, settings config.Config, drill bool, link Link, s
 	ctx, cancel := context.WithCancel(ctx)
 	result := make(chan error, 1)
 	go func() { result <- s.Desk.Run(ctx) }()
-	var mapping sync.WaitGroup
-	mapping.Go(func() { s.Maps.run(ctx, s.Desk.Relocate) })
-	s.stop = func() error { cancel(); mapping.Wait(); return <-result }
+	s.Keeper = &Keeper{journal: s.Journal, settings: settings.RecordsIn(dataDir), busy: func() bool { return s.Desk.Snapshot().HasLiveCall() }, log: s.Desk.Log}
+	var helpers sync.WaitGroup
+	helpers.Go(func() { s.Maps.run(ctx, s.Desk.Relocate) })
+	helpers.Go(func() { s.Keeper.run(ctx) })
+	helpers.Go(func() { s.Notifier.Run(ctx) })
+	s.stop = func() error { cancel(); helpers.Wait(); return <-result }
 	s.ReloadFiles()
 	return s, nil
 }

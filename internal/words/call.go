@@ -3,6 +3,7 @@ package words
 import (
 	"fmt"
 	"strings"
+	"time"
 
 	"hinomi/internal/textfold"
 	"hinomi/session"
@@ -18,6 +19,8 @@ func (l Lang) Service(service wire.Service) string {
 		return l.T("火災", "Fire")
 	case wire.Returning:
 		return l.T("呼び返し", "Call-back")
+	case session.Rescue:
+		return l.T("救助", "Rescue")
 	case wire.Other:
 	}
 	return l.T("その他", "Other")
@@ -51,12 +54,32 @@ func (l Lang) Band(call *session.Call) string {
 	return strings.Join(marks, l.T("・", " / "))
 }
 
-// Standing is Outcome that tells a ringing call from an answered one.
-func (l Lang) Standing(call *session.Call) string {
-	if call.State() == session.Ringing {
+// Result is Outcome that tells a ringing call from an answered one.
+func (l Lang) Result(outcome session.Outcome, answeredAt time.Time) string {
+	if outcome == session.Open && answeredAt.IsZero() {
 		return l.T("呼び出し中", "Ringing")
 	}
-	return l.Outcome(call.Outcome)
+	return l.Outcome(outcome)
+}
+
+// Class names what a call counts as.
+func (l Lang) Class(class session.Class) string {
+	switch class {
+	case session.Real:
+		return l.T("実通報", "Real")
+	case session.Test:
+		return l.T("試験通報", "Test")
+	case session.Practice:
+		return l.T("練習通報", "Practice")
+	case session.Drill:
+		return l.T("訓練", "Drill")
+	}
+	return string(class)
+}
+
+// Annotation words a remark that was added to a record, with when and by whom.
+func (l Lang) Annotation(annotation session.Annotation) string {
+	return Join(DateTime(annotation.At), annotation.Operator) + l.T("：", ": ") + annotation.Text
 }
 
 // Outcome says how a call ended.

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"math"
 
+	"hinomi/internal/period"
 	"hinomi/internal/staff"
 	"hinomi/session"
+	"hinomi/storage"
 )
 
 // Error words why an action was refused. An error that it does not know stays in English.
@@ -18,6 +20,9 @@ func (l Lang) Error(err error) string {
 		session.ErrWrongState:    l.T("通報の状態が変わったため、実行できませんでした", "The call has changed state, so that was not done"),
 		session.ErrInsecure:      l.T("暗号化されていない通報は、規格により転送できません", "TS-1022 forbids transferring a call that is not encrypted"),
 		session.ErrBadMemo:       l.T("申し送りは 1 行、128 文字までです", "The memo must be one line of at most 128 characters"),
+		storage.ErrErased:        l.T("この通報は、保存期間を過ぎたため消去されています", "This call has been erased, as its retention period had passed"),
+		period.ErrBadDate:        l.T("日付は 2026-04-01、2026-04、2026 のように入力してください", "Write a date as 2026-04-01, 2026-04 or 2026"),
+		period.ErrReversed:       l.T("期間の終わりが、始まりより前です", "The period ends before it starts"),
 		staff.ErrBadName:         l.T("名前は 1～30 文字で入力してください", "A name must have 1 to 30 characters"),
 		staff.ErrBadPIN:          l.T("PIN は 4～12 けたの数字で入力してください", "A PIN must be 4 to 12 digits"),
 		staff.ErrExists:          l.T("同じ名前の指令員がすでにいます", "There is already an operator of that name"),

@@ -52,16 +52,7 @@ func findingOf(findings []session.Finding, key string) session.Finding {
 }
 
 // Kind names the kind of call as it is now known, in one short word.
-func (l Lang) Kind(call *session.Call) string {
-	switch kind := findingOf(call.Findings(), "kind").Value; {
-	case call.Invitation.Service == wire.Returning, kind == "":
-		return l.Service(call.Invitation.Service)
-	case kind == "rescue":
-		return l.T("救助", "Rescue")
-	default:
-		return l.Service(wire.Service(kind))
-	}
-}
+func (l Lang) Kind(call *session.Call) string { return l.Service(call.Kind()) }
 
 // Patient says who needs help, as far as that is known.
 func Patient(call *session.Call) wire.Rescuee {

@@ -106,7 +106,7 @@ func (l Lang) Profile(call *session.Call, centerName func(id string) string) []F
 	var facts []Fact
 	add := func(label, value, note string) {
 		if value != "" {
-			facts = append(facts, Fact{label, value, note})
+			facts = append(facts, Fact{Label: label, Value: value, Note: note})
 		}
 	}
 	add(l.T("自宅", "Home"), caller.Person.Address, l.T("登録された住所です。現場とは限りません", "As registered; not necessarily the scene"))

@@ -30,6 +30,7 @@ func (l Lang) T(japanese, english string) string {
 
 // Fact is a value with its label.
 type Fact struct {
+	Urgent       bool
 	Label, Value string
 	Note         string // a remark under the value
 }

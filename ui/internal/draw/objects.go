@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 
-	"hinomi/ui/internal/glyphs"
+	"hinomi/internal/glyphs"
 )
 
 // layer turns ops into Fyne objects, using the last frame's again.

@@ -4,7 +4,7 @@ import (
 	"image"
 	"math"
 
-	"hinomi/ui/internal/glyphs"
+	"hinomi/internal/glyphs"
 )
 
 // Pen draws one frame, and collects what its keys and clicks do.

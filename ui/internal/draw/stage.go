@@ -7,9 +7,10 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"hinomi/ui/internal/glyphs"
+	"hinomi/internal/glyphs"
 )
 
 // Stage is the widget that fills the window. Use it on Fyne's goroutine only.
@@ -39,7 +40,8 @@ type Stage struct {
 // NewStage returns a stage for the given canvas.
 func NewStage(on fyne.Canvas) *Stage {
 	s := &Stage{canvas: on, zoom: 1, nudge: new(canvas.Rectangle)}
-	s.fonts = glyphs.New(func() { fyne.Do(s.Redraw) })
+	spare := glyphs.Spare{Latin: theme.DefaultTextFont().Content(), LatinBold: theme.DefaultTextBoldFont().Content(), Emoji: theme.DefaultEmojiFont().Content()}
+	s.fonts = glyphs.New(spare, func() { fyne.Do(s.Redraw) })
 	s.ExtendBaseWidget(s)
 	return s
 }

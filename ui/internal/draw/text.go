@@ -4,9 +4,9 @@ import (
 	"iter"
 	"strings"
 
+	"hinomi/internal/glyphs"
+	"hinomi/internal/typeset"
 	"hinomi/session/wire"
-	"hinomi/ui/internal/glyphs"
-	"hinomi/ui/internal/typeset"
 )
 
 // Style is how text looks.

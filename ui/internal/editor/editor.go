@@ -10,8 +10,8 @@ import (
 	"fyne.io/fyne/v2"
 	"golang.org/x/text/width"
 
+	"hinomi/internal/glyphs"
 	"hinomi/ui/internal/draw"
-	"hinomi/ui/internal/glyphs"
 )
 
 const undoDepth = 200

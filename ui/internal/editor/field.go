@@ -1,8 +1,8 @@
 package editor
 
 import (
+	"hinomi/internal/typeset"
 	"hinomi/ui/internal/draw"
-	"hinomi/ui/internal/typeset"
 )
 
 const padX = 10

@@ -130,7 +130,7 @@ func (s *Screen) drawEntry(row draw.Rect, e entry, b *bubble) {
 	inner := r.Inset(pad, 6)
 	if line.Delivery == session.Failed {
 		button := draw.Button{Label: s.T("再送", "Send again"), Key: retryKey, Look: draw.Urgent, Size: 13}
-		if e.call == s.call && s.call.State() == session.Talking {
+		if !s.past && e.call == s.call && s.call.State() == session.Talking {
 			button.Do = s.retry(line)
 		}
 		s.Buttons(inner.CutBottom(retryHeight).Inset(0, 2), button)

@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"fyne.io/fyne/v2"
 
+	"hinomi/internal/station"
 	"hinomi/internal/textfold"
 	"hinomi/internal/words"
 	"hinomi/session"
@@ -56,7 +58,7 @@ func (s *Screen) conversation(r draw.Rect) {
 	c, entries := &s.view.chat, s.entries()
 	s.Fill(r, radius, s.Panel)
 	var tools draw.Rect // without room for them, their keys still work
-	if r.H > 190 || s.now.Before(s.flash.until) && r.H > 28 {
+	if r.H > 190 || time.Now().Before(s.flash.until) && r.H > 28 {
 		tools = r.CutTop(28).Inset(pad/2, 2)
 	}
 	r = r.Inset(2, 2)
@@ -82,19 +84,19 @@ func (s *Screen) conversation(r draw.Rect) {
 		}
 	})
 	s.Clip(tools, func() { s.chatTools(tools, entries) })
-	if len(entries) == 0 {
+	if len(entries) == 0 && !s.past {
 		s.TextCentre(r, draw.Plain(16, s.Muted), s.T("応答すると、文字で会話できます", "Answer to talk with the caller in text"))
 	}
 	s.Bind("PgUp", func() { c.scroll.Offset -= r.H * 0.8 })
 	s.Bind("PgDn", func() { c.scroll.Offset += r.H * 0.8 })
 	if c.scrolledUp = !c.scroll.AtEnd(); c.scrolledUp {
 		latest := draw.Button{Label: s.T("↓ 最新へ", "↓ Latest"), Key: "Alt+End", Size: 14, Do: c.toEnd}
-		if s.call.Unread > 0 {
+		if s.call.Unread > 0 && !s.past {
 			latest.Label, latest.Look = fmt.Sprintf(s.T("↓ 新着 %d 件", "↓ %d new"), s.call.Unread), draw.Primary
 		}
 		s.Button(r.CutBottom(44).Inset((r.W-s.ButtonWidth(latest))/2, 6), latest)
 	}
-	if failed := firstFailed(s.call); failed != nil && s.call.State() == session.Talking {
+	if failed := firstFailed(s.call); failed != nil && !s.past && s.call.State() == session.Talking {
 		s.Bind(retryKey, s.retry(failed))
 	}
 }
@@ -123,7 +125,7 @@ func (s *Screen) chatTools(r draw.Rect, entries []entry) {
 		button.Do = func() { s.copy(text) }
 		s.ButtonRight(&r, button)
 	}
-	if r = r.Inset(pad/2, 0); s.now.After(s.flash.until) {
+	if r = r.Inset(pad/2, 0); time.Now().After(s.flash.until) {
 		return
 	} else if s.flash.problem {
 		s.Text(r, draw.Bold(13, s.Caution), "▲ "+s.flash.text)
@@ -133,6 +135,9 @@ func (s *Screen) chatTools(r draw.Rect, entries []entry) {
 }
 
 func (s *Screen) copy(text string) {
+	if s.past {
+		s.desk.Log(station.Exported, "clipboard  "+s.call.ID)
+	}
 	fyne.CurrentApp().Clipboard().SetContent(text)
 	s.tell(s.T("コピーしました", "Copied"))
 }

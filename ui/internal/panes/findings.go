@@ -15,15 +15,17 @@ func (s *Screen) findingsHead(rest *draw.Rect, findings []session.Finding) {
 	row := rest.CutTop(30)
 	summary := draw.Button{Label: s.T("要約をコピー", "Copy summary"), Key: "F4", Size: 13, Do: func() { s.copy(s.Summary(s.call, s.state.Earlier(s.call)...)) }}
 	s.Button(row.CutRight(min(row.W, s.ButtonWidth(summary))), summary)
-	if row.W < 220 {
+	if row.W < 220 && !s.past {
 		row = rest.CutTop(28)
 	}
 	if title := s.T("聴取内容", "Findings"); row.W > 250 {
 		row.CutLeft(s.Text(row, draw.Bold(12.5, s.Muted), title) + 4)
 	}
-	s.Buttons(row,
-		draw.Button{Label: s.T("修正", "Edit"), Key: "Alt+F", Look: draw.Quiet, Size: 12.5, Do: func() { s.openCorrection("") }},
-		draw.Button{Label: s.T("メモ", "Note"), Key: "Alt+N", Look: draw.Quiet, Size: 12.5, Do: s.openNote})
+	if !s.past {
+		s.Buttons(row,
+			draw.Button{Label: s.T("修正", "Edit"), Key: "Alt+F", Look: draw.Quiet, Size: 12.5, Do: func() { s.openCorrection("") }},
+			draw.Button{Label: s.T("メモ", "Note"), Key: "Alt+N", Look: draw.Quiet, Size: 12.5, Do: s.openNote})
+	}
 	rest.CutTop(4)
 	if dangers := s.Dangers(findings); dangers != "" {
 		text := s.Set(draw.Bold(13.5, s.OnFill), textfold.OneLine(s.T("緊急の兆候　", "DANGER SIGN  ")+dangers, 100), rest.W-2*gap)
@@ -44,7 +46,9 @@ func (s *Screen) findingRows(rest *draw.Rect, findings []session.Finding) {
 		left := row.CutLeft(indent)
 		s.Text(left.CutTop(19), label, name)
 		s.Wrap(&row, style, text)
-		s.OnClick(rest.CutTop(row.Y-rest.Y+1), do)
+		if area := rest.CutTop(row.Y - rest.Y + 1); !s.past {
+			s.OnClick(area, do)
+		}
 	}
 	for _, finding := range findings {
 		if finding.Key == "place" || finding.Key == "address" {
@@ -65,7 +69,7 @@ func (s *Screen) findingRows(rest *draw.Rect, findings []session.Finding) {
 			line(s.T("メモ", "Note"), draw.Plain(13.5, s.Ink), note.Text, s.openNote)
 		}
 	}
-	if len(findings) == 0 && said == "" {
+	if len(findings) == 0 && said == "" && !s.past {
 		s.Wrap(rest, draw.Plain(13, s.Muted), s.T("定型文への答えが、ここにまとまります。", "Answers to the cards are gathered here."))
 	}
 }

@@ -6,21 +6,14 @@ import (
 	"math"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/geo"
 
+	"hinomi/internal/plot"
 	"hinomi/internal/station"
 	"hinomi/internal/textfold"
 	"hinomi/internal/words"
 	"hinomi/maps"
 	"hinomi/session"
-	"hinomi/session/wire"
 	"hinomi/ui/internal/draw"
-)
-
-const (
-	streetZoom = 17
-	homeReach  = 3000 // metres within which the registered home is shown
-	maxTrack   = 500
 )
 
 type framing int
@@ -44,52 +37,17 @@ func (m *mapView) moveTo(center orb.Point, zoom int) {
 	m.framing, m.center, m.zoom = panned, center, zoom
 }
 
-// markers lists what stands on the map. The first own of them are this call's.
-func (s *Screen) markers() (markers []maps.Marker, own int) {
-	call, latest := s.call, s.call.LatestFix()
-	add := func(kind maps.MarkerKind, at wire.Point, accuracy float64, label string) {
-		if at != (wire.Point{}) {
-			markers = append(markers, maps.Marker{Kind: kind, Point: words.PointOf(at), Accuracy: accuracy, Label: textfold.OneLine(label, 20)})
-		}
-	}
-	add(maps.SceneMarker, call.Scene.Point, 0, s.T("現場", "Scene"))
-	add(maps.CallerMarker, latest.Point, latest.Accuracy, s.ShortMethod(latest))
-	for _, location := range call.Invitation.Locations[:min(len(call.Invitation.Locations), 20)] {
-		if location != latest {
-			add(maps.ReportMarker, location.Point, location.Accuracy, s.ShortMethod(location))
-		}
-	}
-	home, here := call.Invitation.Caller.Person.Home, call.Position().Point
-	if metres := geo.Distance(words.PointOf(home), words.PointOf(here)); here == (wire.Point{}) || metres < homeReach && (metres > 5 || latest.Name != wire.HomeName) {
-		add(maps.HomeMarker, home, 0, s.T("登録された自宅", "Registered home"))
-	}
-	own = len(markers)
+// bystanders adds the markers that are not the call's own.
+func (s *Screen) bystanders(markers []maps.Marker) []maps.Marker {
 	if c := s.view.candidate; c != nil {
-		add(maps.CandidateMarker, c.Point, 0, "")
+		markers = plot.Add(markers, maps.CandidateMarker, session.Position{Point: c.Point}, "")
 	}
 	for _, other := range s.state.Calls {
-		if other != call && other.State() != session.Ended {
-			add(maps.OtherCallMarker, other.Position().Point, 0, words.Join(s.Kind(other), s.Name(other)))
+		if other != s.call && other.State() != session.Ended {
+			markers = plot.Add(markers, maps.OtherCallMarker, session.Position{Point: other.Position().Point}, words.Join(s.Kind(other), s.Name(other)))
 		}
 	}
-	return markers, own
-}
-
-func (s *Screen) track() (track orb.LineString) {
-	call := s.call
-	if locations := call.Invitation.Locations; len(locations) > 0 && len(call.Track) <= maxTrack && locations[0].Accuracy > 0 && locations[0].Point != (wire.Point{}) {
-		track = append(track, words.PointOf(locations[0].Point))
-	}
-	for _, fix := range call.Track[max(0, len(call.Track)-maxTrack):] {
-		if fix.Point != (wire.Point{}) {
-			track = append(track, words.PointOf(fix.Point))
-		}
-	}
-	return track
-}
-
-func reach(marker maps.Marker) orb.Bound {
-	return geo.NewBoundAroundPoint(marker.Point, min(marker.Accuracy, 100_000))
+	return markers
 }
 
 func (s *Screen) frame(r draw.Rect, own []maps.Marker, track orb.LineString) maps.View {
@@ -102,16 +60,9 @@ func (s *Screen) frame(r draw.Rect, own []maps.Marker, track orb.LineString) map
 	case len(own) == 0:
 		view.Center, view.Zoom = orb.Point{137, 36}, maps.MinZoom
 	case m.framing == following:
-		view = view.Fit(reach(own[0]), streetZoom)
+		view = view.Fit(plot.Reach(nil, own[0]), plot.StreetZoom)
 	default:
-		bound := reach(own[0])
-		for _, marker := range own {
-			bound = bound.Union(reach(marker))
-		}
-		for _, point := range track {
-			bound = bound.Extend(point)
-		}
-		view = view.Fit(bound, streetZoom)
+		view = view.Fit(plot.Reach(track, own...), plot.StreetZoom)
 	}
 	view.Zoom = cmp.Or(m.zoom, view.Zoom)
 	return view
@@ -119,13 +70,12 @@ func (s *Screen) frame(r draw.Rect, own []maps.Marker, track orb.LineString) map
 
 // chart draws the newest picture of this call that there is, and asks for the right one.
 func (s *Screen) chart(r draw.Rect) {
-	markers, own := s.markers()
-	track := s.track()
-	view := s.frame(r, markers[:own], track)
+	own, track := plot.Markers(s.Lang, s.call), plot.Track(s.call)
+	view := s.frame(r, own, track)
 	buttonsWidth := max(44, s.Width(draw.Bold(11, s.Ink), s.T("大きく", "Follow"))+12)
 	pixels := func(units float32) int { return int(units * s.Scale()) }
 	picture := s.Station.Maps.Pane.Show(maps.Request{
-		Tag: s.selected, View: view, Dark: s.config.Screen.Theme == "dark", Markers: markers, Track: track,
+		Tag: s.selected, View: view, Dark: s.config.Screen.Theme == "dark", Markers: s.bystanders(own), Track: track,
 		Hidden: []image.Rectangle{image.Rect(0, 0, pixels(135), pixels(38)), image.Rect(pixels(r.W-buttonsWidth-6), 0, view.Size.X, pixels(155))},
 	})
 	s.Clip(r, func() {

@@ -106,7 +106,7 @@ func (s *Screen) photoViewer(r draw.Rect, v *viewer) {
 	row := r.CutTop(30)
 	r.CutTop(6)
 	back := draw.Button{Label: s.T("会話に戻る", "Back to the chat"), Key: "Esc", Size: 13, Do: func() { s.view.viewer = nil }}
-	if s.call.Unread > 0 {
+	if s.call.Unread > 0 && !s.past {
 		back.Label, back.Look = fmt.Sprintf(s.T("新着 %d 件", "%d new"), s.call.Unread), draw.Primary
 	}
 	s.ButtonRight(&row, back)

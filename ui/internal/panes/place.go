@@ -29,7 +29,7 @@ func (s *Screen) placeSummary(rest *draw.Rect) {
 	}
 	if stated != "" {
 		line(draw.Bold(14, s.Ink), s.T("申告：", "Stated: ")+stated)
-	} else if call.Position() == (session.Position{}) && call.State() != session.Ended {
+	} else if call.Position() == (session.Position{}) && call.State() != session.Ended && !s.past {
 		line(draw.Plain(14, s.Ink), s.T("最初に、いまいる場所を聞いてください。", "First ask where they are."))
 	}
 	if memo := words.Memo(call); memo != "" {

@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geo"
 
+	"hinomi/internal/plot"
 	"hinomi/internal/station"
 	"hinomi/internal/words"
 	"hinomi/maps"
@@ -61,6 +62,9 @@ func asAddress(scene session.Scene) session.Scene {
 }
 
 func (s *Screen) pick(at wire.Point) {
+	if s.past {
+		return
+	}
 	address := asAddress(s.call.Scene)
 	if c := s.view.candidate; c != nil {
 		address = c.address
@@ -83,6 +87,9 @@ func (s *Screen) setScene(scene session.Scene) {
 
 // sceneTools stand across the top of the map.
 func (s *Screen) sceneTools(row draw.Rect) {
+	if s.past {
+		return
+	}
 	s.Bind("Alt+Q", s.openSearch)
 	buttons := []draw.Button{{Label: s.T("住所検索", "Search"), Key: "Alt+Q", Size: 12.5, Do: s.openSearch}}
 	if c := s.view.candidate; c != nil {
@@ -140,7 +147,7 @@ func (s *Screen) openSearch() {
 		match := f.shown.matches[f.list.Index]
 		scene := session.Scene{Point: words.WirePoint(match.Point), Name: match.Name, Rough: match.Rough}
 		s.propose(scene, asAddress(scene))
-		s.view.chart.moveTo(match.Point, streetZoom)
+		s.view.chart.moveTo(match.Point, plot.StreetZoom)
 	}
 	s.view.panel = panel{draw: func(rest *draw.Rect) { s.searchPanel(rest, f, near) }, searching: true}
 }

@@ -14,6 +14,7 @@ import (
 	"hinomi/ui/internal/draw"
 	"hinomi/ui/internal/editor"
 	"hinomi/ui/internal/ime"
+	"hinomi/ui/internal/records"
 	"hinomi/ui/internal/settings"
 )
 
@@ -50,7 +51,10 @@ type Screen struct {
 	ringing, other draw.Scroll
 	view           callView
 	settings       settings.Page
-	inSettings     bool
+	records        records.Page
+	tab            tab
+	archive        *Screen // that shows the open record
+	past           bool    // this is such a screen
 }
 
 // callView is all that the screen remembers of the selected call.
@@ -82,7 +86,9 @@ func (s *Screen) Paint(pen *draw.Pen) {
 	s.queue(rest.CutLeft(min(max(pen.Bounds.W*0.168, 222), 300)))
 	rest.CutLeft(gap + 2)
 	switch {
-	case s.inSettings:
+	case s.tab == recordsTab:
+		s.records.Paint(pen, rest)
+	case s.tab == settingsTab:
 		s.settings.Paint(pen, rest)
 	case s.call == nil:
 		s.idle(rest)
@@ -91,19 +97,27 @@ func (s *Screen) Paint(pen *draw.Pen) {
 	}
 }
 
-func (s *Screen) callView(rest draw.Rect) {
+func (s *Screen) cutCallerColumn(rest *draw.Rect) draw.Rect {
 	width := min(s.Bounds.W*0.323, max(rest.W-560, 210))
 	if s.view.chart.large {
 		width = max(width, min(s.Bounds.W*0.46, rest.W-480))
 	}
 	right := rest.CutRight(width)
 	rest.CutRight(gap)
-	s.caller(right)
+	return right
+}
+
+func (s *Screen) callView(rest draw.Rect) {
+	s.caller(s.cutCallerColumn(&rest))
 	s.head(&rest)
 	if !s.short() || s.view.panel.draw == nil {
 		s.alerts(&rest)
 	}
 	s.footer(&rest)
+	s.chatOrPhoto(rest)
+}
+
+func (s *Screen) chatOrPhoto(rest draw.Rect) {
 	if s.view.viewer != nil {
 		s.photoViewer(rest, s.view.viewer)
 	} else {
@@ -115,7 +129,7 @@ func (s *Screen) callView(rest draw.Rect) {
 func (s *Screen) short() bool { return s.Bounds.H < 620 }
 
 func (s *Screen) openSettings(section int) {
-	s.settings.Station, s.settings.Wake, s.settings.PINHint, s.inSettings = s.Station, s.Wake, s.PINHint, true
+	s.settings.Station, s.settings.Wake, s.settings.PINHint, s.tab = s.Station, s.Wake, s.PINHint, settingsTab
 	s.settings.Open(section)
 }
 
@@ -134,7 +148,7 @@ func (s *Screen) likeliest() (best *session.Call) {
 
 // show brings a call to the front. Only the dispatcher does that.
 func (s *Screen) show(call *session.Call) {
-	s.inSettings = false
+	s.tab = callsTab
 	s.selectCall(call)
 }
 
@@ -152,7 +166,7 @@ func (s *Screen) selectCall(call *session.Call) {
 
 // MarkRead tells the desk what has been on the screen long enough to be seen and its chime heard.
 func (s *Screen) MarkRead() {
-	inView := !s.inSettings && s.view.viewer == nil && !s.view.chat.scrolledUp
+	inView := s.tab == callsTab && s.view.viewer == nil && !s.view.chat.scrolledUp
 	if s.call != nil && s.call.Unread > 0 && inView && time.Since(s.call.LastMessageAt) > 500*time.Millisecond {
 		s.report(s.desk.MarkRead(s.call.ID, s.call.Unread))
 	}

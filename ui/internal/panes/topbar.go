@@ -33,10 +33,12 @@ func (s *Screen) topBar(r draw.Rect) {
 	r.CutRight(s.TextRight(r, draw.Plain(14.5, ink), status) + 16)
 
 	center := s.config.Center
-	r.CutLeft(s.Text(draw.Rect{X: r.X, Y: r.Y, W: max(0, r.W-270), H: r.H}, draw.Bold(16, s.OnBar), words.Join(cmp.Or(center.Name, center.ID), center.Desk)) + 20)
-	calls, setup := s.T("受付", "Calls"), s.T("設定", "Settings")
-	s.barItem(r.CutLeft(s.barItemWidth(calls, "Ctrl+1")), calls, "Ctrl+1", !s.inSettings, func() { s.inSettings = false })
-	s.barItem(r.CutLeft(s.barItemWidth(setup, "Ctrl+0")), setup, "Ctrl+0", s.inSettings, func() { s.openSettings(-1) })
+	calls, past, setup := s.T("受付", "Calls"), s.T("記録", "Records"), s.T("設定", "Settings")
+	tabsWidth := s.barItemWidth(calls, "Ctrl+1") + s.barItemWidth(past, "Ctrl+2") + s.barItemWidth(setup, "Ctrl+0")
+	r.CutLeft(s.Text(draw.Rect{X: r.X, Y: r.Y, W: max(0, r.W-tabsWidth-20), H: r.H}, draw.Bold(16, s.OnBar), words.Join(cmp.Or(center.Name, center.ID), center.Desk)) + 20)
+	s.barItem(r.CutLeft(s.barItemWidth(calls, "Ctrl+1")), calls, "Ctrl+1", s.tab == callsTab, func() { s.tab = callsTab })
+	s.barItem(r.CutLeft(s.barItemWidth(past, "Ctrl+2")), past, "Ctrl+2", s.tab == recordsTab, s.openRecords)
+	s.barItem(r.CutLeft(s.barItemWidth(setup, "Ctrl+0")), setup, "Ctrl+0", s.tab == settingsTab, func() { s.openSettings(-1) })
 }
 
 func (s *Screen) barItemWidth(label string, key draw.Key) float32 {
@@ -81,6 +83,14 @@ func (s *Screen) banners(rest *draw.Rect) {
 			words.Join(s.T("Hinomi を終了せずに、ディスクの空きと状態を確認してください。直れば自動で保存します。",
 				"Do not quit Hinomi. Check the disk and its free space; saving resumes by itself."), aside(fault)), hush)
 	}
+	if folder := s.state.SetAside; folder != "" {
+		s.banner(rest, true, s.T("記録のファイルが壊れていたため、新しい記録を始めました。通報は受けられます。", "The journal was damaged, so a new one has been started. Calls are taken as usual."),
+			s.T("管理者に連絡してください。壊れたファイルの退避先：", "Tell your administrator. The damaged file is kept in ")+folder,
+			draw.Button{Label: s.T("確認しました", "Seen"), Key: "Alt+H", Size: 13, Look: draw.OnUrgent, Do: func() { s.report(s.desk.AcknowledgeSetAside()) }})
+	}
+	if faults := s.upkeepFaults(); faults != "" {
+		s.banner(rest, false, "▲ "+faults+s.T("  詳しくは「記録」→「保全・連携」", "  See Records, Upkeep."), "", draw.Button{})
+	}
 	if s.state.SoundFault != "" {
 		s.banner(rest, false, s.T("▲ 音が出ません。着信音が鳴らないため、スピーカーを確認し、画面から目を離さないでください。",
 			"▲ There is no sound, so calls will not ring. Check the speaker and watch the screen."), "", draw.Button{})
@@ -105,6 +115,22 @@ func (s *Screen) banners(rest *draw.Rect) {
 		s.banner(rest, false, s.T("▲ 設定ファイルに使われない項目があります。つづりを確認してください。", "▲ The settings file has keys that are not used. Check their spelling."),
 			strings.Join(warnings, "   "), dismiss)
 	}
+}
+
+func (s *Screen) upkeepFaults() (faults string) {
+	upkeep := s.Station.Keeper.Status()
+	if upkeep.BackupFault != "" {
+		faults = s.T("バックアップに失敗しました。", "The backup has failed.")
+	}
+	if upkeep.EraseFault != "" {
+		faults = words.Join(faults, s.T("保存期間による消去に失敗しました。", "Erasing old records has failed."))
+	}
+	for _, receiver := range s.Station.Notifier.Statuses() {
+		if receiver.Fault != "" {
+			faults = words.Join(faults, fmt.Sprintf(s.T("通知（%s）が届いていません。", "The %s is not getting its notices."), receiver.Name))
+		}
+	}
+	return faults
 }
 
 func aside(text string) string {

@@ -10,7 +10,6 @@ import (
 	"sync"
 	"unicode"
 
-	"fyne.io/fyne/v2/theme"
 	"github.com/go-text/typesetting/di"
 	"github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/language"
@@ -53,16 +52,49 @@ type cluster struct {
 	face    *font.Face
 	glyphs  []shaping.Glyph
 	advance float32 // in ems
+	missing bool
 }
 
-// New returns the embedded fonts, backed by the system's. Those are searched in the background;
-// found is called from there when Refresh has something new.
-func New(found func()) *Fonts {
+// Spare holds font files for what the embedded typeface lacks.
+type Spare struct{ Latin, LatinBold, Emoji []byte }
+
+// New returns the embedded and the spare fonts, backed by the system's. Those are searched in the
+// background; found is called from there when Refresh has something new.
+func New(spare Spare, found func()) *Fonts {
 	return &Fonts{
 		regular: lazyFace(assets.RegularFont), bold: lazyFace(assets.BoldFont),
-		latin: lazyFace(theme.DefaultTextFont().Content()), latinBold: lazyFace(theme.DefaultTextBoldFont().Content()),
-		emoji:  lazyFace(theme.DefaultEmojiFont().Content()),
+		latin: lazyFace(spare.Latin), latinBold: lazyFace(spare.LatinBold), emoji: lazyFace(spare.Emoji),
 		system: newSystemFonts(found), clusters: map[clusterKey]*cluster{}, sprites: map[spriteKey]sprite{},
+	}
+}
+
+// NewWaiting returns fonts that wait for the search of the system's, for text that is set only once.
+func NewWaiting() *Fonts {
+	return New(Spare{Latin: assets.RegularFont, LatinBold: assets.BoldFont, Emoji: assets.RegularFont}, nil)
+}
+
+// Has reports whether some font can draw a cluster.
+func (f *Fonts) Has(text string) bool { return !f.cluster(Font{}, text).missing }
+
+// Runs divides text into stretches, and says of each whether the embedded typeface has it as it
+// stands, within the Basic Multilingual Plane.
+func (f *Fonts) Runs(text string) iter.Seq2[string, bool] {
+	return func(yield func(string, bool) bool) {
+		start, embedded := 0, false
+		for offset, next := range Clusters(text) {
+			runes := []rune(next)
+			has := len(runes) == 1 && runes[0] <= 0xffff && !unicode.IsControl(runes[0]) && covers(f.regular(), runes)
+			if has != embedded && offset > start {
+				if !yield(text[start:offset], embedded) {
+					return
+				}
+				start = offset
+			}
+			embedded = has
+		}
+		if start < len(text) {
+			yield(text[start:], embedded)
+		}
 	}
 }
 
@@ -121,7 +153,8 @@ func (f *Fonts) cluster(style Font, text string) *cluster {
 		runes = []rune{' '}
 	}
 	face := f.faceFor(style, runes)
-	if face == nil {
+	missing := face == nil
+	if missing {
 		face, runes = f.regular(), []rune{'〓'} // the typesetter's mark for a missing glyph
 	}
 	shaped := f.shaper.Shape(shaping.Input{
@@ -131,7 +164,7 @@ func (f *Fonts) cluster(style Font, text string) *cluster {
 	if len(f.clusters) >= maxCached {
 		clear(f.clusters)
 	}
-	made := &cluster{face, shaped.Glyphs, ems(shaped.Advance)}
+	made := &cluster{face, shaped.Glyphs, ems(shaped.Advance), missing}
 	f.clusters[key] = made
 	return made
 }

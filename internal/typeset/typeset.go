@@ -8,8 +8,8 @@ import (
 
 	"github.com/rivo/uniseg"
 
+	"hinomi/internal/glyphs"
 	"hinomi/session/wire"
-	"hinomi/ui/internal/glyphs"
 )
 
 // The proportions of a line.

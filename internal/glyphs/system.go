@@ -13,18 +13,19 @@ import (
 )
 
 // systemFonts finds fonts for what the embedded ones lack: Hangul, simplified Chinese, Thai, rare
-// kanji. Scanning and loading take up to seconds, so they never run on the caller's goroutine.
+// kanji. Scanning and loading take up to seconds, so they run in the background, unless there is nobody to notify.
 type systemFonts struct {
-	faces    []*font.Face
-	asked    map[rune]struct{}
-	requests chan rune
-	found    chan *font.Font
-	start    sync.Once
-	notify   func()
+	faces     []*font.Face
+	asked     map[rune]struct{}
+	requests  chan rune
+	found     chan *font.Font
+	start     sync.Once
+	notify    func()
+	installed func() *fontscan.FontMap // nil if they cannot be scanned
 }
 
 func newSystemFonts(notify func()) *systemFonts {
-	return &systemFonts{asked: map[rune]struct{}{}, requests: make(chan rune, 4096), found: make(chan *font.Font, 64), notify: notify}
+	return &systemFonts{asked: map[rune]struct{}{}, requests: make(chan rune, 4096), found: make(chan *font.Font, 64), notify: notify, installed: sync.OnceValue(scan)}
 }
 
 // faceFor returns nil, and starts a search, if no font found so far has r.
@@ -33,6 +34,13 @@ func (s *systemFonts) faceFor(r rune) *font.Face {
 		if covers(face, []rune{r}) {
 			return face
 		}
+	}
+	if s.notify == nil {
+		face := s.resolve(r)
+		if face != nil {
+			s.faces = append(s.faces, face)
+		}
+		return face
 	}
 	if _, asked := s.asked[r]; !asked {
 		s.start.Do(func() { go s.search() })
@@ -52,25 +60,37 @@ func (s *systemFonts) collect() (changed bool) {
 	return changed
 }
 
-func (s *systemFonts) search() {
+func scan() *fontscan.FontMap {
 	cache, err := os.UserCacheDir()
 	if err != nil {
 		cache = os.TempDir()
 	}
 	installed := fontscan.NewFontMap(log.New(io.Discard, "", 0))
 	if installed.UseSystemFonts(filepath.Join(cache, "hinomi")) != nil {
-		return
+		return nil
 	}
 	installed.SetQuery(fontscan.Query{Families: []string{
 		"Noto Sans CJK SC", "Microsoft YaHei", "Malgun Gothic", "Yu Gothic", fontscan.SansSerif,
 	}})
+	return installed
+}
+
+func (s *systemFonts) resolve(r rune) *font.Face {
+	if installed := s.installed(); installed != nil {
+		if face := installed.ResolveFace(r); face != nil && covers(face, []rune{r}) {
+			return face
+		}
+	}
+	return nil
+}
+
+func (s *systemFonts) search() {
 	var loaded []*font.Face
 	for r := range s.requests {
-		has := func(face *font.Face) bool { return face != nil && covers(face, []rune{r}) }
-		if slices.ContainsFunc(loaded, has) {
+		if slices.ContainsFunc(loaded, func(face *font.Face) bool { return covers(face, []rune{r}) }) {
 			continue
 		}
-		if face := installed.ResolveFace(r); has(face) {
+		if face := s.resolve(r); face != nil {
 			loaded = append(loaded, face)
 			s.found <- face.Font
 			s.notify()

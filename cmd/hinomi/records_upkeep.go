@@ -1,0 +1,102 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"path/filepath"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"hinomi/internal/report"
+	"hinomi/internal/station"
+	"hinomi/storage"
+)
+
+func (r *records) verifyCommand() *cobra.Command {
+	command := &cobra.Command{Use: "verify", Short: "Check the journal's chain and the photos; exit 0 only if they are intact", Args: cobra.NoArgs}
+	head := command.Flags().String("head", "", "a `HASH` that was noted earlier, and must still be in the chain")
+	command.RunE = r.reading(func(in reading) error {
+		verified, err := in.reader.Verify(in.Context(), *head)
+		if err != nil {
+			return err
+		}
+		in.Printf("Intact. Entries: %d, of which erased: %d. Photos: %d.\nHead: %s\n", verified.Entries, verified.Erased, verified.Photos, verified.Head)
+		if *head == "" {
+			in.Println("Someone who can write the file could have remade the whole chain. To rule that out from now on,\nkeep the head elsewhere and give it to a later check with --head.")
+		}
+		return nil
+	})
+	return command
+}
+
+func (r *records) logCommand() *cobra.Command {
+	command := &cobra.Command{Use: "log", Short: "Print who viewed and exported records, and what else was done outside calls", Args: cobra.NoArgs}
+	count := command.Flags().Uint("count", 100, "print the last `N` entries")
+	command.RunE = r.reading(func(in reading) error {
+		entries, err := in.reader.Entries(in.Context(), int(*count))
+		in.Print(report.Entries(entries))
+		return err
+	})
+	return command
+}
+
+func (r *records) backupCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "backup [DIR]", Short: "Back up the records and photos into a new folder in DIR, by default that of the daily backups", Args: cobra.MaximumNArgs(1),
+		RunE: r.reading(func(in reading) (err error) {
+			var backup storage.Backup
+			if len(in.args) > 0 {
+				backup, err = in.reader.Backup(in.Context(), in.args[0], time.Now())
+			} else {
+				backup, err = station.BackUp(in.Context(), in.reader, in.settings.RecordsIn(in.settings.DataDir), time.Now())
+			}
+			if backup.Path != "" {
+				in.log("backed-up", filepath.Base(backup.Path))
+				in.Println(backup.Path)
+			}
+			return err
+		}),
+	}
+}
+
+func (r *records) restoreCommand() *cobra.Command {
+	command := &cobra.Command{Use: "restore BACKUP", Short: "Make a backup the journal, with the terminal stopped; the present one is kept aside", Args: cobra.ExactArgs(1)}
+	force := command.Flags().Bool("force", false, "restore even a backup that does not verify")
+	command.RunE = func(command *cobra.Command, args []string) error {
+		settings, err := r.settings(command)
+		if err != nil {
+			return err
+		}
+		if inside, _ := storage.Backups(args[0]); len(inside) > 0 {
+			return errors.New("that folder holds backups; name one, such as " + inside[len(inside)-1].Path)
+		}
+		replaced, err := storage.Restore(command.Context(), settings.DataDir, args[0], time.Now(), *force)
+		if err == nil {
+			command.Println("Restored. The journal that was there is now in:", cmp.Or(replaced, "(there was none)"))
+		}
+		return err
+	}
+	return command
+}
+
+func (r *records) eraseCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "erase", Short: "Apply records.retention_days now, with the terminal stopped; a running one does it daily", Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			settings, err := r.settings(command)
+			if err != nil {
+				return err
+			} else if settings.Records.RetentionDays == 0 {
+				return errors.New("records.retention_days is not set, so nothing is ever erased")
+			}
+			journal, err := storage.OpenIntact(command.Context(), settings.DataDir)
+			if err != nil {
+				return err
+			}
+			count, err := station.ApplyRetention(command.Context(), journal, settings.RecordsIn(settings.DataDir), time.Now())
+			command.Println("Calls erased:", count)
+			return errors.Join(err, journal.Close())
+		},
+	}
+}

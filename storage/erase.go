@@ -1,0 +1,126 @@
+package storage
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"io/fs"
+	"os"
+	"time"
+
+	"hinomi/internal/sqlitefile"
+	"hinomi/session"
+)
+
+const erasedKind = "erased"
+
+// ErrYielded says that Erase stopped for a commit. Calling it again carries on.
+var ErrYielded = errors.New("the erasure gave way to a call or a reader of the journal, and must be run again")
+
+// Erase removes for good what callers said and who and where they were, from the calls that ended
+// before a time and wait for nobody. Times, kinds and outcomes stay. It returns how many it erased.
+func (j *Journal) Erase(ctx context.Context, now, before time.Time) (count int, err error) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	j.yield.Store(&cancel)
+	defer func() {
+		if j.yield.Store(nil); err != nil && errors.Is(context.Cause(ctx), ErrYielded) {
+			err = ErrYielded
+		}
+	}()
+	ids, err := sqlitefile.Collect(scanText)(j.db().QueryContext(ctx, `SELECT call_id FROM calls WHERE ended_at < ? AND NOT unsettled AND NOT erased`, before.UnixMilli()))
+	if err != nil {
+		return 0, err
+	}
+	for _, id := range ids {
+		if err := transact(ctx, j.writer(), func(tx *sql.Tx) error { return j.eraseCall(ctx, tx, now, id) }); err != nil {
+			return count, err
+		}
+		count++
+	}
+	if err := transact(ctx, j.writer(), func(tx *sql.Tx) error { return eraseStrays(ctx, tx, now, before) }); err != nil {
+		return count, err
+	}
+	return count, j.purge(ctx)
+}
+
+const (
+	emptyRows    = `UPDATE journal SET data = x'', salt = NULL WHERE salt IS NOT NULL AND `
+	markUnpurged = `UPDATE head SET unpurged = true`
+)
+
+func (j *Journal) eraseCall(ctx context.Context, tx *sql.Tx, now time.Time, callID string) error {
+	own, err := sqlitefile.Collect(scanText)(tx.QueryContext(ctx, `SELECT sha256 FROM photos GROUP BY sha256 HAVING count(*) = 1 AND max(call_id) = ?`, callID))
+	if err != nil {
+		return err
+	}
+	for _, statement := range []string{
+		emptyRows + `call_id = ?`, `DELETE FROM words WHERE call_id = ?`, `DELETE FROM drafts WHERE call_id = ?`, `DELETE FROM photos WHERE call_id = ?`,
+		`UPDATE calls SET caller = '', name = '', address = '', erased = true WHERE call_id = ?`, markUnpurged,
+	} {
+		if _, err := tx.ExecContext(ctx, statement, callID); err != nil {
+			return err
+		}
+	}
+	if _, err := appendEvents(ctx, tx, session.Entry{At: now, Kind: erasedKind, Subject: callID}.Event()); err != nil {
+		return err
+	}
+	// Files go before the commit: after it, nothing would say whose they were.
+	for _, sum := range own {
+		if err := os.Remove(j.PhotoPath(session.Photo{SHA256: sum})); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	return nil
+}
+
+// eraseStrays takes the frames that belong to no call, as they too may hold a caller's words.
+func eraseStrays(ctx context.Context, tx *sql.Tx, now, before time.Time) error {
+	ids, err := sqlitefile.Collect(scanText)(tx.QueryContext(ctx, `SELECT DISTINCT call_id FROM journal INDEXED BY journal_by_call
+		WHERE call_id NOT IN (SELECT call_id FROM calls WHERE NOT erased)`))
+	if err != nil {
+		return err
+	}
+	for _, id := range ids {
+		result, err := tx.ExecContext(ctx, emptyRows+`call_id = ?1 AND at < ?2 AND NOT (?1 = ''`+notFrames+`)`, id, before.UnixMilli())
+		if err != nil {
+			return err
+		}
+		if emptied, _ := result.RowsAffected(); emptied == 0 { // this driver always knows
+			continue
+		}
+		if _, err := appendEvents(ctx, tx, session.Entry{At: now, Kind: erasedKind, Subject: id}.Event()); err != nil {
+			return err
+		}
+		if _, err := tx.ExecContext(ctx, markUnpurged); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// purge rewrites the file and empties its log, as both keep stale copies of rows.
+func (j *Journal) purge(ctx context.Context) error {
+	var unpurged bool
+	if err := j.db().QueryRowContext(ctx, `SELECT unpurged FROM head`).Scan(&unpurged); err != nil || !unpurged {
+		return err
+	}
+	db, err := sqlitefile.Open(j.path(), "mode=rw&"+writerOptions)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	db.SetMaxOpenConns(1)
+	// It must not hold the write lock while it waits for a reader.
+	if _, err := db.ExecContext(ctx, `VACUUM; PRAGMA busy_timeout = 50`); err != nil {
+		return err
+	}
+	var busy, logged, moved int
+	if err := db.QueryRowContext(ctx, `PRAGMA wal_checkpoint(TRUNCATE)`).Scan(&busy, &logged, &moved); err != nil {
+		return err
+	} else if busy != 0 {
+		return ErrYielded
+	}
+	_, err = j.writer().ExecContext(ctx, `UPDATE head SET unpurged = false`)
+	return err
+}

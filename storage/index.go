@@ -1,0 +1,82 @@
+package storage
+
+import (
+	"context"
+	"database/sql"
+	"slices"
+	"strings"
+	"time"
+
+	"hinomi/internal/textfold"
+	"hinomi/session"
+	"hinomi/session/wire"
+)
+
+func millis(at time.Time) sql.NullInt64 {
+	return sql.NullInt64{Int64: at.UnixMilli(), Valid: !at.IsZero()}
+}
+
+// searchable evens out width, case and kana, and drops spaces and punctuation.
+func searchable(text string) string { return textfold.Bare(wire.WithoutRuby(text)) }
+
+func addressOf(call *session.Call) string {
+	if call.Scene.Name != "" {
+		return call.Scene.Name
+	}
+	return strings.TrimPrefix(call.Place().Address(), call.Place().Prefecture)
+}
+
+// indexCall brings the tables that are derived from the journal up to date with a call.
+func indexCall(ctx context.Context, tx *sql.Tx, call *session.Call) error {
+	_, err := tx.ExecContext(ctx, `REPLACE INTO calls (call_id, caller, rang_at, ended_at, unsettled, kind, class, outcome, answered_at, placed_at,
+		transferred_out, transferred_in, operators, name, address) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+		call.ID, call.CallerKey(), call.RangAt.UnixMilli(), millis(call.EndedAt), !call.Settled(), call.Kind(), call.Class(), call.Outcome,
+		millis(call.AnsweredAt), millis(call.PlacedAt()), call.HandedOver(), call.Invitation.ReferredBy != "",
+		strings.Join(call.Operators(), "\n"), textfold.OneLine(call.Invitation.Caller.Person.Name, 100), addressOf(call))
+	if err != nil {
+		return err
+	}
+	size := 0
+	for i := range call.Chat {
+		line := &call.Chat[i]
+		if size += len(line.Text) + 100; line.Photo.SHA256 != "" {
+			if _, err := tx.ExecContext(ctx, `INSERT OR IGNORE INTO photos VALUES (?, ?)`, line.Photo.SHA256, call.ID); err != nil {
+				return err
+			}
+		}
+	}
+	// Folding a long chat at every message would slow its commits, so the rest waits for its end.
+	const longChat = 16 << 10
+	if size > longChat && call.State() != session.Ended {
+		return nil
+	}
+	_, err = tx.ExecContext(ctx, `INSERT INTO words (call_id, said) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET said = ?2`, call.ID, wordsOf(call))
+	return err
+}
+
+var kindWords = map[wire.Service]string{wire.Ambulance: "救急", wire.Fire: "火災", session.Rescue: "救助", wire.Returning: "呼び返し"}
+
+func wordsOf(call *session.Call) []byte {
+	person, place := call.Invitation.Caller.Person, call.Place()
+	parts := []string{
+		call.ID, kindWords[call.Kind()], person.Name, person.Kana, person.Address, person.Tel, call.Invitation.ReferMemo,
+		place.Address(), place.Reading, place.Landmark.Name,
+	}
+	for _, location := range call.Invitation.Locations {
+		parts = append(parts, location.Name, location.Memo)
+	}
+	for i := range call.Chat {
+		switch line := &call.Chat[i]; {
+		case line.Kind == session.TextLine, line.Kind == session.NoteLine, line.Kind == session.SceneLine:
+			parts = append(parts, line.Text, line.Gloss.Japanese)
+		case line.Kind == session.CorrectedLine:
+			parts = append(parts, line.Findings[0].Words.Japanese)
+		case line.Transfer != nil:
+			parts = append(parts, line.Transfer.Memo)
+		}
+	}
+	for i, part := range parts {
+		parts[i] = searchable(part)
+	}
+	return []byte(strings.Join(slices.Compact(slices.DeleteFunc(parts, func(part string) bool { return part == "" })), "\n"))
+}

@@ -1,0 +1,161 @@
+package storage
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"database/sql"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"hinomi/internal/sqlitefile"
+	"hinomi/session"
+	"hinomi/session/wire"
+)
+
+// ErrBroken is in the error of a journal that does not verify.
+var ErrBroken = errors.New("the journal is not intact")
+
+// Verified is what a check of an intact journal covered.
+type Verified struct {
+	Entries, Erased, Photos int
+	Head                    string
+}
+
+func broken(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrBroken, fmt.Sprintf(format, args...))
+}
+
+func (r *row) String() string {
+	return fmt.Sprintf("entry %d (%q of call %q, %s JST)", r.seq, r.kind, r.callID, time.UnixMilli(r.at).In(wire.JST()).Format(time.DateTime))
+}
+
+// Verify checks the chain and the photos, and names the first entry that was changed or removed.
+// A head that was noted earlier, if one is given, must be in the chain.
+func (r *Reader) Verify(ctx context.Context, noted string) (Verified, error) {
+	tx, err := r.db().BeginTx(ctx, nil) // one snapshot, while a terminal writes on
+	if err != nil {
+		return Verified{}, err
+	}
+	defer func() { _ = tx.Rollback() }()
+	v := verifier{noted: strings.ToLower(strings.TrimSpace(noted)), unexplained: map[string]int64{}, photos: map[string]string{}}
+	for _, check := range []func(context.Context, *sql.Tx) error{v.walk, v.checkEnd, checkIndex} {
+		if err := check(ctx, tx); err != nil {
+			return Verified{}, err
+		}
+	}
+	for _, sum := range slices.Sorted(maps.Keys(v.photos)) {
+		if err := checkPhoto(r.PhotoPath(session.Photo{SHA256: sum}), sum); err != nil {
+			return Verified{}, broken("a photo of call %q: %v", v.photos[sum], err)
+		}
+	}
+	v.Photos, v.Head = len(v.photos), hex.EncodeToString(v.last.hash)
+	return v.Verified, nil
+}
+
+type verifier struct {
+	Verified
+	last        link
+	noted       string           // emptied once it is found
+	unexplained map[string]int64 // by call, the first erased entry that no erasure accounts for yet
+	photos      map[string]string
+}
+
+func (v *verifier) walk(ctx context.Context, tx *sql.Tx) error {
+	rows, err := tx.QueryContext(ctx, selectRows+`ORDER BY seq`)
+	if err != nil {
+		return err
+	}
+	defer rows.Close()
+	for rows.Next() {
+		r, err := scanRow(rows)
+		if err == nil {
+			err = v.check(&r)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if isDamage(rows.Err()) {
+		return broken("the file is damaged after entry %d: %v", v.last.seq, rows.Err())
+	}
+	return rows.Err()
+}
+
+func (v *verifier) check(r *row) error {
+	erased := r.salt == nil && len(r.data) == 0
+	switch {
+	case r.seq > v.last.seq+1:
+		return broken("entry %d was removed; the next is %s", v.last.seq+1, r)
+	case !bytes.Equal(r.hash, r.hashAfter(v.last.hash)), !erased && (len(r.salt) != saltSize || !bytes.Equal(r.digest, r.dataDigest())):
+		return broken("%s was changed or put in", r)
+	case erased:
+		if v.Erased++; v.unexplained[r.callID] == 0 {
+			v.unexplained[r.callID] = r.seq
+		}
+	case r.kind == erasedKind && r.callID == "":
+		delete(v.unexplained, entryOf(time.Time{}, "", "", r.data).Subject)
+	default:
+		if photo := session.PhotoIn(session.Event{Kind: r.kind, Data: r.data}); photo.SHA256 != "" {
+			v.photos[photo.SHA256] = r.callID
+		}
+	}
+	if v.last = r.link; v.noted != "" && v.noted == hex.EncodeToString(r.hash) {
+		v.noted = ""
+	}
+	v.Entries++
+	return nil
+}
+
+func (v *verifier) checkEnd(ctx context.Context, tx *sql.Tx) error {
+	var head link
+	err := tx.QueryRowContext(ctx, `SELECT seq, hash FROM head`).Scan(&head.seq, &head.hash)
+	switch {
+	case len(v.unexplained) > 0:
+		return broken("entry %d was emptied, and no erasure is recorded", slices.Min(slices.Collect(maps.Values(v.unexplained))))
+	case errors.Is(err, sql.ErrNoRows):
+		return broken("the record of its end was removed")
+	case err != nil:
+		return err
+	case head.seq > v.last.seq:
+		return broken("entry %d was removed, with all after it up to %d", v.last.seq+1, head.seq)
+	case head.seq < v.last.seq || !bytes.Equal(head.hash, v.last.hash):
+		return broken("entry %d was changed or put in", min(head.seq+1, v.last.seq))
+	case v.noted != "":
+		return broken("the noted head is not in it, so it was rewritten, cut short, or restored from an earlier backup")
+	}
+	return nil
+}
+
+// checkIndex finds a call that has been hidden from the lists.
+func checkIndex(ctx context.Context, tx *sql.Tx) error {
+	hidden, err := sqlitefile.Collect(scanText)(tx.QueryContext(ctx, `SELECT call_id FROM journal WHERE kind = 'invited' AND salt IS NOT NULL
+		AND call_id NOT IN (SELECT call_id FROM calls WHERE NOT erased) LIMIT 1`))
+	if len(hidden) > 0 {
+		return broken("call %q was removed from the list of calls", hidden[0])
+	}
+	return err
+}
+
+func checkPhoto(path, want string) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	sum := sha256.New()
+	if _, err := io.Copy(sum, file); err != nil {
+		return err
+	}
+	if hex.EncodeToString(sum.Sum(nil)) != want {
+		return errors.New(path + " was changed")
+	}
+	return nil
+}

@@ -1,0 +1,236 @@
+// Package records is the tab for past calls: search, replay, statistics and upkeep.
+package records
+
+import (
+	"fmt"
+	"net/url"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2"
+
+	"hinomi/internal/export"
+	"hinomi/internal/station"
+	"hinomi/internal/stats"
+	"hinomi/internal/words"
+	"hinomi/session"
+	"hinomi/ui/internal/draw"
+	"hinomi/ui/internal/editor"
+)
+
+const (
+	gap       = 8
+	radius    = 7
+	rowHeight = 34
+)
+
+type section int
+
+const (
+	searchSection section = iota
+	statsSection
+	upkeepSection
+)
+
+// Page is the tab.
+type Page struct {
+	Station *station.Station
+	Wake    func()
+	PINHint string
+	// ShowCall draws a call as it stood at a time. around may first cut what it needs off the chat's column.
+	ShowCall func(r draw.Rect, call *session.Call, at time.Time, around func(column *draw.Rect))
+
+	*draw.Pen
+	words.Lang
+
+	gate    gate
+	shown   *shown // nil while nobody may see it
+	section section
+}
+
+// shown is all that goes when the operator does.
+type shown struct {
+	filter filterForm
+	list   list
+	record *record
+	stats  task[stats.Stats]
+	upkeep upkeep
+	saving task[string]
+	scroll draw.Scroll
+}
+
+type gate struct {
+	editor.Form
+	name, pin editor.Editor
+	problem   string
+	viewer    string // for whom the tab was opened
+	checkedAt time.Time
+}
+
+// Open shows the tab with its figures up to date.
+func (p *Page) Open() {
+	if p.gate.checkedAt = (time.Time{}); p.shown != nil && p.shown.record == nil && p.Station.MayViewRecords() {
+		p.refresh()
+	}
+}
+
+// Paint draws the tab in r.
+func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
+	p.Pen, p.Lang = pen, words.Lang(p.Station.Config.Screen.Language)
+	if p.admit(); p.shown == nil {
+		p.signIn(r)
+		return
+	} else if p.shown.record != nil {
+		p.recordView(r, p.shown.record)
+		return
+	}
+	p.Fill(r, radius, p.Panel)
+	r = r.Inset(12, 10)
+	p.tabs(r.CutTop(rowHeight))
+	r.CutTop(gap)
+	p.savedNotice(&r)
+	switch p.section {
+	case searchSection:
+		p.filterRows(&r)
+		p.results(r)
+	case statsSection:
+		p.filterRows(&r)
+		p.charts(r)
+	case upkeepSection:
+		p.Flow(r, &p.shown.scroll, p.upkeepView)
+	}
+}
+
+// admit asks once a second, as an operator may be added or removed by a command.
+func (p *Page) admit() {
+	g := &p.gate
+	if p.Station.Operator().Name == g.viewer && time.Since(g.checkedAt) < time.Second {
+		return
+	}
+	may := p.Station.MayViewRecords()
+	if !may || p.Station.Operator().Name != g.viewer {
+		p.shown = nil
+	}
+	if g.viewer, g.checkedAt = p.Station.Operator().Name, time.Now(); may && p.shown == nil {
+		p.shown = new(shown)
+		p.refresh()
+	}
+}
+
+func (p *Page) signIn(r draw.Rect) {
+	g := &p.gate
+	g.name.Limit, g.pin.Limit, g.pin.Mask = 60, 12, editor.MaskAll
+	p.Fill(r, radius, p.Panel)
+	r = r.Inset(max(20, (r.W-480)/2), max(12, (r.H-280)/2))
+	p.Wrap(&r, draw.Bold(20, p.Ink), p.T("記録を見るには、サインインしてください", "Sign in to see the records"))
+	p.Wrap(&r, draw.Plain(14, p.Muted), p.T("閲覧と出力は、名前とともに記録されます。通報への応答に、サインインは要りません。", "Each view and export is logged with your name. Answering a call needs no sign-in."))
+	r.CutTop(14)
+	g.Cycle(p.Pen, &g.name, &g.pin)
+	nameHint := ""
+	if p.PINHint != "" {
+		nameHint = p.T("デモでは空欄のまま", "In the demo, leave it empty")
+	}
+	g.Labelled(p.Pen, &r, 70, p.T("名前", "Name"), &g.name, nameHint)
+	g.Labelled(p.Pen, &r, 70, "PIN", &g.pin, p.PINHint)
+	row := r.CutTop(rowHeight+6).Inset(0, 3)
+	row.CutLeft(70)
+	p.Buttons(row, draw.Button{Label: p.T("サインイン", "Sign in"), Key: "Enter", Look: draw.Primary, Do: p.trySignIn})
+	p.Wrap(&r, draw.Bold(14, p.Caution), g.problem)
+}
+
+func (p *Page) trySignIn() {
+	g := &p.gate
+	if g.Focus = &g.pin; g.pin.Text() == "" {
+		return
+	}
+	name := strings.TrimSpace(g.name.Text())
+	if operators, _ := p.Station.Staff.List(); name == "" && len(operators) == 1 { // SignIn reports a roster that cannot be read
+		name = operators[0].Name
+	}
+	err := p.Station.SignIn(name, g.pin.Text())
+	if g.pin.Reset(""); err != nil {
+		g.problem = "▲ " + p.Error(err)
+		return
+	}
+	p.gate = gate{}
+}
+
+func (p *Page) tabs(row draw.Rect) {
+	var buttons []draw.Button
+	for i, title := range []string{p.T("検索", "Search"), p.T("統計", "Statistics"), p.T("保全・連携", "Upkeep")} {
+		button := draw.Button{Label: title, Key: draw.Key(fmt.Sprint("Alt+", i+1)), Size: 14, Do: func() {
+			p.section, p.shown.scroll = section(i), draw.Scroll{}
+			p.refresh()
+		}}
+		if section(i) == p.section {
+			button.Look = draw.Primary
+		}
+		buttons = append(buttons, button)
+	}
+	filter := p.shown.filter.applied
+	switch p.section {
+	case searchSection:
+		p.ButtonRight(&row, p.exportButton("JSON", "Alt+J", export.Request{Format: export.JSON, Filter: filter}))
+		p.ButtonRight(&row, p.exportButton("CSV", "Alt+C", export.Request{Format: export.CSV, Filter: filter}))
+	case statsSection:
+		filter.Class = ""
+		p.ButtonRight(&row, p.exportButton("CSV", "Alt+C", export.Request{Format: export.Statistics, Filter: filter}))
+	case upkeepSection:
+	}
+	p.Buttons(row, buttons...)
+}
+
+func (p *Page) exportButton(label string, key draw.Key, request export.Request) draw.Button {
+	button := draw.Button{Label: label, Key: key, Size: 13}
+	if request.CallID == "" {
+		button.Label = p.T(label+" を保存", "Save "+label)
+	}
+	if !p.shown.saving.running() && (request.CallID != "" || p.shown.filter.problem == "") {
+		button.Do = func() { p.shown.saving.start(p.Wake, p.Station.Export(request)) }
+	}
+	return button
+}
+
+// savedNotice says where the last export went.
+func (p *Page) savedNotice(rest *draw.Rect) {
+	saving := &p.shown.saving
+	if saving.slot == nil {
+		return
+	}
+	inner := *rest
+	buttons := inner.CutTop(28)
+	switch done := saving.done(); {
+	case done == nil:
+		p.ButtonRight(&buttons, draw.Button{Label: p.T("中止", "Stop"), Key: "Alt+X", Size: 12.5, Do: saving.stop})
+		p.Text(buttons, draw.Bold(13.5, p.Muted), p.T("保存しています…", "Saving…"))
+	case done.err != nil:
+		p.ButtonRight(&buttons, draw.Button{Label: p.T("閉じる", "Close"), Key: "Alt+X", Size: 12.5, Do: saving.stop})
+		p.Text(buttons, draw.Bold(13.5, p.Caution), p.T("▲ 保存できませんでした", "▲ It could not be saved"))
+		p.Wrap(&inner, draw.Plain(12.5, p.Ink), done.err.Error())
+	default:
+		p.ButtonRight(&buttons, draw.Button{Label: p.T("閉じる", "Close"), Key: "Alt+X", Size: 12.5, Do: saving.stop})
+		p.ButtonRight(&buttons, draw.Button{Label: p.T("開く", "Open"), Key: "Alt+V", Size: 12.5, Do: func() { openFile(done.value) }})
+		p.Text(buttons, draw.Bold(13.5, p.Good), p.T("✓ 保存しました（個人情報を含みます）", "✓ Saved; it holds personal data"))
+		p.Wrap(&inner, draw.Plain(12.5, p.Ink), done.value)
+	}
+	rest.CutTop(inner.Y - rest.Y + gap)
+}
+
+func openFile(path string) {
+	if absolute, err := filepath.Abs(path); err == nil {
+		location := &url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/")}
+		go func() { _ = fyne.CurrentApp().OpenURL(location) }() // the path stays on the screen either way
+	}
+}
+
+// waiting says that work is under way or has failed, and reports whether it is so.
+func waiting[T any](p *Page, r draw.Rect, work *task[T]) bool {
+	done := work.done()
+	if work.running() {
+		p.TextCentre(r, draw.Plain(15, p.Muted), p.T("読み込んでいます…", "Reading…"))
+	} else if done != nil && done.err != nil {
+		p.Wrap(&r, draw.Bold(14, p.Caution), "▲ "+p.Error(done.err))
+	}
+	return done == nil || done.err != nil
+}

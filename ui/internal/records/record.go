@@ -1,0 +1,140 @@
+package records
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"hinomi/internal/export"
+	"hinomi/internal/station"
+	"hinomi/internal/words"
+	"hinomi/session"
+	"hinomi/storage"
+	"hinomi/ui/internal/draw"
+	"hinomi/ui/internal/editor"
+)
+
+// record is the call that is open.
+type record struct {
+	callID  string
+	loading task[*replay]
+	adding  task[*replay]
+	note    editor.Editor
+	writing bool
+	notes   draw.Scroll
+}
+
+func (p *Page) openRecord(callID string) {
+	p.Station.Desk.Log(station.Viewed, callID)
+	reader, r := &p.Station.Journal.Reader, &record{callID: callID}
+	r.note.Limit = storage.MaxAnnotation
+	r.loading.start(p.Wake, func(ctx context.Context) (*replay, error) { return loadReplay(ctx, reader, callID) })
+	p.shown.record = r
+}
+
+func (p *Page) backButton() draw.Button {
+	return draw.Button{Label: p.T("一覧へ", "Back"), Key: "Esc", Size: 13, Do: func() { p.shown.record = nil }}
+}
+
+func (p *Page) recordView(area draw.Rect, r *record) {
+	if added := r.adding.done(); added != nil && added.err == nil {
+		r.loading, r.adding, r.writing = r.adding, task[*replay]{}, false
+		r.note.Reset("")
+		r.notes.Offset = 1e6
+	}
+	if done := r.loading.done(); done == nil || done.err != nil {
+		p.Fill(area, radius, p.Panel)
+		area = area.Inset(12, 10)
+		p.Buttons(area.CutTop(rowHeight), p.backButton())
+		waiting(p, area.Inset(0, gap), &r.loading)
+		return
+	}
+	played := r.loading.done().value
+	played.advance(time.Now(), p.Wake)
+	p.ShowCall(area, played.call(), played.at, func(column *draw.Rect) {
+		p.inCard(column, column.CutTop, func(rest *draw.Rect) { p.recordHead(rest, played) })
+		column.CutTop(gap)
+		p.inCard(column, column.CutBottom, func(rest *draw.Rect) {
+			if !r.writing {
+				p.timeline(rest, played)
+			}
+			p.annotations(rest, r, played.whole.Annotations)
+		})
+		column.CutBottom(gap)
+	})
+}
+
+// inCard draws content on a card of its own height, which cut takes off the column.
+func (p *Page) inCard(column *draw.Rect, cut func(float32) draw.Rect, content func(rest *draw.Rect)) {
+	card := cut(p.HeightOf(column.W-22, content) + 2*gap)
+	p.Fill(card, radius, p.Panel)
+	card = card.Inset(11, gap)
+	content(&card)
+}
+
+func (p *Page) recordHead(rest *draw.Rect, played *replay) {
+	call := played.whole
+	if band := p.Band(call); band != "" {
+		strip := rest.CutTop(22)
+		rest.CutTop(4)
+		p.Stripes(strip, 0)
+		p.TextCentre(strip, draw.Bold(14, p.OnStripe), band)
+	}
+	row := rest.CutTop(30)
+	rest.CutTop(4)
+	p.Badge(&row, draw.Bold(14, p.OnFill), p.Faded, p.T("記録", "Record"))
+	row.CutRight(p.TextRight(row, draw.Plain(13.5, p.Muted), words.DateTime(call.RangAt)) + gap)
+	row.CutLeft(p.Text(row, draw.Bold(18, p.Ink), words.Join(p.Kind(call), p.Name(call))) + 12)
+	p.Text(row, draw.Plain(14, p.Ink), p.Result(call.Outcome, call.AnsweredAt))
+	one := func(format export.Format) export.Request { return export.Request{Format: format, CallID: call.ID} }
+	p.Buttons(rest.CutTop(30), p.backButton(), p.exportButton(p.T("記録票 PDF", "PDF report"), "Alt+1", one(export.PDF)),
+		p.exportButton("JSON", "Alt+2", one(export.JSON)), p.exportButton(p.T("通信ログ", "Wire log"), "Alt+3", one(export.Wire)))
+	if played.damage != nil {
+		p.Text(rest.CutTop(24), draw.Bold(13, p.Caution), p.T("▲ 一部を読めません：", "▲ Part of it cannot be read: ")+played.damage.Error())
+	}
+	if p.shown.saving.slot != nil {
+		rest.CutTop(6)
+		p.savedNotice(rest)
+		rest.CutTop(-gap)
+	}
+}
+
+func (p *Page) annotations(rest *draw.Rect, r *record, all []session.Annotation) {
+	if len(all) > 0 {
+		rest.CutTop(4)
+		lines := func(rest *draw.Rect) {
+			for _, annotation := range all {
+				p.Wrap(rest, draw.Plain(13.5, p.Ink), p.T("追記  ", "Annotation  ")+p.Annotation(annotation))
+			}
+		}
+		p.Flow(rest.CutTop(min(p.HeightOf(rest.W, lines), p.Bounds.H/9)), &r.notes, lines)
+	}
+	if !r.writing {
+		return
+	}
+	row := rest.CutTop(rowHeight+4).Inset(0, 4)
+	add := draw.Button{Label: p.T("追記する", "Add"), Key: "Enter", Look: draw.Primary, Size: 13}
+	if strings.TrimSpace(r.note.Text()) != "" && !r.adding.running() {
+		add.Do = func() { p.annotate(r) }
+		p.Bind("Ctrl+Enter", add.Do)
+	}
+	p.ButtonRight(&row, draw.Button{Label: p.T("やめる", "Cancel"), Key: "Esc", Size: 13, Do: func() { r.writing = false }})
+	p.ButtonRight(&row, add)
+	p.Text(row, draw.Plain(12.5, p.Muted), p.T("元の記録は変わりません。追記は消せません", "The record stays as it is. This cannot be removed"))
+	field := editor.Field{Size: 15, Focused: true}
+	r.note.Draw(p.Pen, rest.CutTop(r.note.Height(p.Pen, rest.W, field, 3)), field)
+	if added := r.adding.done(); added != nil {
+		p.Wrap(rest, draw.Bold(13, p.Caution), "▲ "+p.Error(added.err))
+	}
+}
+
+func (p *Page) annotate(r *record) {
+	reader := &p.Station.Journal.Reader
+	annotation := session.Annotation{At: time.Now(), Operator: p.Station.Operator().Name, Text: r.note.Text()}
+	r.adding.start(p.Wake, func(ctx context.Context) (*replay, error) {
+		if err := reader.Annotate(ctx, r.callID, annotation); err != nil {
+			return nil, err
+		}
+		return loadReplay(ctx, reader, r.callID)
+	})
+}

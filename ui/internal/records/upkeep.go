@@ -1,0 +1,128 @@
+package records
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"hinomi/internal/words"
+	"hinomi/session"
+	"hinomi/storage"
+	"hinomi/ui/internal/draw"
+)
+
+type upkeep struct {
+	verifying task[storage.Verified]
+	backing   task[storage.Backup]
+	backups   task[[]storage.Backup]
+	entries   task[[]session.Entry]
+}
+
+func (p *Page) loadUpkeep() {
+	u, reader, dir := &p.shown.upkeep, &p.Station.Journal.Reader, p.Station.Keeper.Settings().BackupDir
+	u.backups.start(p.Wake, func(context.Context) ([]storage.Backup, error) { return storage.Backups(dir) })
+	u.entries.start(p.Wake, func(ctx context.Context) ([]session.Entry, error) { return reader.Entries(ctx, 50) })
+}
+
+// part starts a part of the page. Its button, if it has one, is disabled while busy.
+func (p *Page) part(rest *draw.Rect, title string, button draw.Button, busy bool) {
+	rest.CutTop(gap)
+	p.Fill(rest.CutTop(1), 0, p.Theirs)
+	row := rest.CutTop(38).Inset(0, 4)
+	if button.Size = 13; busy {
+		button.Label, button.Do = p.T("実行しています…", "Working…"), nil
+	}
+	if row.CutLeft(max(150, p.Text(row, draw.Bold(16, p.Ink), title)+14)); button.Label != "" {
+		p.Buttons(row, button)
+	}
+}
+
+func (p *Page) say(rest *draw.Rect, text string)  { p.Wrap(rest, draw.Plain(13.5, p.Ink), text) }
+func (p *Page) note(rest *draw.Rect, text string) { p.Wrap(rest, draw.Plain(13, p.Muted), text) }
+func (p *Page) good(rest *draw.Rect, text string) { p.Wrap(rest, draw.Bold(13.5, p.Good), "✓ "+text) }
+func (p *Page) bad(rest *draw.Rect, text string) {
+	if text != "" {
+		p.Wrap(rest, draw.Bold(13.5, p.Caution), "▲ "+text)
+	}
+}
+
+func (p *Page) upkeepView(rest *draw.Rect) {
+	rest.CutRight(12)
+	p.verification(rest)
+	p.backups(rest)
+	p.part(rest, p.T("保存期間", "Retention"), draw.Button{}, false)
+	if days := p.Station.Keeper.Settings().RetentionDays; days == 0 {
+		p.say(rest, p.T("無期限です。設定ファイルの records.retention_days で決められます。", "Records are kept for ever. records.retention_days in the settings file sets a period."))
+	} else {
+		p.say(rest, fmt.Sprintf(p.T("終了から %d 日たった通報の個人情報を、毎日消去します。元に戻せません。", "Personal data is erased for good %d days after a call has ended."), days))
+	}
+	p.bad(rest, p.Station.Keeper.Status().EraseFault)
+	p.receivers(rest)
+	p.part(rest, p.T("閲覧・操作の履歴", "Who did what"), draw.Button{}, false)
+	if done := p.shown.upkeep.entries.done(); done != nil && done.err != nil {
+		p.bad(rest, done.err.Error())
+	} else if done != nil {
+		for _, entry := range slices.Backward(done.value) {
+			row := rest.CutTop(21)
+			p.Text(row.CutLeft(170), draw.Plain(13, p.Muted), words.DateTime(entry.At))
+			p.Text(row, draw.Plain(13, p.Ink), words.Join(p.EntryKind(entry.Kind), entry.Operator, entry.Subject))
+		}
+	}
+}
+
+func (p *Page) verification(rest *draw.Rect) {
+	work, reader := &p.shown.upkeep.verifying, &p.Station.Journal.Reader
+	p.part(rest, p.T("改ざんの検査", "Integrity"), draw.Button{Label: p.T("検査する", "Verify"), Key: "Alt+K", Do: func() {
+		work.start(p.Wake, func(ctx context.Context) (storage.Verified, error) { return reader.Verify(ctx, "") })
+	}}, work.running())
+	switch done := work.done(); {
+	case done == nil:
+	case errors.Is(done.err, storage.ErrBroken):
+		p.bad(rest, p.T("記録が変更または削除されています。管理者に連絡してください。\n", "Tell your administrator: ")+done.err.Error())
+	case done.err != nil:
+		p.bad(rest, done.err.Error())
+	default:
+		p.good(rest, fmt.Sprintf(p.T("記録 %d 件と写真 %d 枚に、変更は見つかりません", "No change was found in %d entries and %d photos"), done.value.Entries, done.value.Photos))
+		p.say(rest, p.T("末尾のハッシュ：", "Head: ")+done.value.Head)
+	}
+	p.note(rest, p.T("破損や部分的な書き換えは見つかります。ファイル全体を作り直された場合は、別の場所に控えた末尾のハッシュと比べなければわかりません。内容や時刻が正しいことの証明にもなりません。",
+		"This finds damage and piecemeal edits. A file that was remade as a whole shows only against a head that you have kept elsewhere. It does not prove that what was recorded, or its time, is true."))
+}
+
+func (p *Page) backups(rest *draw.Rect) {
+	u, keeper := &p.shown.upkeep, p.Station.Keeper
+	p.part(rest, p.T("バックアップ", "Backup"), draw.Button{Label: p.T("いま作成する", "Back up now"), Key: "Alt+B", Do: func() {
+		u.backing.start(p.Wake, func(ctx context.Context) (storage.Backup, error) { return keeper.Backup(ctx, time.Now()) })
+	}}, u.backing.running())
+	p.bad(rest, keeper.Status().BackupFault)
+	if made, listed := u.backing.done(), u.backups.done(); made != nil && made.err == nil {
+		p.good(rest, p.T("作成して検査しました：", "Made and verified: ")+made.value.Path)
+	} else if listed != nil && len(listed.value) > 0 {
+		last := listed.value[len(listed.value)-1]
+		p.say(rest, words.Join(p.T("最新：", "The latest: ")+words.DateTime(last.At), last.Path))
+	} else if listed != nil {
+		p.say(rest, p.T("まだありません。作成先：", "There is none yet. They go into ")+keeper.Settings().BackupDir)
+	}
+	daily := p.T("自動では作成しません。", "None is made automatically. ")
+	if keeper.Settings().DailyBackup {
+		daily = p.T("毎日、自動で作成します。", "One is made every day. ")
+	}
+	p.note(rest, daily+fmt.Sprintf(p.T("%d 日分を残します。別のディスクに置いてください（records.backup_dir）。復元は hinomi records restore で行います。",
+		"They are kept for %d days. Put them on another disk (records.backup_dir). hinomi records restore brings one back."), keeper.Settings().BackupDays))
+}
+
+func (p *Page) receivers(rest *draw.Rect) {
+	statuses, test := p.Station.Notifier.Statuses(), draw.Button{}
+	if len(statuses) > 0 {
+		test = draw.Button{Label: p.T("試験送信", "Send a test"), Key: "Alt+T", Do: func() { p.Station.Notifier.Test(time.Now()) }}
+	}
+	if p.part(rest, p.T("ほかのシステム", "Other systems"), test, false); len(statuses) == 0 {
+		p.say(rest, p.T("通知先はありません。設定ファイルの [notify] で、syslog、webhook、コマンドを指定できます。", "None is told of calls. [notify] in the settings file names a syslog server, a webhook or a command."))
+	}
+	for _, status := range statuses {
+		p.say(rest, fmt.Sprintf(p.T("%s：送信 %d　待ち %d　断念 %d", "%s: %d sent, %d waiting, %d given up"), status.Name, status.Sent, status.Waiting, status.GivenUp))
+		p.bad(rest, status.Fault)
+	}
+}
