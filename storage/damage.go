@@ -21,7 +21,7 @@ import (
 func isDamage(err error) bool {
 	fault, fromSQLite := errors.AsType[sqlite3.Error](err)
 	return errors.Is(err, sql.ErrNoRows) || fromSQLite && (fault.Code == sqlite3.ErrCorrupt || fault.Code == sqlite3.ErrNotADB ||
-		strings.HasPrefix(fault.Error(), "no such table") || strings.HasPrefix(fault.Error(), "unsupported file format"))
+		strings.HasPrefix(fault.Error(), "no such ") || strings.HasPrefix(fault.Error(), "unsupported file format"))
 }
 
 // probe reads, without writing, what a start needs. A full check would make the start as slow as the journal is long.

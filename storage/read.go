@@ -23,7 +23,9 @@ var (
 const (
 	selectEvents = `SELECT at, call_id, kind, operator, data FROM journal WHERE salt IS NOT NULL AND `
 	notFrames    = ` AND kind NOT IN ('` + session.FrameIn + `', '` + session.FrameOut + `')`
-	onTheDesk    = `call_id IN (SELECT call_id FROM calls WHERE unsettled UNION SELECT call_id FROM calls WHERE ended_at > ? AND NOT erased)`
+	// Left to itself, the planner reads every call in order to merge the two.
+	onTheDesk = `call_id IN (SELECT call_id FROM calls INDEXED BY calls_unsettled WHERE unsettled
+		UNION ALL SELECT call_id FROM calls INDEXED BY calls_by_end WHERE ended_at > ? AND NOT erased)`
 )
 
 // Desk is what a restart brings back.

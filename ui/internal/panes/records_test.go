@@ -105,7 +105,7 @@ func TestTheRecordsTabIsTidyAtEverySize(t *testing.T) {
 	}{{"ja", 100, "15 秒以内", "変更は見つかりません"}, {"en", 150, "Answered in 15 s", "No change was found"}} {
 		r := newRig(t, c.language, 1366, 768, func(settings *config.Config) { settings.Screen.TextSize = c.size })
 		r.twoPastCalls()
-		for _, step := range [][2]string{{"Ctrl+2", "Enter"}, {"Enter", "Alt+1"}, {"Esc", "Alt+J"}, {"Alt+2", c.stats}, {"Alt+3", "Alt+K"}, {"Alt+K", c.checked}} {
+		for _, step := range [][2]string{{"Ctrl+2", "Enter"}, {"Enter", "PDF"}, {"Esc", "Alt+J"}, {"Alt+2", c.stats}, {"Alt+3", "Alt+K"}, {"Alt+K", c.checked}} {
 			r.press(draw.Key(step[0]))
 			r.await(step[1])
 			r.tidy()

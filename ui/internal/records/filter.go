@@ -40,12 +40,12 @@ func (p *Page) refresh() {
 	f.edited, f.problem = false, ""
 	f.applied.From, f.applied.Until, f.applied.Words, f.applied.Operator = from, until, strings.TrimSpace(f.words.Text()), strings.TrimSpace(f.operator.Text())
 	filter := f.applied
+	p.Station.Desk.Log(station.Listed, export.Describe(filter))
 	if p.section == statsSection {
 		filter.Class = ""
 		p.shown.stats.start(p.Wake, func(ctx context.Context) (stats.Stats, error) { return stats.Gather(reader.All(ctx, filter)) })
 		return
 	}
-	p.Station.Desk.Log(station.Listed, export.Describe(filter))
 	p.shown.list.Choose(0)
 	p.loadPage(nil)
 }

@@ -80,7 +80,7 @@ func (p *Page) results(r draw.Rect) {
 func columns(row draw.Rect) (cells []draw.Rect) {
 	widths := []float32{150, 72, 78, 118, 130, row.W - 740, 76, 116}
 	if row.W < 900 {
-		widths = []float32{138, 68, 72, 84, 110, row.W - 472}
+		widths = []float32{150, 68, 72, 84, 100, row.W - 474}
 	}
 	for _, width := range widths {
 		cell := row.CutLeft(max(0, width))

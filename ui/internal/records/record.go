@@ -85,7 +85,9 @@ func (p *Page) recordHead(rest *draw.Rect, played *replay) {
 	p.Badge(&row, draw.Bold(14, p.OnFill), p.Faded, p.T("記録", "Record"))
 	row.CutRight(p.TextRight(row, draw.Plain(13.5, p.Muted), words.DateTime(call.RangAt)) + gap)
 	row.CutLeft(p.Text(row, draw.Bold(18, p.Ink), words.Join(p.Kind(call), p.Name(call))) + 12)
-	p.Text(row, draw.Plain(14, p.Ink), p.Result(call.Outcome, call.AnsweredAt))
+	if row.W > 60 { // the chat ends with it too
+		p.Text(row, draw.Plain(14, p.Ink), p.Result(call.Outcome, call.AnsweredAt))
+	}
 	one := func(format export.Format) export.Request { return export.Request{Format: format, CallID: call.ID} }
 	p.Buttons(rest.CutTop(30), p.backButton(), p.exportButton(p.T("記録票 PDF", "PDF report"), "Alt+1", one(export.PDF)),
 		p.exportButton("JSON", "Alt+2", one(export.JSON)), p.exportButton(p.T("通信ログ", "Wire log"), "Alt+3", one(export.Wire)))
