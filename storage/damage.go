@@ -17,6 +17,8 @@ import (
 	"hinomi/session/wire"
 )
 
+const damagedPrefix = "damaged-"
+
 // isDamage tells a broken file from a full disk, a lock or a missing permission, which a new file would not cure.
 func isDamage(err error) bool {
 	fault, fromSQLite := errors.AsType[sqlite3.Error](err)
@@ -58,7 +60,7 @@ func (j *Journal) replace(ctx context.Context, cause error) error {
 	now := time.Now()
 	salvaged := salvage(ctx, j.dir, now)
 	_ = j.closeFiles() // they are damaged
-	folder, err := setAside(j.dir, "damaged-", now)
+	folder, err := setAside(j.dir, damagedPrefix, now)
 	if err != nil {
 		return errors.Join(cause, err)
 	}

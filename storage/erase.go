@@ -33,7 +33,11 @@ func (j *Journal) Erase(ctx context.Context, now, before time.Time) (count int, 
 		return 0, err
 	}
 	for _, id := range ids {
-		if err := transact(ctx, j.writer(), func(tx *sql.Tx) error { return j.eraseCall(ctx, tx, now, id) }); err != nil {
+		if ctx.Err() != nil {
+			return count, ctx.Err()
+		}
+		whole := context.WithoutCancel(ctx) // a rollback would not bring its photos back
+		if err := transact(whole, j.writer(), func(tx *sql.Tx) error { return j.eraseCall(whole, tx, now, id) }); err != nil {
 			return count, err
 		}
 		count++

@@ -200,6 +200,28 @@ func TestRetentionLeavesNoTraceInAnyFileAndTheChainHolds(t *testing.T) {
 	}
 }
 
+func TestErasureBesideCommitsCostsNoCallAndCarriesOn(t *testing.T) {
+	dir, journal := threeCalls(t)
+	for i := range 40 {
+		must(t, journal.Commit(t.Context(), played{id: fmt.Sprint("old", i), name: "秘密", at: newYear}.batch()))
+	}
+	erased := make(chan error)
+	go func() {
+		err := ErrYielded
+		for errors.Is(err, ErrYielded) {
+			_, err = journal.Erase(t.Context(), newYear, newYear.Add(time.Hour))
+		}
+		erased <- err
+	}()
+	for i := range 40 {
+		must(t, journal.Commit(t.Context(), played{id: fmt.Sprint(i%10, "-", i/10), name: "新しい", at: newYear.AddDate(1, 0, 0)}.batch()))
+	}
+	must(t, <-erased)
+	if verified(t, &journal.Reader); len(holding(t, dir, "秘密")) > 0 || strings.Count(found(t, &journal.Reader, Filter{Words: "新しい"}), "-") != 40 {
+		t.Error("an old call is left, or a new one is missing")
+	}
+}
+
 func TestABackupMadeWhileRunningRestoresWithItsPhotos(t *testing.T) {
 	dir, journal := threeCalls(t)
 	backups := t.TempDir()

@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"errors"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -23,6 +24,9 @@ var ErrBadAnnotation = errors.New("an annotation must have 1 to 2,000 characters
 
 // write adds to the journal from outside the terminal's own commits.
 func (r *Reader) write(ctx context.Context, work func(*sql.Tx) error) error {
+	if dir, _ := filepath.Abs(r.dir); strings.HasPrefix(filepath.Base(dir), damagedPrefix) {
+		return errors.New("a journal that was set aside as damaged is never written to")
+	}
 	db, err := sqlitefile.Open(r.path(), "mode=rw&"+writerOptions)
 	if err != nil {
 		return err

@@ -152,6 +152,30 @@ func TestTheAutomaticDemoNeedsNoDisplayAndKeepsItsRecordsApart(t *testing.T) {
 	if listed, _ := hinomi(t, "records", "list", "--demo"); !strings.Contains(listed, "【訓練】") {
 		t.Errorf("the demo's records: %s", listed)
 	}
+	backups := t.TempDir()
+	for _, c := range []struct {
+		line string
+		code int
+		want string
+	}{
+		{"list ｲﾁﾛｳ --kind 救急 --from 2020", 0, "見本 一郎"},
+		{"list --class real", 0, "No call matches"},
+		{"list --from 1/2/2026", 1, "write a date as"},
+		{"export --csv", 0, "03-0000-0000"},
+		{"export --pdf", 0, "%PDF-"},
+		{"export --pdf --kind fire", 1, "for one call"},
+		{"stats", 0, "転送,ほかの消防へ,0,0,0,1"},
+		{"log", 0, "records-exported"},
+		{"verify", 0, "Photos: 1."},
+		{"verify --head 00", 1, "the noted head"},
+		{"backup " + backups, 0, backups},
+		{"restore " + backups, 1, "name one"},
+		{"erase", 1, "retention_days is not set"},
+	} {
+		if output, code := hinomi(t, strings.Fields("records --demo "+c.line)...); code != c.code || !strings.Contains(output, c.want) {
+			t.Errorf("%s: exit %d, %.200q", c.line, code, output)
+		}
+	}
 }
 
 func TestWithNoSettingsItExplainsHowToConnect(t *testing.T) {
