@@ -38,12 +38,15 @@ func (c *Call) Class() Class {
 	return Real
 }
 
-// Rescue is the one kind of call that only the findings can give.
-const Rescue wire.Service = "rescue"
+// The kinds of call that have no such name on the wire.
+const (
+	Rescue    wire.Service = "rescue"
+	OtherKind wire.Service = "other"
+)
 
 // Kinds lists what Kind returns.
 func Kinds() []wire.Service {
-	return []wire.Service{wire.Ambulance, wire.Fire, Rescue, wire.Other, wire.Returning}
+	return []wire.Service{wire.Ambulance, wire.Fire, Rescue, OtherKind, wire.Returning}
 }
 
 // Kind returns the kind of call as it is now known. A call-back stays one.
@@ -55,7 +58,7 @@ func (c *Call) Kind() wire.Service {
 		}
 	}
 	if !slices.Contains(Kinds(), kind) {
-		return wire.Other
+		return OtherKind
 	}
 	return kind
 }

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"hinomi/internal/sqlitefile"
@@ -20,13 +21,15 @@ const (
 	stampLayout   = "20060102-150405"
 	backupLayout  = "hinomi-" + stampLayout
 	partialSuffix = ".partial"
+	brokenSuffix  = "-not-intact"
 	operatorsName = "operators.json"
 )
 
 // Backup is a folder with a copy of the journal, its photos and the operators.
 type Backup struct {
-	Path string
-	At   time.Time
+	Path   string
+	At     time.Time
+	Broken bool // it did not verify when it was made
 }
 
 // Backups lists the finished backups in dir, oldest first.
@@ -36,17 +39,18 @@ func Backups(dir string) (all []Backup, err error) {
 		return nil, nil
 	}
 	for _, entry := range entries {
-		if at, err := time.ParseInLocation(backupLayout, entry.Name(), wire.JST()); err == nil && entry.IsDir() {
-			all = append(all, Backup{filepath.Join(dir, entry.Name()), at})
+		name, isBroken := strings.CutSuffix(entry.Name(), brokenSuffix)
+		if at, err := time.ParseInLocation(backupLayout, name, wire.JST()); err == nil && entry.IsDir() {
+			all = append(all, Backup{filepath.Join(dir, entry.Name()), at, isBroken})
 		}
 	}
 	return all, err
 }
 
 // Backup writes a new backup into dir, beside a running terminal, and verifies it. A copy that does
-// not verify is kept, and returned with an ErrBroken.
+// not verify is kept under a name that says so, and returned with an ErrBroken.
 func (r *Reader) Backup(ctx context.Context, dir string, now time.Time) (Backup, error) {
-	backup := Backup{filepath.Join(dir, now.In(wire.JST()).Format(backupLayout)), now}
+	backup := Backup{Path: filepath.Join(dir, now.In(wire.JST()).Format(backupLayout)), At: now}
 	if _, err := os.Stat(backup.Path); err == nil {
 		return Backup{}, errors.New("a backup was made less than a second ago")
 	}
@@ -68,6 +72,9 @@ func (r *Reader) Backup(ctx context.Context, dir string, now time.Time) (Backup,
 	}
 	err = errors.Join(syncFile(target), copied.copyPhotos(ctx, r.dir, partial), copyIfThere(r.dir, partial, operatorsName))
 	_, verdict := copied.Verify(ctx, "")
+	if backup.Broken = verdict != nil; backup.Broken {
+		backup.Path += brokenSuffix
+	}
 	if err = errors.Join(err, ctx.Err(), copied.Close()); err == nil {
 		err = os.Rename(partial, backup.Path)
 	}
@@ -143,7 +150,10 @@ func Restore(ctx context.Context, dir, backup string, now time.Time, force bool)
 		return "", fmt.Errorf("not a backup: %w", err)
 	}
 	defer source.Close()
-	if _, err := source.Verify(ctx, ""); err != nil && (!force || !errors.Is(err, ErrBroken)) {
+	subject := filepath.Base(backup)
+	if _, err := source.Verify(ctx, ""); force && errors.Is(err, ErrBroken) {
+		subject += ", by force: " + err.Error()
+	} else if err != nil {
 		return "", err
 	}
 	lock, err := lockFolder(dir)
@@ -163,7 +173,7 @@ func Restore(ctx context.Context, dir, backup string, now time.Time, force bool)
 	if _, err := source.db().ExecContext(ctx, `VACUUM INTO ?`, staged.path()); err != nil {
 		return "", err
 	}
-	err = errors.Join(source.copyPhotos(ctx, backup, staging), staged.Log(ctx, session.Entry{At: now, Kind: "restored", Subject: filepath.Base(backup)}))
+	err = errors.Join(source.copyPhotos(ctx, backup, staging), staged.Log(ctx, session.Entry{At: now, Kind: "restored", Subject: subject}))
 	if _, missing := os.Stat(filepath.Join(dir, operatorsName)); errors.Is(missing, fs.ErrNotExist) && err == nil {
 		err = copyIfThere(backup, dir, operatorsName) // present ones stay, or a removed operator would return
 	}

@@ -19,18 +19,22 @@ import (
 
 const damagedPrefix = "damaged-"
 
+var errEmptied = errors.New("the file is empty")
+
 // isDamage tells a broken file from a full disk, a lock or a missing permission, which a new file would not cure.
 func isDamage(err error) bool {
 	fault, fromSQLite := errors.AsType[sqlite3.Error](err)
-	return errors.Is(err, sql.ErrNoRows) || fromSQLite && (fault.Code == sqlite3.ErrCorrupt || fault.Code == sqlite3.ErrNotADB ||
+	return errors.Is(err, errEmptied) || errors.Is(err, sql.ErrNoRows) || fromSQLite && (fault.Code == sqlite3.ErrCorrupt || fault.Code == sqlite3.ErrNotADB ||
 		strings.HasPrefix(fault.Error(), "no such ") || strings.HasPrefix(fault.Error(), "unsupported file format"))
 }
 
 // probe reads, without writing, what a start needs. A full check would make the start as slow as the journal is long.
 func probe(ctx context.Context, dir string) error {
 	r := &Reader{dir: dir}
-	if _, err := os.Stat(r.path()); errors.Is(err, fs.ErrNotExist) {
+	if file, err := os.Stat(r.path()); errors.Is(err, fs.ErrNotExist) {
 		return nil
+	} else if err == nil && file.Size() == 0 {
+		return errEmptied // which SQLite would take for a new one
 	}
 	if err := r.connect(); err != nil {
 		return err

@@ -33,6 +33,10 @@ func (j *Journal) Erase(ctx context.Context, now, before time.Time) (count int, 
 		return 0, err
 	}
 	for _, id := range ids {
+		// The index is outside the chain, and is not to be believed on what cannot be undone.
+		if call, _ := foldCall(ctx, j.db(), id); call != nil && (call.State() != session.Ended || !call.EndedAt.Before(before)) {
+			continue
+		}
 		if ctx.Err() != nil {
 			return count, ctx.Err()
 		}

@@ -54,12 +54,12 @@ func indexCall(ctx context.Context, tx *sql.Tx, call *session.Call) error {
 	return err
 }
 
-var kindWords = map[wire.Service]string{wire.Ambulance: "救急", wire.Fire: "火災", session.Rescue: "救助", wire.Returning: "呼び返し"}
+var kindWords = map[wire.Service]string{wire.Ambulance: "救急 EMS ambulance", wire.Fire: "火災 fire", session.Rescue: "救助 rescue", wire.Returning: "呼び返し call-back"}
 
 func wordsOf(call *session.Call) []byte {
 	person, place := call.Invitation.Caller.Person, call.Place()
 	parts := []string{
-		call.ID, kindWords[call.Kind()], person.Name, person.Kana, person.Address, person.Tel, call.Invitation.ReferMemo,
+		call.ID, kindWords[call.Kind()], person.Name, person.Kana, person.Address, person.Tel, person.Fax, call.Invitation.ReferMemo,
 		place.Address(), place.Reading, place.Landmark.Name,
 	}
 	for _, location := range call.Invitation.Locations {

@@ -138,6 +138,25 @@ func TestTamperingIsNamedByItsFirstEntry(t *testing.T) {
 	}
 }
 
+func TestAChangedCallIsFlaggedAloneAndItsBackupIsMarked(t *testing.T) {
+	_, journal := threeCalls(t)
+	_, err := journal.writer().ExecContext(t.Context(), `UPDATE journal SET data = CAST(replace(data, '火災', '救急') AS BLOB) WHERE call_id = 'b'; UPDATE calls SET ended_at = 1`)
+	must(t, err)
+	for id, want := range map[string]bool{"a": false, "b": true, "c": false} {
+		if err := journal.VerifyCall(t.Context(), id); errors.Is(err, ErrBroken) != want {
+			t.Errorf("%s: %v", id, err)
+		}
+	}
+	dir := t.TempDir()
+	_, err = journal.Backup(t.Context(), dir, newYear)
+	if made, _ := Backups(dir); !errors.Is(err, ErrBroken) || !made[0].Broken {
+		t.Errorf("%v, %v", made, err)
+	}
+	if count, err := journal.Erase(t.Context(), newYear, newYear); count > 0 || err != nil {
+		t.Errorf("erased %d on the word of the index: %v", count, err)
+	}
+}
+
 func TestOnlyANotedHeadShowsACarefulRewrite(t *testing.T) {
 	_, journal := threeCalls(t)
 	head := verified(t, &journal.Reader).Head
@@ -265,6 +284,7 @@ func TestPruneGoesByAgeAndKeepsTheNewest(t *testing.T) {
 func TestADamagedJournalIsSetAsideUntouched(t *testing.T) {
 	for name, damage := range map[string]func([]byte) []byte{
 		"overwritten": func(file []byte) []byte { return bytes.Repeat([]byte("x"), len(file)) },
+		"emptied":     func([]byte) []byte { return nil },
 		"cut short":   func(file []byte) []byte { return file[:len(file)/3] },
 		"zeroed":      func(file []byte) []byte { return append(file[:4096:4096], make([]byte, len(file)-4096)...) },
 	} {

@@ -40,12 +40,16 @@ func (r *row) String() string {
 // Verify checks the chain and the photos, and names the first entry that was changed or removed.
 // A head that was noted earlier, if one is given, must be in the chain.
 func (r *Reader) Verify(ctx context.Context, noted string) (Verified, error) {
+	noted = strings.ToLower(strings.TrimSpace(noted))
+	if hash, err := hex.DecodeString(noted); noted != "" && (err != nil || len(hash) != sha256.Size) {
+		return Verified{}, errors.New("a head is 64 hexadecimal digits, and this is not a whole one")
+	}
 	tx, err := r.db().BeginTx(ctx, nil) // one snapshot, while a terminal writes on
 	if err != nil {
 		return Verified{}, err
 	}
 	defer func() { _ = tx.Rollback() }()
-	v := verifier{noted: strings.ToLower(strings.TrimSpace(noted)), unexplained: map[string]int64{}, photos: map[string]string{}}
+	v := verifier{noted: noted, unexplained: map[string]int64{}, photos: map[string]string{}}
 	for _, check := range []func(context.Context, *sql.Tx) error{v.walk, v.checkEnd, checkIndex} {
 		if err := check(ctx, tx); err != nil {
 			return Verified{}, err
@@ -58,6 +62,27 @@ func (r *Reader) Verify(ctx context.Context, noted string) (Verified, error) {
 	}
 	v.Photos, v.Head = len(v.photos), hex.EncodeToString(v.last.hash)
 	return v.Verified, nil
+}
+
+// VerifyCall is the part of Verify that is quick enough for every view of a record. It finds an
+// entry of the call that was changed, and not one that was removed.
+func (r *Reader) VerifyCall(ctx context.Context, callID string) error {
+	rows, err := sqlitefile.Collect(scanRow)(r.db().QueryContext(ctx, selectRows+`WHERE seq IN
+		(SELECT seq FROM journal WHERE call_id = ?1 UNION SELECT seq - 1 FROM journal WHERE call_id = ?1) ORDER BY seq`, callID))
+	var previous []byte
+	for _, entry := range rows {
+		if entry.callID == callID && !entry.follows(previous) {
+			return broken("%s was changed, or follows one that was", &entry)
+		}
+		previous = entry.hash
+	}
+	return err
+}
+
+func (r *row) erased() bool { return r.salt == nil && len(r.data) == 0 }
+
+func (r *row) follows(previous []byte) bool {
+	return bytes.Equal(r.hash, r.hashAfter(previous)) && (r.erased() || len(r.salt) == saltSize && bytes.Equal(r.digest, r.dataDigest()))
 }
 
 type verifier struct {
@@ -90,13 +115,12 @@ func (v *verifier) walk(ctx context.Context, tx *sql.Tx) error {
 }
 
 func (v *verifier) check(r *row) error {
-	erased := r.salt == nil && len(r.data) == 0
 	switch {
 	case r.seq > v.last.seq+1:
 		return broken("entry %d was removed; the next is %s", v.last.seq+1, r)
-	case !bytes.Equal(r.hash, r.hashAfter(v.last.hash)), !erased && (len(r.salt) != saltSize || !bytes.Equal(r.digest, r.dataDigest())):
+	case !r.follows(v.last.hash):
 		return broken("%s was changed or put in", r)
-	case erased:
+	case r.erased():
 		if v.Erased++; v.unexplained[r.callID] == 0 {
 			v.unexplained[r.callID] = r.seq
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os/user"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -92,6 +93,12 @@ func (in reading) log(kind, subject string) {
 	}
 }
 
+func (in reading) warnIfAltered(callID string) {
+	if err := in.reader.VerifyCall(in.Context(), callID); err != nil {
+		in.PrintErrln("hinomi: warning:", err)
+	}
+}
+
 // callID returns the one that was given, or that of the last call.
 func (in reading) callID() (string, error) {
 	if len(in.args) > 0 && in.args[0] != "" {
@@ -148,6 +155,7 @@ func (r *records) showCommand() *cobra.Command {
 		if call == nil && len(events) == 0 {
 			return cmp.Or(err, damage)
 		}
+		in.warnIfAltered(id)
 		switch in.log(station.Viewed, id); {
 		case asJournal:
 			in.Print(report.Journal(events))
@@ -163,9 +171,9 @@ func (r *records) showCommand() *cobra.Command {
 
 func (r *records) annotateCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "annotate CALL_ID TEXT", Short: "Add a remark to a record, which changes nothing that was recorded", Args: cobra.ExactArgs(2),
+		Use: "annotate CALL_ID TEXT", Short: "Add a remark to a record, which changes nothing that was recorded", Args: cobra.MinimumNArgs(2),
 		RunE: r.reading(func(in reading) error {
-			err := in.reader.Annotate(in.Context(), in.args[0], session.Annotation{At: time.Now(), Operator: systemUser(), Text: in.args[1]})
+			err := in.reader.Annotate(in.Context(), in.args[0], session.Annotation{At: time.Now(), Operator: systemUser(), Text: strings.Join(in.args[1:], " ")})
 			if err == nil {
 				in.PrintErrln("Added.")
 			}

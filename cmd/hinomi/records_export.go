@@ -107,6 +107,15 @@ func (in reading) export(request export.Request, output string) error {
 	if file, isFile := in.OutOrStdout().(*os.File); isFile && term.IsTerminal(int(file.Fd())) && request.Format == export.PDF && output == "" {
 		return errors.New("a PDF needs a file: add -o report.pdf")
 	}
+	if request.CallID != "" {
+		if call, err := in.reader.Call(in.Context(), request.CallID); call == nil {
+			return err
+		}
+		in.warnIfAltered(request.CallID)
+	}
+	if _, err := os.Lstat(output); err == nil {
+		return errors.New(output + " exists, and an export overwrites nothing")
+	}
 	if in.log(station.Exported, request.String()); output == "" {
 		return in.exporter.Write(in.Context(), in.OutOrStdout(), request)
 	}

@@ -90,7 +90,8 @@ func (e Exporter) write(ctx context.Context, out *bufio.Writer, request Request)
 	}
 	switch request.Format {
 	case PDF:
-		return errors.Join(damage, printout.Report{Printer: e.Printer, Atlas: e.Atlas, Center: e.Center, MadeAt: time.Now()}.Write(ctx, out, call))
+		doubt := cmp.Or(e.Reader.VerifyCall(ctx, call.ID), damage)
+		return printout.Report{Printer: e.Printer, Atlas: e.Atlas, Center: e.Center, MadeAt: time.Now(), Doubt: doubt}.Write(ctx, out, call)
 	case Wire:
 		events, err := e.Reader.Events(ctx, call.ID)
 		_, _ = out.WriteString(e.WireLog(call, events))

@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"iter"
 	"slices"
+	"strings"
 	"sync"
 	"unicode"
 
@@ -83,7 +84,7 @@ func (f *Fonts) Runs(text string) iter.Seq2[string, bool] {
 		start, embedded := 0, false
 		for offset, next := range Clusters(text) {
 			runes := []rune(next)
-			has := len(runes) == 1 && runes[0] <= 0xffff && !unicode.IsControl(runes[0]) && covers(f.regular(), runes)
+			has := len(runes) == 1 && runes[0] <= 0xffff && !unicode.IsControl(runes[0]) && covers(f.regular(), runes) && unswapped.Replace(next) == next
 			if has != embedded && offset > start {
 				if !yield(text[start:offset], embedded) {
 					return
@@ -142,12 +143,15 @@ func (f *Fonts) Width(style Font, text string) (width float32) {
 	return width
 }
 
+// The embedded typeface draws ≤ as ≥, and the reverse.
+var unswapped = strings.NewReplacer("≤", "≦", "≥", "≧")
+
 func (f *Fonts) cluster(style Font, text string) *cluster {
 	key := clusterKey{style, text}
 	if known := f.clusters[key]; known != nil {
 		return known
 	}
-	runes := []rune(text)
+	runes := []rune(unswapped.Replace(text))
 	runes = []rune(norm.NFC.String(string(runes[:min(len(runes), maxCluster)])))
 	if unicode.IsControl(runes[0]) || unicode.In(runes[0], unicode.Zl, unicode.Zp) {
 		runes = []rune{' '}
@@ -179,7 +183,7 @@ func (f *Fonts) faceFor(style Font, runes []rune) *font.Face {
 	}
 	switch {
 	case len(visible) == 0:
-	case style.Language == "vi": // or one word would be set in two faces
+	case style.Language == "vi", visible[0] == '_': // a word would be set in two faces; our underscore is too faint
 		faces[0], faces[1] = faces[1], faces[0]
 	case style.Language == "zh" && unicode.Is(unicode.Han, visible[0]): // ours has the Japanese shapes
 		if face := f.system.faceFor(visible[0]); face != nil {

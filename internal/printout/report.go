@@ -24,6 +24,7 @@ type Report struct {
 	Atlas  *maps.Atlas
 	Center string
 	MadeAt time.Time
+	Doubt  error // why the record may not be as it was written
 }
 
 var (
@@ -43,6 +44,9 @@ func (r Report) Write(ctx context.Context, out io.Writer, call *session.Call) er
 		center := textfold.OneLine(r.Center, 22)
 		s.put(body, right-s.width(body, center), middle, center)
 	})
+	if r.Doubt != nil {
+		s.wrap(style{body.size, true, red}, left, r.Altered()+"\n"+r.Doubt.Error(), nil)
+	}
 	r.facts(s, call)
 	r.chart(ctx, s, call)
 	r.chat(s, call)

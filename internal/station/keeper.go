@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -73,8 +74,12 @@ func (k *Keeper) doWhatIsDue(ctx context.Context, now time.Time) {
 		k.working.Unlock()
 	}
 	backups, _ := storage.Backups(k.settings.BackupDir) // if they cannot be listed, making one will say why
-	for _, backup := range backups {
+	for _, backup := range slices.Backward(backups) {
 		if now.Sub(backup.At).Abs() < day {
+			if status := k.Status(); backup.Broken && status.BackupFault == "" { // from before a restart
+				status.BackupFault = backup.Path + ": " + storage.ErrBroken.Error()
+				k.status.Store(&status)
+			}
 			return
 		}
 	}

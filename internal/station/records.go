@@ -43,7 +43,10 @@ func NewExporter(settings config.Config, reader *storage.Reader, atlas *maps.Atl
 	}
 }
 
-var exportName = regexp.MustCompile(`^hinomi-[a-z]+-\d{8}-\d{6}(-\d+)?\.(csv|json|pdf|txt)$`)
+var (
+	exportName = regexp.MustCompile(`^hinomi-[a-z]+-\d{8}-\d{6}[\w.-]*\.(csv|json|pdf|txt)$`)
+	notInName  = regexp.MustCompile(`[^\w.-]`)
+)
 
 // Export logs an export, and returns the work of saving it into the exports folder, to be run on another goroutine.
 func (s *Station) Export(request export.Request) func(context.Context) (path string, err error) {
@@ -54,6 +57,9 @@ func (s *Station) Export(request export.Request) func(context.Context) (path str
 	}[request.Format]
 	return func(ctx context.Context) (path string, err error) {
 		stem := filepath.Join(dir, "hinomi-"+name[0]+time.Now().In(wire.JST()).Format("-20060102-150405"))
+		if id := notInName.ReplaceAllString(request.CallID, ""); id != "" {
+			stem += "_" + id[:min(len(id), 60)]
+		}
 		for count, suffix := 2, ""; ; count, suffix = count+1, fmt.Sprint("-", count) {
 			path = stem + suffix + "." + name[1]
 			if err = exporter.Save(ctx, path, request); !errors.Is(err, fs.ErrExist) || count > 100 {

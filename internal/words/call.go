@@ -21,7 +21,7 @@ func (l Lang) Service(service wire.Service) string {
 		return l.T("呼び返し", "Call-back")
 	case session.Rescue:
 		return l.T("救助", "Rescue")
-	case wire.Other:
+	case wire.Other, session.OtherKind:
 	}
 	return l.T("その他", "Other")
 }
@@ -178,7 +178,7 @@ func (l Lang) notice(line session.Line, centerName func(id string) string) strin
 	case session.JurisdictionLine:
 		return Join(l.T("管轄の判定が変わりました", "The jurisdiction has changed"), l.Jurisdiction(*line.Place, centerName))
 	case session.HungUpLine:
-		return l.T("終話しました", "You ended the call")
+		return l.T("終話しました", "Ended by this desk")
 	case session.EndedLine:
 		if session.Outcome(line.Text) == session.Completed {
 			return l.T("相手側から切断されました", "Ended from the other side")

@@ -12,3 +12,8 @@ func (l Lang) EntryKind(kind string) string {
 	}
 	return kind
 }
+
+// Altered warns that a record is not as it was written.
+func (l Lang) Altered() string {
+	return l.T("▲ この記録は、変更されているか、壊れています", "▲ This record has been changed or is damaged")
+}

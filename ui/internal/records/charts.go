@@ -95,7 +95,7 @@ func (p *Page) spread(all stats.Durations, limits ...int) (bars []bar) {
 	below := 0
 	for _, limit := range limits {
 		length := time.Duration(limit) * time.Second
-		bars, below = append(bars, bar{p.T("～", "≤ ") + words.Elapsed(length), all.Within(length) - below}), all.Within(length)
+		bars, below = append(bars, bar{p.T("～", "To ") + words.Elapsed(length), all.Within(length) - below}), all.Within(length)
 	}
 	return append(bars, bar{p.T("それ以上", "Longer"), len(all) - below})
 }

@@ -45,7 +45,7 @@ type Page struct {
 	words.Lang
 
 	gate    gate
-	shown   *shown // nil while nobody may see it
+	shown   shown
 	section section
 }
 
@@ -64,13 +64,14 @@ type gate struct {
 	editor.Form
 	name, pin editor.Editor
 	problem   string
+	admitted  bool
 	viewer    string // for whom the tab was opened
 	checkedAt time.Time
 }
 
 // Open shows the tab with its figures up to date.
 func (p *Page) Open() {
-	if p.gate.checkedAt = (time.Time{}); p.shown != nil && p.shown.record == nil && p.Station.MayViewRecords() {
+	if p.gate.checkedAt = (time.Time{}); p.gate.admitted && p.shown.record == nil && p.Station.MayViewRecords() {
 		p.refresh()
 	}
 }
@@ -78,7 +79,7 @@ func (p *Page) Open() {
 // Paint draws the tab in r.
 func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
 	p.Pen, p.Lang = pen, words.Lang(p.Station.Config.Screen.Language)
-	if p.admit(); p.shown == nil {
+	if p.admit(); !p.gate.admitted {
 		p.signIn(r)
 		return
 	} else if p.shown.record != nil {
@@ -110,10 +111,10 @@ func (p *Page) admit() {
 	}
 	may := p.Station.MayViewRecords()
 	if !may || p.Station.Operator().Name != g.viewer {
-		p.shown = nil
+		p.shown, g.admitted = shown{}, false
 	}
-	if g.viewer, g.checkedAt = p.Station.Operator().Name, time.Now(); may && p.shown == nil {
-		p.shown = new(shown)
+	if g.viewer, g.checkedAt = p.Station.Operator().Name, time.Now(); may && !g.admitted {
+		g.admitted = true
 		p.refresh()
 	}
 }

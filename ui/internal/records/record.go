@@ -7,6 +7,7 @@ import (
 
 	"hinomi/internal/export"
 	"hinomi/internal/station"
+	"hinomi/internal/textfold"
 	"hinomi/internal/words"
 	"hinomi/session"
 	"hinomi/storage"
@@ -21,19 +22,25 @@ type record struct {
 	adding  task[*replay]
 	note    editor.Editor
 	writing bool
+	tooLong bool
 	notes   draw.Scroll
 }
 
 func (p *Page) openRecord(callID string) {
 	p.Station.Desk.Log(station.Viewed, callID)
 	reader, r := &p.Station.Journal.Reader, &record{callID: callID}
-	r.note.Limit = storage.MaxAnnotation
+	r.note.Limit, r.note.OnFull, r.note.OnChange = storage.MaxAnnotation, func() { r.tooLong = true }, func() { r.tooLong = false }
 	r.loading.start(p.Wake, func(ctx context.Context) (*replay, error) { return loadReplay(ctx, reader, callID) })
-	p.shown.record = r
+	p.showRecord(r)
+}
+
+// showRecord drops word of the last export, which could pass for that of another caller's record.
+func (p *Page) showRecord(r *record) {
+	p.shown.record, p.shown.saving = r, task[string]{}
 }
 
 func (p *Page) backButton() draw.Button {
-	return draw.Button{Label: p.T("一覧へ", "Back"), Key: "Esc", Size: 13, Do: func() { p.shown.record = nil }}
+	return draw.Button{Label: p.T("一覧へ", "Back"), Key: "Esc", Size: 13, Do: func() { p.showRecord(nil) }}
 }
 
 func (p *Page) recordView(area draw.Rect, r *record) {
@@ -56,7 +63,7 @@ func (p *Page) recordView(area draw.Rect, r *record) {
 		column.CutTop(gap)
 		p.inCard(column, column.CutBottom, func(rest *draw.Rect) {
 			if !r.writing {
-				p.timeline(rest, played)
+				p.timeline(rest, played, func() { r.writing = true })
 			}
 			p.annotations(rest, r, played.whole.Annotations)
 		})
@@ -92,7 +99,8 @@ func (p *Page) recordHead(rest *draw.Rect, played *replay) {
 	p.Buttons(rest.CutTop(30), p.backButton(), p.exportButton(p.T("記録票 PDF", "PDF report"), "Alt+1", one(export.PDF)),
 		p.exportButton("JSON", "Alt+2", one(export.JSON)), p.exportButton(p.T("通信ログ", "Wire log"), "Alt+3", one(export.Wire)))
 	if played.damage != nil {
-		p.Text(rest.CutTop(24), draw.Bold(13, p.Caution), p.T("▲ 一部を読めません：", "▲ Part of it cannot be read: ")+played.damage.Error())
+		rest.CutTop(4)
+		p.Wrap(rest, draw.Bold(13, p.Caution), p.Altered()+"\n"+textfold.OneLine(played.damage.Error(), 140))
 	}
 	if p.shown.saving.slot != nil {
 		rest.CutTop(6)
@@ -125,7 +133,10 @@ func (p *Page) annotations(rest *draw.Rect, r *record, all []session.Annotation)
 	p.Text(row, draw.Plain(12.5, p.Muted), p.T("元の記録は変わりません。追記は消せません", "The record stays as it is. This cannot be removed"))
 	field := editor.Field{Size: 15, Focused: true}
 	r.note.Draw(p.Pen, rest.CutTop(r.note.Height(p.Pen, rest.W, field, 3)), field)
-	if added := r.adding.done(); added != nil {
+	if r.tooLong {
+		p.Wrap(rest, draw.Bold(13, p.Caution), p.T("▲ 2,000 文字までです。分けて追記してください", "▲ At most 2,000 characters; add it in parts"))
+	}
+	if added := r.adding.done(); added != nil && added.err != nil {
 		p.Wrap(rest, draw.Bold(13, p.Caution), "▲ "+p.Error(added.err))
 	}
 }

@@ -1,6 +1,7 @@
 package records
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -37,7 +38,7 @@ func loadReplay(ctx context.Context, reader *storage.Reader, callID string) (*re
 		return nil, damage
 	}
 	events, err := reader.Events(ctx, callID)
-	return newReplay(whole, events, damage), err
+	return newReplay(whole, events, cmp.Or(reader.VerifyCall(ctx, callID), damage)), err
 }
 
 func newReplay(whole *session.Call, events []session.Event, damage error) *replay {
@@ -110,7 +111,7 @@ func (r *replay) call() *session.Call {
 	return r.folded
 }
 
-func (p *Page) timeline(rest *draw.Rect, r *replay) {
+func (p *Page) timeline(rest *draw.Rect, r *replay, annotate func()) {
 	row, length := rest.CutTop(26), r.end.Sub(r.start)
 	clock := fmt.Sprintf("%s  %s / %s", words.Clock(r.at), words.Elapsed(r.at.Sub(r.start)), words.Elapsed(length))
 	p.TextRight(row.CutRight(p.Width(draw.Plain(13, p.Ink), clock)+14), draw.Plain(13, p.Ink), clock)
@@ -145,5 +146,5 @@ func (p *Page) timeline(rest *draw.Rect, r *replay) {
 		draw.Button{Label: fmt.Sprint(speeds[r.speed], "×"), Key: "Alt+S", Size: 13, Repeats: true, Do: func() { r.speed = (r.speed + 1) % len(speeds) }},
 		draw.Button{Label: p.T("前", "Prev"), Key: "←", Size: 13, Repeats: true, Do: func() { r.step(false) }},
 		draw.Button{Label: p.T("次", "Next"), Key: "→", Size: 13, Repeats: true, Do: func() { r.step(true) }},
-		draw.Button{Label: p.T("追記", "Annotate"), Key: "Alt+N", Size: 13, Do: func() { p.shown.record.writing = true }})
+		draw.Button{Label: p.T("追記", "Annotate"), Key: "Alt+N", Size: 13, Do: annotate})
 }

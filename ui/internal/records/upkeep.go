@@ -102,6 +102,9 @@ func (p *Page) backups(rest *draw.Rect) {
 	} else if listed != nil && len(listed.value) > 0 {
 		last := listed.value[len(listed.value)-1]
 		p.say(rest, words.Join(p.T("最新：", "The latest: ")+words.DateTime(last.At), last.Path))
+		if last.Broken {
+			p.bad(rest, p.T("このバックアップは、検査に合格していません", "This backup did not verify"))
+		}
 	} else if listed != nil {
 		p.say(rest, p.T("まだありません。作成先：", "There is none yet. They go into ")+keeper.Settings().BackupDir)
 	}
