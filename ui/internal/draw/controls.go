@@ -99,7 +99,7 @@ func (p *Pen) Buttons(r Rect, buttons ...Button) {
 		total, keys = total+p.ButtonWidth(b), keys+p.keyWidth(b.Key)
 	}
 	room := r.W - gap*float32(len(buttons)-1)
-	hideKeys := room < total*0.88
+	hideKeys := room < total*0.93
 	if hideKeys {
 		total -= keys
 	}

@@ -26,8 +26,8 @@ func (s *Screen) caller(r draw.Rect) {
 	placeHeight := min(s.HeightOf(width, s.placeSummary)+2*gap, max(leastPlace, room-max(headHeight+20, leastFindings)))
 	findingsHeight := min(headHeight+s.HeightOf(width, rows), room-placeHeight)
 
-	s.Fill(draw.Rect{X: r.X, Y: r.Y, W: r.W, H: mapHeight + placeHeight}, radius, s.Panel)
 	s.chart(r.CutTop(mapHeight))
+	s.Fill(draw.Rect{X: r.X, Y: r.Y, W: r.W, H: radius}, 0, s.Panel) // squares the corners that meet the map
 	s.scrollingCard(r.CutTop(placeHeight), &s.view.place, func(rest *draw.Rect) {
 		s.placeSummary(rest)
 		rest.CutTop(gap / 2)

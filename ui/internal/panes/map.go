@@ -79,12 +79,12 @@ func (s *Screen) chart(r draw.Rect) {
 		Hidden: []image.Rectangle{image.Rect(0, 0, pixels(135), pixels(38)), image.Rect(pixels(r.W-buttonsWidth-6), 0, view.Size.X, pixels(155))},
 	})
 	s.Clip(r, func() {
-		s.Fill(r, 0, s.Theirs)
 		s.OnSurface(r, s.mapSurface(r, view))
 		if picture != nil && picture.Tag == s.selected {
 			size := picture.View.Size
 			s.Image(draw.Rect{X: r.X, Y: r.Y, W: float32(size.X) / s.Scale(), H: float32(size.Y) / s.Scale()}, picture.Image)
 		} else {
+			s.Fill(r, 0, s.Theirs)
 			picture = new(maps.Picture)
 		}
 		r = r.Inset(6, 6)
