@@ -173,10 +173,8 @@ type Match struct {
 // Search returns up to limit addresses and places that match query, those nearest to near first.
 // A latitude and a longitude match themselves.
 func (a *Atlas) Search(ctx context.Context, query string, near orb.Point, limit int) ([]Match, error) {
-	if pair := strings.FieldsFunc(query, func(r rune) bool { return strings.ContainsRune(", ，、　", r) }); len(pair) == 2 && strings.ContainsAny(pair[0], ".．") {
-		if point, err := ParsePoint(pair[0], pair[1]); err == nil {
-			return []Match{{Name: fmt.Sprintf("%.5f, %.5f", point.Lat(), point.Lon()), Point: point}}, nil
-		}
+	if point, err := ParsePoint(query); err == nil && strings.ContainsAny(coordinatesIn(query)[0], ".．") {
+		return []Match{{Name: fmt.Sprintf("%.5f, %.5f", point.Lat(), point.Lon()), Point: point}}, nil
 	}
 	e, release := a.use(ctx)
 	defer release()
@@ -194,10 +192,18 @@ func (a *Atlas) Search(ctx context.Context, query string, near orb.Point, limit 
 	return matches, err
 }
 
-// ParsePoint reads a latitude and a longitude as people write them.
-func ParsePoint(latitude, longitude string) (orb.Point, error) {
-	lat, hasLat := formats.Degrees(latitude)
-	lon, hasLon := formats.Degrees(longitude)
+func coordinatesIn(text string) []string {
+	return strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(", ，、　", r) })
+}
+
+// ParsePoint reads a latitude and a longitude as people write them, divided by a space or a comma.
+func ParsePoint(text string) (orb.Point, error) {
+	pair := coordinatesIn(text)
+	if len(pair) != 2 {
+		return orb.Point{}, errors.New("give a latitude and a longitude, as in 34.681 135.510")
+	}
+	lat, hasLat := formats.Degrees(pair[0])
+	lon, hasLon := formats.Degrees(pair[1])
 	switch {
 	case !hasLat || !hasLon:
 		return orb.Point{}, errors.New("the latitude and longitude must be numbers, in degrees")

@@ -25,6 +25,16 @@ func (t *Terminal) Note(now time.Time, callID, text string) (Output, error) {
 	})
 }
 
+// Notes returns the dispatcher's remarks, oldest first.
+func (c *Call) Notes() (notes []string) {
+	for i := range c.Chat {
+		if c.Chat[i].Kind == NoteLine {
+			notes = append(notes, c.Chat[i].Text)
+		}
+	}
+	return notes
+}
+
 // SwitchLanguage sets the language in which cards go out.
 func (t *Terminal) SwitchLanguage(now time.Time, callID, language string) (Output, error) {
 	return t.act(now, callID, func(d *dialog) error {

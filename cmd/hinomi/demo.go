@@ -49,10 +49,12 @@ func demoCommand(flags *flags) *cobra.Command {
 				return errors.New("--at needs --maps")
 			}
 			settings, err := flags.settings(command)
-			if _, fileErr := config.Load(flags.config); err != nil && fileErr != nil && flags.config == "" {
+			if err != nil {
+				_, fileErr := config.Load(flags.config) // to tell a faulty file from a faulty flag
+				if fileErr == nil || flags.config != "" {
+					return err
+				}
 				command.PrintErrln("hinomi: warning: the demo runs without your settings:", fileErr)
-			} else if err != nil {
-				return err
 			}
 			var ground demoGround
 			if mapsPath != "" {

@@ -43,7 +43,7 @@ func realGround(command *cobra.Command, settings *config.Config, path, at string
 	}
 	middle, found := station.Middle(datasets)
 	if at != "" {
-		if middle, err = parsePoint(at); err != nil {
+		if middle, err = maps.ParsePoint(at); err != nil {
 			return g, err
 		}
 	} else if !found {

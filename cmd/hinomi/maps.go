@@ -8,7 +8,6 @@ import (
 	"os"
 	"strings"
 
-	"github.com/paulmach/orb"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
@@ -135,15 +134,6 @@ func (r mapsRun) search() error {
 	return err
 }
 
-// parsePoint takes "LAT LON" as two words, or as one with a comma, as web maps copy it.
-func parsePoint(args ...string) (orb.Point, error) {
-	parts := strings.FieldsFunc(strings.Join(args, " "), func(r rune) bool { return strings.ContainsRune(", ，、　", r) })
-	if len(parts) != 2 {
-		return orb.Point{}, errors.New("give a latitude and a longitude, as in 34.681 135.510")
-	}
-	return maps.ParsePoint(parts[0], parts[1])
-}
-
 // located is a released format.
 type located struct {
 	Municipality string `json:"municipality"`
@@ -153,7 +143,7 @@ type located struct {
 }
 
 func (r mapsRun) locate(accuracy float64, asJSON bool) error {
-	point, err := parsePoint(r.args...)
+	point, err := maps.ParsePoint(strings.Join(r.args, " "))
 	if err != nil {
 		return err
 	}

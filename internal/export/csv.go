@@ -80,18 +80,14 @@ func (e Exporter) cells(s storage.Summary, call *session.Call) [][2]string {
 	if s.Erased {
 		erased = e.T("消去済み", "erased")
 	}
-	var found, transfers, notes []string
+	var found, transfers []string
 	for _, finding := range findings {
 		found = append(found, e.Finding(finding))
 	}
 	for _, transfer := range call.Transfers {
 		transfers = append(transfers, e.Transfer(transfer, e.CenterName(transfer.To)))
 	}
-	for _, line := range call.Chat {
-		if line.Kind == session.NoteLine {
-			notes = append(notes, line.Text)
-		}
-	}
+	notes := call.Notes()
 	for _, annotation := range call.Annotations {
 		notes = append(notes, e.Annotation(annotation))
 	}

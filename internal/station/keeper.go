@@ -76,6 +76,8 @@ func (k *Keeper) doWhatIsDue(ctx context.Context, now time.Time) {
 	backups, _ := storage.Backups(k.settings.BackupDir) // if they cannot be listed, making one will say why
 	for _, backup := range slices.Backward(backups) {
 		if now.Sub(backup.At).Abs() < day {
+			k.working.Lock()
+			defer k.working.Unlock()
 			if status := k.Status(); backup.Broken && status.BackupFault == "" { // from before a restart
 				status.BackupFault = backup.Path + ": " + storage.ErrBroken.Error()
 				k.status.Store(&status)

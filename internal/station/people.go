@@ -41,8 +41,8 @@ func (s *Station) verify(name, pin string) (staff.Operator, error) {
 	return operator, err
 }
 
-// Supervisors reads who the supervisors are, and signs out an operator who has been removed.
-func (s *Station) Supervisors() (names []string, err error) {
+// operators reads the roster, and signs out an operator who has been removed from it.
+func (s *Station) operators() ([]staff.Operator, error) {
 	operators, err := s.Staff.List()
 	if err != nil {
 		return nil, err
@@ -52,12 +52,18 @@ func (s *Station) Supervisors() (names []string, err error) {
 	} else if s.operator.Name != "" {
 		s.SignOut()
 	}
+	return operators, nil
+}
+
+// Supervisors reads who the supervisors are.
+func (s *Station) Supervisors() (names []string, err error) {
+	operators, err := s.operators()
 	for _, operator := range operators {
 		if operator.Role == staff.Supervisor {
 			names = append(names, operator.Name)
 		}
 	}
-	return names, nil
+	return names, err
 }
 
 // MayManage reports whether the center's settings and operators may be changed now: by anyone

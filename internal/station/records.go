@@ -28,10 +28,7 @@ const (
 // MayViewRecords reports whether past records may be seen now: by anyone until there are
 // operators, and by one who is signed in from then on. A roster that cannot be read may hold some.
 func (s *Station) MayViewRecords() bool {
-	if _, err := s.Supervisors(); err != nil { // which signs out an operator who has been removed
-		return s.operator.Name != ""
-	}
-	operators, err := s.Staff.List()
+	operators, err := s.operators()
 	return s.operator.Name != "" || err == nil && len(operators) == 0
 }
 

@@ -27,7 +27,7 @@ func (l Lang) Doubts(call *session.Call, now time.Time) (doubts []string) {
 	add := func(japanese, english, subject string) {
 		doubts = append(doubts, "▲ "+fmt.Sprintf(l.T(japanese, english), subject))
 	}
-	if warning := l.NotAtHome(call); warning != "" {
+	if warning := l.notAtHome(call); warning != "" {
 		doubts = append(doubts, warning)
 	}
 	fix := call.LatestFix()

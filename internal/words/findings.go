@@ -7,8 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/paulmach/orb/geo"
-
 	"hinomi/internal/textfold"
 	"hinomi/session"
 	"hinomi/session/wire"
@@ -69,14 +67,14 @@ func Patient(call *session.Call) wire.Rescuee {
 	}
 }
 
-// NotAtHome warns if the caller has answered "at home" but was located far from it, or returns "".
-func (l Lang) NotAtHome(call *session.Call) string {
+// notAtHome warns if the caller has answered "at home" but was located far from it, or returns "".
+func (l Lang) notAtHome(call *session.Call) string {
 	const margin = 300 // metres; a registered address is rarely exact
 	home, places := call.Invitation.Caller.Person.Home, Places(call)
 	if findingOf(call.Findings(), "place").Value != "home" || call.Scene != (session.Scene{}) || len(places) == 0 || home == (wire.Point{}) || places[0].Point == (wire.Point{}) {
 		return ""
 	}
-	if metres := geo.DistanceHaversine(PointOf(home), PointOf(places[0].Point)); metres > places[0].Accuracy+margin {
+	if metres := metresBetween(home, places[0].Point); metres > places[0].Accuracy+margin {
 		return fmt.Sprintf(l.T("▲「自宅」との答えですが、位置は登録された自宅から %s 離れています", "▲ They answered “at home”, but are located %s from the registered home"), Distance(metres))
 	}
 	return ""
@@ -107,7 +105,7 @@ type digest struct {
 func (l Lang) digest(call *session.Call) digest {
 	findings := call.Findings()
 	d := digest{kind: cmp.Or(l.Value(findingOf(findings, "kind")), l.Service(call.Invitation.Service)), dangers: l.Dangers(findings)}
-	d.place = l.Stated(call)
+	d.place, d.notes = l.Stated(call), call.Notes()
 	if said := call.OwnWords(); said != "" {
 		d.said = l.T("「"+said+"」", "“"+said+"”")
 	}
@@ -122,11 +120,6 @@ func (l Lang) digest(call *session.Call) digest {
 	for _, finding := range findings {
 		if !slices.Contains([]string{"kind", "place", "address", "patient", "age"}, finding.Key) {
 			d.findings = append(d.findings, l.Finding(finding))
-		}
-	}
-	for _, line := range call.Chat {
-		if line.Kind == session.NoteLine {
-			d.notes = append(d.notes, line.Text)
 		}
 	}
 	return d

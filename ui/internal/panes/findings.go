@@ -64,10 +64,8 @@ func (s *Screen) findingRows(rest *draw.Rect, findings []session.Finding) {
 	if said != "" {
 		line(s.T("原文", "Typed"), draw.Plain(13.5, s.Ink), said, s.openNote)
 	}
-	for i := range s.call.Chat {
-		if note := &s.call.Chat[i]; note.Kind == session.NoteLine {
-			line(s.T("メモ", "Note"), draw.Plain(13.5, s.Ink), note.Text, s.openNote)
-		}
+	for _, note := range s.call.Notes() {
+		line(s.T("メモ", "Note"), draw.Plain(13.5, s.Ink), note, s.openNote)
 	}
 	if len(findings) == 0 && said == "" && !s.past {
 		s.Wrap(rest, draw.Plain(13, s.Muted), s.T("定型文への答えが、ここにまとまります。", "Answers to the cards are gathered here."))
