@@ -2,7 +2,7 @@ SHELL := bash
 LINT_VERSION := v2.15.0
 export PATH := $(CURDIR)/.toolchain/bin:$(PATH)
 
-.PHONY: build demo test lint fuzz clean
+.PHONY: build demo test test-interop lint fuzz clean
 
 build:
 	@.ci/setup build
@@ -21,6 +21,10 @@ test:
 	@echo "Testing. The first run compiles with the race detector, and takes several minutes."
 	go test -race -timeout 30m ./...
 
+test-interop:
+	@.ci/setup interop
+	go test -race -timeout 30m -tags interop -run 'ActiveMQ' ./internal/drillserver
+
 lint:
 	@.ci/setup build
 	go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION) run ./...
@@ -29,6 +33,7 @@ FUZZTIME ?= 1m
 fuzz:
 	go test ./session/wire -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME)
 	go test ./session/wire -run '^$$' -fuzz FuzzRuby -fuzztime $(FUZZTIME)
+	go test ./internal/stomp -run '^$$' -fuzz FuzzFrame -fuzztime $(FUZZTIME)
 
 clean:
 	rm -rf bin demo.png

@@ -1,7 +1,7 @@
 // Package assets holds the files that are built into the programs.
 package assets
 
-import _ "embed" // the files
+import "embed"
 
 // The embedded files must not be changed.
 var (
@@ -16,6 +16,10 @@ var (
 	// Cards is the built-in card file.
 	//go:embed cards.toml
 	Cards string
+
+	// Scenarios holds the built-in drills, in scenarios/*.toml.
+	//go:embed scenarios
+	Scenarios embed.FS
 
 	// Icon is icon.svg as a PNG.
 	//go:embed icon.png

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paulmach/orb"
+
 	"hinomi/internal/lru"
 	"hinomi/internal/textfold"
 	"hinomi/maps/internal/formats"
@@ -118,8 +120,9 @@ func (c centers) id(index int) string {
 type Coverage struct {
 	Center         string
 	Municipalities int
-	Unmatched      []string // entries that cover no boundary
-	Ambiguous      []string // names that are found in more than one prefecture
+	Unmatched      []string    // entries that cover no boundary
+	Ambiguous      []string    // names that are found in more than one prefecture
+	Middles        []orb.Point // of each municipality's extent, which need not lie inside it
 }
 
 // Coverage checks each center's list. It returns nothing while no boundaries have been imported.
@@ -147,6 +150,7 @@ func (e *edition) coverage(ctx context.Context) ([]Coverage, error) {
 			if entry.closeness(m) > 0 {
 				prefectures[m.Pref] = true
 				all[entry.center].Municipalities++
+				all[entry.center].Middles = append(all[entry.center].Middles, m.Point)
 			}
 		}
 		if coverage := &all[entry.center]; len(prefectures) == 0 {

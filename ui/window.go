@@ -132,4 +132,7 @@ func (w *Window) Run(ctx context.Context) {
 	defer context.AfterFunc(ctx, func() { fyne.Do(w.app.Quit) })()
 	w.show()
 	w.app.Run()
+	if w.screen != nil {
+		w.screen.Close()
+	}
 }

@@ -3,10 +3,10 @@ package main
 import (
 	"context"
 	"errors"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -15,21 +15,19 @@ import (
 	"hinomi/internal/config"
 	"hinomi/internal/drill"
 	"hinomi/internal/gateway"
+	"hinomi/internal/scenario"
 	"hinomi/internal/sound"
-	"hinomi/internal/staff"
 	"hinomi/internal/station"
 	"hinomi/internal/words"
 	"hinomi/internal/xvfb"
-	"hinomi/session"
 	"hinomi/ui"
 )
 
 const (
 	demoFolder      = "demo"      // inside the data folder, for the demo's own journal and operators
 	drillTownFolder = "drilltown" // inside that
-	demoSupervisor  = "見本 主任"
-	demoPIN         = "1190"
-	humanPace       = 1200 * time.Millisecond
+	// By these, the delays of a scenario's people are divided.
+	demoHaste, autoHaste = 3, 15
 )
 
 func demoCommand(flags *flags) *cobra.Command {
@@ -89,11 +87,11 @@ func runDemo(command *cobra.Command, settings *config.Config, ground demoGround,
 	if err != nil {
 		return errors.Join(err, errors.New(`"hinomi demo --auto" plays a call without one`))
 	}
-	pace := humanPace
+	haste := demoHaste
 	if auto {
-		pace /= 5
+		haste = autoHaste
 	}
-	d, err := startDemo(ctx, settings, ground, window, pace)
+	d, err := startDemo(ctx, settings, ground, window, haste)
 	if err != nil {
 		return err
 	}
@@ -118,19 +116,21 @@ func runDemo(command *cobra.Command, settings *config.Config, ground demoGround,
 // demo is a terminal with a gateway of its own.
 type demo struct {
 	*station.Station
-	ring func(script drill.Script) *gateway.Dialog
-	rung int
+	stage  *drill.Stage
+	ground drill.Ground
+	rung   int
 }
 
-// demoSettings takes from settings only how the screen looks and sounds.
+// demoSettings takes from settings only how the screen looks and sounds, and where the scenarios are.
 func demoSettings(settings *config.Config, dataDir string) config.Config {
 	own := config.Default()
 	own.Center, own.Neighbours, own.DataDir = drill.Center(), drill.Neighbours(), filepath.Join(dataDir, demoFolder)
 	own.Screen, own.Sound, own.Path, own.Records.DailyBackup = settings.Screen, settings.Sound, settings.Path, false
+	own.Drills.ScenariosDir, _ = settings.ScenariosDir() // dataDir has been found
 	return own
 }
 
-func startDemo(ctx context.Context, settings *config.Config, ground demoGround, window *ui.Window, pace time.Duration) (*demo, error) {
+func startDemo(ctx context.Context, settings *config.Config, ground demoGround, window *ui.Window, haste int) (*demo, error) {
 	dataDir, err := settings.Data()
 	if err != nil {
 		return nil, err
@@ -139,69 +139,55 @@ func startDemo(ctx context.Context, settings *config.Config, ground demoGround, 
 	if err := ground.lay(ctx, &own); err != nil {
 		return nil, err
 	}
-	local, err := gateway.StartLocal(ctx, own.Center.ID)
+	atlas, dice := station.OpenAtlas(&own), rand.New(rand.NewPCG(119, 1022))
+	context.AfterFunc(ctx, func() { _ = atlas.Close() })
+	local, err := gateway.StartLocal(ctx, drill.GatewayFor(ctx, &own, atlas))
 	if err != nil {
 		return nil, err
 	}
-	own.Callee.URL = local.URL
-	link, err := linkTo(local)
+	own.Callee.URL = local.URL(own.Center.ID)
+	link, err := linkTo(own.Callee.URL, local.CA)
 	if err != nil {
 		return nil, err
 	}
-	st, err := station.Start(ctx, own, true, link, sound.NewSpeaker())
-	if err != nil {
+	lang := words.Lang(own.Screen.Language)
+	d := &demo{
+		stage:  &drill.Stage{Gateway: local.Gateway, Deck: cards.BuiltIn(), Random: dice, Haste: haste, English: lang == words.English},
+		ground: ground.survey(ctx, atlas, own.Center.ID, dice),
+	}
+	if d.Station, err = station.Start(ctx, own, station.Parts{Link: link, Speaker: sound.NewSpeaker(), Drill: true}); err != nil {
 		return nil, err
 	}
-	if err := resetSupervisor(st.Staff); err != nil {
-		return nil, errors.Join(err, st.Close())
+	local.Do(func() { err = d.stage.StandInFor(own.Neighbours) })
+	if err = errors.Join(err, d.InventSupervisor()); err != nil {
+		return nil, errors.Join(err, d.Close())
 	}
-	stage := drill.Stage{Caller: local.Caller, Deck: cards.BuiltIn(), Pace: pace, English: own.Screen.Language == "en"}
-	d := &demo{Station: st, ring: func(script drill.Script) *gateway.Dialog { return stage.Call(ctx, ground.stage(script)) }}
-	d.clearDesk()
-	window.ShowStation(ctx, st, ui.Demo{NextCall: d.ringNext, InventedMap: ground.dir == "", PINHint: words.Lang(own.Screen.Language).T("デモでは ", "in the demo: ") + demoPIN})
+	d.ClearDesk(lang.T("デモを起動し直したため、自動で終話しました", "Ended automatically, because the demo was started again"))
+	window.ShowStation(ctx, d.Station, ui.Demo{NextCall: d.ringNext, InventedMap: ground.dir == "", PINHint: lang.T("デモでは ", "in the demo: ") + station.InventedPIN})
 	return d, nil
 }
 
 // linkTo trusts the gateway's certificate as a center would, through a CA file.
-func linkTo(local *gateway.Local) (*client.Link, error) {
+func linkTo(url string, ca []byte) (*client.Link, error) {
 	scratch, err := os.MkdirTemp("", "hinomi-demo-")
 	if err != nil {
 		return nil, err
 	}
 	defer os.RemoveAll(scratch)
 	caFile := filepath.Join(scratch, "ca.pem")
-	if err := os.WriteFile(caFile, local.CA, 0o600); err != nil {
+	if err := os.WriteFile(caFile, ca, 0o600); err != nil {
 		return nil, err
 	}
-	return client.New(client.Config{URLs: []string{local.URL}, CAFile: caFile})
+	return client.New(client.Config{URLs: []string{url}, CAFile: caFile})
 }
 
-// resetSupervisor undoes what an earlier demo may have done to the invented supervisor.
-func resetSupervisor(roster *staff.Roster) error {
-	if err := roster.Remove(demoSupervisor); err != nil && !errors.Is(err, staff.ErrUnknown) {
-		return err
-	}
-	return roster.Add(staff.Operator{Name: demoSupervisor, Role: staff.Supervisor}, demoPIN)
-}
-
-// clearDesk closes what an earlier demo left, whose callers went with it.
-func (d *demo) clearDesk() {
-	for _, call := range d.Desk.Snapshot().Calls {
-		switch call.State() {
-		case session.Ringing:
-			_ = d.Desk.Decline(call.ID)
-		case session.Talking:
-			_ = d.Desk.Note(call.ID, words.Lang(d.Config.Screen.Language).T("デモを起動し直したため、自動で終話しました", "Ended automatically, because the demo was started again"))
-			_ = d.Desk.HangUp(call.ID)
-		case session.Ended:
-			_ = d.Desk.Acknowledge(call.ID)
-		}
-		_ = d.Desk.MarkRead(call.ID, call.Unread)
-	}
+// ring plays a built-in scenario. That cannot fail, as the demo's ground always has a border.
+func (d *demo) ring(id string) {
+	d.stage.Gateway.Post(func() { _, _ = d.stage.Play(scenario.Find(scenario.BuiltIn(), id), d.ground) })
 }
 
 func (d *demo) ringNext() {
-	scripts := []func() drill.Script{drill.ChestPain, drill.KitchenFire, drill.FatherCollapsed, drill.Visitor, drill.AcrossTheRiver, drill.LineTest}
-	d.ring(scripts[d.rung%len(scripts)]())
+	ids := []string{"chest_pain", "kitchen_fire", "transfer_received", "english_speaker", "crossing_border", "test_call"}
+	d.ring(ids[d.rung%len(ids)])
 	d.rung++
 }

@@ -9,13 +9,15 @@ import (
 
 	"hinomi/internal/drill"
 	"hinomi/internal/report"
+	"hinomi/internal/station"
 	"hinomi/session"
 	"hinomi/session/wire"
 )
 
 // playBothSides takes three calls through the window, and checks their records.
 func (p *pilot) playBothSides(ctx context.Context, screenshot string, out io.Writer) error {
-	ambulance := p.ring(drill.ChestPain()).ID
+	p.ring("chest_pain")
+	ambulance := p.ringing()
 	p.answer(ambulance)
 	for range 5 {
 		p.ask(ambulance, "Alt+1")
@@ -24,7 +26,8 @@ func (p *pilot) playBothSides(ctx context.Context, screenshot string, out io.Wri
 	p.write("玄関の鍵は開いていますか？")
 	p.press("Alt+O", "Alt+Y")
 	p.see("げんかん", "げんかん")
-	fire := p.ring(drill.KitchenFire()).ID
+	p.ring("kitchen_fire")
+	fire := p.ringing()
 	p.see("見本 花子", "見本 花子")
 	p.awaitCall(ambulance, "the messages to be read", func(call *session.Call) bool { return call.Unread == 0 || !p.window.Active() })
 	p.await("the map", func() bool { return p.Maps.Pane.Settled() })
@@ -33,7 +36,7 @@ func (p *pilot) playBothSides(ctx context.Context, screenshot string, out io.Wri
 	p.press("F4", "F3")
 	p.write(drill.Neighbours()[0].ID)
 	p.press("Ctrl+Enter")
-	p.write(demoPIN)
+	p.write(station.InventedPIN)
 	p.press("Ctrl+Enter")
 	p.see("三者で会話", "three-way")
 	p.press("F12", "F12")
@@ -42,13 +45,7 @@ func (p *pilot) playBothSides(ctx context.Context, screenshot string, out io.Wri
 	p.ask(fire, "Alt+1")
 	p.see("クリックで拡大", "Click to enlarge")
 	p.press("F12", "F12", "F5")
-	var returned string
-	p.await("the caller to call again", func() bool {
-		if call := p.Desk.Snapshot().Oldest(session.Ringing); call != nil {
-			returned = call.ID
-		}
-		return returned != ""
-	})
+	returned := p.ringing()
 	p.answer(returned)
 	p.awaitCall(returned, "the kind of call", func(call *session.Call) bool { return len(call.Findings()) > 0 && call.Findings()[0].Value != "" })
 	p.see("ここから今回の通報", "This call starts here")
@@ -62,7 +59,7 @@ func (p *pilot) playBothSides(ctx context.Context, screenshot string, out io.Wri
 		{ambulance, func(call *session.Call) bool {
 			transfer := call.LastTransfer()
 			return findingsOf(call) == "place=building arrest=not_stopping breathing=hard sweat=cold_sweat consciousness=alert" &&
-				transfer.Stage == session.Done && transfer.ApprovedBy == demoSupervisor
+				transfer.Stage == session.Done && transfer.ApprovedBy == station.InventedSupervisor
 		}},
 		{fire, func(call *session.Call) bool {
 			return call.CallBack.Stage == session.Done && slices.ContainsFunc(call.Chat, func(line session.Line) bool { return line.Photo.Size > 0 })

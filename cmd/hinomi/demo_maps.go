@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -12,7 +13,7 @@ import (
 	"hinomi/internal/config"
 	"hinomi/internal/drill"
 	"hinomi/internal/drilltown"
-	"hinomi/internal/station"
+	"hinomi/internal/plot"
 	"hinomi/internal/words"
 	"hinomi/maps"
 	"hinomi/session/wire"
@@ -41,7 +42,7 @@ func realGround(command *cobra.Command, settings *config.Config, path, at string
 			return g, err
 		}
 	}
-	middle, found := station.Middle(datasets)
+	middle, found := plot.Middle(datasets)
 	if at != "" {
 		if middle, err = maps.ParsePoint(at); err != nil {
 			return g, err
@@ -77,7 +78,7 @@ func importForDemo(command *cobra.Command, settings *config.Config, path string)
 func (g demoGround) lay(ctx context.Context, own *config.Config) error {
 	if own.Maps.Dir = g.dir; g.dir == "" {
 		own.Maps.Dir = filepath.Join(own.DataDir, drillTownFolder)
-		return drilltown.Install(ctx, filepath.Join(own.DataDir, drillTownFolder+"-source"), own.Maps.Dir)
+		return drilltown.Ensure(ctx, own.Maps.Dir)
 	}
 	own.Center.Municipalities, own.Neighbours[0].Municipalities = nil, nil
 	if g.place.City != "" && g.place.Prefecture != "" {
@@ -87,9 +88,15 @@ func (g demoGround) lay(ctx context.Context, own *config.Config) error {
 	return nil
 }
 
-func (g demoGround) stage(script drill.Script) drill.Script {
-	if g.dir == "" {
-		return script
+// survey puts the first call at the scene that was asked for. On maps without boundaries, all come from there.
+func (g demoGround) survey(ctx context.Context, atlas *maps.Atlas, center string, dice *rand.Rand) drill.Ground {
+	ground, _ := drill.Survey(ctx, atlas, center, words.PointOf(g.scene), dice)
+	first := drill.Spot{Point: g.scene, Location: g.place}
+	if ground.Center = center; g.dir != "" || len(ground.Inside) == 0 {
+		ground.Inside = append([]drill.Spot{first}, ground.Inside...)
 	}
-	return script.Around(g.scene)
+	if !ground.HasBorder() {
+		ground.JustInside, ground.JustOver = first, first
+	}
+	return ground
 }

@@ -74,10 +74,18 @@ func (p *pilot) ask(id, key string) {
 	p.awaitCall(id, "the caller's reply", callerSpokeLast)
 }
 
-func (p *pilot) answer(id string) {
-	p.awaitCall(id, "the call to ring", func(*session.Call) bool { return true })
-	p.ask(id, "F1")
+// ringing waits for a call to ring, and returns its Call-ID.
+func (p *pilot) ringing() (id string) {
+	p.await("a call to ring", func() bool {
+		if call := p.Desk.Snapshot().Oldest(session.Ringing); call != nil {
+			id = call.ID
+		}
+		return id != ""
+	})
+	return id
 }
+
+func (p *pilot) answer(id string) { p.ask(id, "F1") }
 
 func (p *pilot) screenshot(path string) {
 	if path == "" || p.err != nil {

@@ -12,9 +12,9 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
-)
 
-const version = "0.1.0"
+	"hinomi/internal/version"
+)
 
 // Most of the heap is the dictionary and the fonts, which never change, so Go's default of letting
 // garbage grow to the size of the live heap wastes some 100 MiB.
@@ -38,7 +38,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 		Short: "A NET119 receiving terminal for fire command centers",
 		Long: "Hinomi answers NET119 emergency calls, made by text by people who cannot hear or speak.\n" +
 			"With no command it takes calls as \"run\" does or, if it has no settings, explains how to connect.",
-		Version:           version,
+		Version:           version.Number,
 		Args:              cobra.NoArgs,
 		SilenceUsage:      true,
 		SilenceErrors:     true,

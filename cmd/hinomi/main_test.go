@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"hinomi/internal/drilltown"
+	"hinomi/internal/version"
 )
 
 // The tests of the real window run this test binary as the program, race detector and all.
@@ -41,7 +42,7 @@ func hinomi(t *testing.T, args ...string) (output string, exitCode int) {
 func TestVersionIsThatOfThePackage(t *testing.T) {
 	metadata, _ := os.ReadFile("../../FyneApp.toml")
 	output, _ := hinomi(t, "--version")
-	if !strings.Contains(output, version) || !strings.Contains(string(metadata), `Version = "`+version+`"`) {
+	if !strings.Contains(output, version.Number) || !strings.Contains(string(metadata), `Version = "`+version.Number+`"`) {
 		t.Errorf("--version prints %q, FyneApp.toml has\n%s", output, metadata)
 	}
 }

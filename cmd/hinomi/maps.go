@@ -12,6 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"hinomi/internal/config"
+	"hinomi/internal/plot"
 	"hinomi/internal/station"
 	"hinomi/internal/words"
 	"hinomi/maps"
@@ -123,7 +124,7 @@ func (r mapsRun) search() error {
 	if err != nil {
 		return err
 	}
-	near, _ := station.Middle(datasets)
+	near, _ := plot.Middle(datasets)
 	matches, err := atlas.Search(r.Context(), strings.Join(r.args, " "), near, 20)
 	if err == nil && len(matches) == 0 {
 		return errors.New("nothing was found")

@@ -80,7 +80,7 @@ func runOrWelcome(command *cobra.Command, flags *flags) error {
 	var welcome func(problem error)
 	welcome = func(problem error) {
 		window.ShowWelcome(settings.Path, problem, func() {
-			if demo, err := startDemo(ctx, settings, demoGround{}, window, humanPace); err != nil {
+			if demo, err := startDemo(ctx, settings, demoGround{}, window, demoHaste); err != nil {
 				welcome(err)
 			} else {
 				t = demo.Station

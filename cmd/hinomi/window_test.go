@@ -6,18 +6,20 @@ import (
 	"bytes"
 	"context"
 	"image/png"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
 
-	"hinomi/internal/drill"
+	"hinomi/internal/fixture"
 	"hinomi/internal/gateway"
 	"hinomi/internal/xvfb"
-	"hinomi/session"
+	"hinomi/session/wire"
 	"hinomi/storage"
 )
 
@@ -38,16 +40,6 @@ func must(t *testing.T, err error) {
 	}
 }
 
-func receive[T any](t *testing.T, what string, source <-chan T) (value T) {
-	t.Helper()
-	select {
-	case value = <-source:
-	case <-time.After(patience):
-		t.Fatal("no " + what)
-	}
-	return value
-}
-
 func eventually(t *testing.T, what string, holds func() bool) {
 	t.Helper()
 	for deadline := time.Now().Add(patience); !holds(); <-time.After(20 * time.Millisecond) {
@@ -66,46 +58,97 @@ func xdotool(t *testing.T, line string) {
 	}
 }
 
-func TestACallThroughTheRealWindowSurvivesAKill(t *testing.T) {
-	home := isolate(t)
-	display, stopDisplay, err := xvfb.Start(t.Context(), 1366, 768)
+// openDisplay starts an X server for the rest of the test, and makes it the one that programs use.
+func openDisplay(t *testing.T) string {
+	display, stop, err := xvfb.Start(t.Context(), 1366, 768)
 	must(t, err)
-	defer stopDisplay()
+	t.Cleanup(stop)
 	t.Setenv("DISPLAY", display)
-	local, err := gateway.StartLocal(t.Context(), "kita")
+	return display
+}
+
+func startWindow(t *testing.T, log io.Writer, args ...string) *exec.Cmd {
+	terminal := program(t.Context(), args...)
+	terminal.Stderr = log
+	must(t, terminal.Start())
+	t.Cleanup(func() { _ = terminal.Wait() })
+	xdotool(t, "search --sync --onlyvisible --name Hinomi windowfocus --sync")
+	return terminal
+}
+
+// network is a gateway with one center, "kita", for a terminal in another process.
+type network struct {
+	*testing.T
+	*gateway.Local
+	data string
+	args []string
+}
+
+func startNetwork(t *testing.T, home string) network {
+	local, err := gateway.StartLocal(t.Context(), gateway.Config{Centers: []gateway.Center{{ID: "kita"}}})
 	must(t, err)
 	data, ca := filepath.Join(home, "data"), filepath.Join(home, "ca.pem")
 	must(t, os.WriteFile(ca, local.CA, 0o600))
-	args := []string{"run", "--callee", local.URL, "--center", "kita", "--ca-file", ca, "--data", data}
+	return network{t, local, data, []string{"run", "--callee", local.URL("kita"), "--center", "kita", "--ca-file", ca, "--data", data}}
+}
+
+// phone is a caller on a network.
+type phone struct {
+	network
+	*gateway.Phone
+	id string
+}
+
+func (n network) dial(uid string) (p phone) {
+	p.network = n
+	n.Do(func() {
+		profile := fixture.ChestPain().Caller
+		profile.UID = uid
+		p.Phone, _ = n.Register("kita", gateway.User{Profile: profile})
+		_ = p.Dial(gateway.Request{Service: wire.Ambulance})
+		p.id = p.View().Legs[0].CallID
+	})
+	return p
+}
+
+func (p phone) say(text string) { p.Do(func() { _ = p.Say(text) }) }
+
+func (p phone) await(what string, holds func(gateway.View) bool) {
+	p.Helper()
+	eventually(p.T, what, func() (held bool) {
+		p.Do(func() { held = holds(p.View()) })
+		return held
+	})
+}
+
+func (p phone) hears(text string) {
+	p.Helper()
+	p.await(text, func(view gateway.View) bool {
+		return slices.ContainsFunc(view.Chat, func(said gateway.Said) bool { return strings.Contains(said.Body, text) })
+	})
+}
+
+func TestACallThroughTheRealWindowSurvivesAKill(t *testing.T) {
+	n := startNetwork(t, isolate(t))
+	openDisplay(t)
+	data, args := n.data, n.args
 	var log bytes.Buffer
-	start := func() *exec.Cmd {
-		terminal := program(t.Context(), args...)
-		terminal.Stderr = &log
-		must(t, terminal.Start())
-		xdotool(t, "search --sync --onlyvisible --name Hinomi windowfocus --sync")
-		return terminal
-	}
-	terminal := start()
+	terminal := startWindow(t, &log, args...)
 	journal, err := storage.OpenReader(t.Context(), data)
 	must(t, err)
 	defer journal.Close()
-	call := local.Dial(drill.ChestPain().Invitation)
-	recorded := func(holds func(*session.Call) bool) func() bool {
-		return func() bool {
-			got, _ := journal.Call(t.Context(), call.ID)
-			return got != nil && holds(got)
-		}
-	}
-	eventually(t, "ringing", recorded(func(*session.Call) bool { return true }))
+	call := n.dial("ichiro")
+	eventually(t, "ringing", func() bool {
+		got, _ := journal.Call(t.Context(), call.id)
+		return got != nil
+	})
 	xdotool(t, "key F1")
-	if greeting := receive(t, "greeting", call.Messages); !strings.Contains(greeting.Body, "119") {
-		t.Errorf("the greeting is %q", greeting.Body)
-	}
-	call.Say("息が苦しい")
+	call.hears("119")
+	call.say("息が苦しい")
 	xdotool(t, "type stay")
 	eventually(t, "draft", func() bool {
 		desk, _ := journal.Desk(t.Context(), time.Now())
-		return desk.Drafts[call.ID].Text == "stay"
+		return desk.Drafts[call.id].Text == "stay"
 	})
 	if output, err := program(t.Context(), args...).CombinedOutput(); err == nil || !strings.Contains(string(output), "another Hinomi terminal") {
 		t.Errorf("a second terminal: %v, %s", err, output)
@@ -113,20 +156,18 @@ func TestACallThroughTheRealWindowSurvivesAKill(t *testing.T) {
 
 	must(t, terminal.Process.Kill())
 	_ = terminal.Wait()
-	call.Say("早く")
-	terminal = start()
+	call.say("早く")
+	terminal = startWindow(t, &log, args...)
 	xdotool(t, "key space t h e r e ctrl+Return")
-	if got := receive(t, "message", call.Messages).Body; got != "stay there" {
-		t.Errorf("the caller got %q", got)
-	}
+	call.hears("stay there")
 	xdotool(t, "key F12 F12")
-	receive(t, "BYE", call.Ended)
+	call.await("BYE", func(view gateway.View) bool { return view.HungUp })
 	must(t, terminal.Process.Signal(syscall.SIGTERM))
 	if err := terminal.Wait(); err != nil || strings.Contains(log.String(), "DATA RACE") {
 		t.Errorf("%v\n%s", err, &log)
 	}
 
-	output, _ := hinomi(t, "records", "show", call.ID, "--data", data)
+	output, _ := hinomi(t, "records", "show", call.id, "--data", data)
 	for _, want := range []string{"結果:  終話", "通報者: 息が苦しい", "通報者: 早く", "kita: stay there"} {
 		if strings.Count(output, want) != 1 {
 			t.Errorf("want %q once in\n%s", want, output)

@@ -201,3 +201,14 @@ func (t text) searchable() string {
 	}
 	return textfold.Romaji(t.wording().Japanese) + " " + textfold.Romaji(spoken.String()) + " " + textfold.Romaji(t.En) + " "
 }
+
+// Card returns the card with this identifier, or nil.
+func (d *Deck) Card(id string) *Card {
+	if index := slices.IndexFunc(d.Cards, func(card *Card) bool { return card.ID == id }); index >= 0 {
+		return d.Cards[index]
+	}
+	return nil
+}
+
+// Answer returns the words of an answer, or none.
+func (d *Deck) Answer(id string) session.Wording { return d.Answers[id].wording() }

@@ -2,6 +2,7 @@
 package certs
 
 import (
+	"cmp"
 	"crypto/ecdsa"
 	"crypto/elliptic"
 	"crypto/rand"
@@ -10,20 +11,22 @@ import (
 	"crypto/x509/pkix"
 	"encoding/pem"
 	"net"
+	"os"
 	"time"
 )
 
-// Loopback is a self-signed certificate for this machine, for either end of a connection.
-type Loopback struct {
-	TLS tls.Certificate
-	PEM []byte // the certificate alone, to be trusted as a CA
+// Certificate is for either end of a connection.
+type Certificate struct {
+	TLS    tls.Certificate
+	PEM    []byte // the certificate alone, to be trusted as a CA
+	KeyPEM []byte
 }
 
-// NewLoopback returns a certificate that is valid for a year up to expiry.
-func NewLoopback(expiry time.Time) (Loopback, error) {
+// New returns a self-signed certificate for loopback and hosts, valid for a year up to expiry.
+func New(expiry time.Time, hosts ...string) (c Certificate, err error) {
 	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
 	if err != nil {
-		return Loopback{}, err
+		return c, err
 	}
 	template := &x509.Certificate{
 		Subject:     pkix.Name{CommonName: "Hinomi drill"},
@@ -34,12 +37,44 @@ func NewLoopback(expiry time.Time) (Loopback, error) {
 		KeyUsage:    x509.KeyUsageDigitalSignature,
 		ExtKeyUsage: []x509.ExtKeyUsage{x509.ExtKeyUsageServerAuth, x509.ExtKeyUsageClientAuth},
 	}
+	for _, host := range hosts {
+		if address := net.ParseIP(host); address != nil {
+			template.IPAddresses = append(template.IPAddresses, address)
+		} else {
+			template.DNSNames = append(template.DNSNames, host)
+		}
+	}
 	der, err := x509.CreateCertificate(rand.Reader, template, template, &key.PublicKey, key)
 	if err != nil {
-		return Loopback{}, err
+		return c, err
 	}
-	return Loopback{
-		TLS: tls.Certificate{Certificate: [][]byte{der}, PrivateKey: key},
-		PEM: pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: der}),
-	}, nil
+	keyDER, err := x509.MarshalPKCS8PrivateKey(key)
+	if err != nil {
+		return c, err
+	}
+	return parse(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: der}), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: keyDER}))
+}
+
+// Read reads a certificate and its key, which may be in one file.
+func Read(certificateFile, keyFile string) (Certificate, error) {
+	certificate, err := os.ReadFile(certificateFile)
+	key, keyErr := os.ReadFile(keyFile)
+	if err != nil || keyErr != nil {
+		return Certificate{}, cmp.Or(err, keyErr)
+	}
+	return parse(certificate, key)
+}
+
+func parse(certificatePEM, keyPEM []byte) (c Certificate, err error) {
+	c.KeyPEM = keyPEM
+	c.TLS, err = tls.X509KeyPair(certificatePEM, keyPEM)
+	for _, der := range c.TLS.Certificate { // never the key that may stand beside them
+		c.PEM = append(c.PEM, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: der})...)
+	}
+	return c, err
+}
+
+// Server returns the settings of a server that shows the certificate.
+func (c Certificate) Server() *tls.Config {
+	return &tls.Config{MinVersion: tls.VersionTLS12, Certificates: []tls.Certificate{c.TLS}}
 }

@@ -51,6 +51,7 @@ func (c *Config) Check(fault func(key, problem string) error) error {
 	}
 	for _, standby := range c.Callee.StandbyURLs {
 		expectURL("callee.standby_urls", standby)
+		expect(urls.IsDrill(standby) == c.JointDrill(), "callee.standby_urls", "a drill's URL and a real one cannot stand in for each other")
 	}
 	if _, err := urls.Proxy(c.Callee.Proxy); c.Callee.Proxy != "" && err != nil {
 		faults = append(faults, fault("callee.proxy", err.Error()))

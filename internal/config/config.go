@@ -15,6 +15,7 @@ import (
 
 	"hinomi/internal/textfile"
 	"hinomi/internal/tomlfile"
+	"hinomi/internal/urls"
 )
 
 // Example is a commented settings file.
@@ -36,6 +37,7 @@ type Config struct {
 	Maps       Maps        `toml:"maps"`
 	Records    Records     `toml:"records"`
 	Notify     Notify      `toml:"notify"`
+	Drills     Drills      `toml:"drills"`
 	Sound      Sound       `toml:"sound"`
 	Screen     Screen      `toml:"screen"`
 	Neighbours []Neighbour `toml:"neighbours,omitempty"`
@@ -127,6 +129,11 @@ type Notify struct {
 
 func notifyEvents() []string { return []string{"ring", "answer", "end", "link_down", "link_up"} }
 
+// Drills says where the center's own scenarios are.
+type Drills struct {
+	ScenariosDir string `toml:"scenarios_dir"`
+}
+
 // Sound is the ringtone and the alarms.
 type Sound struct {
 	Volume int `toml:"volume"`
@@ -182,11 +189,11 @@ func (c *Config) ResolvePaths() {
 		return
 	}
 	callee := &c.Callee
-	for _, name := range []*string{&c.DataDir, &c.Maps.Dir, &c.Records.BackupDir, &c.Records.ExportDir, &callee.CredentialFile, &callee.CAFile, &callee.CertFile, &callee.KeyFile, &c.Cards.File, &c.Furigana.ReadingsFile} {
-		*name = resolve(base, *name)
+	for _, name := range []*string{&c.DataDir, &c.Maps.Dir, &c.Drills.ScenariosDir, &c.Records.BackupDir, &c.Records.ExportDir, &callee.CredentialFile, &callee.CAFile, &callee.CertFile, &callee.KeyFile, &c.Cards.File, &c.Furigana.ReadingsFile} {
+		*name = Resolve(base, *name)
 	}
 	if command := c.Notify.Command; len(command) > 0 && filepath.Base(command[0]) != command[0] { // a bare name is sought in PATH
-		c.Notify.Command = append([]string{resolve(base, command[0])}, command[1:]...)
+		c.Notify.Command = append([]string{Resolve(base, command[0])}, command[1:]...)
 	}
 }
 
@@ -223,8 +230,19 @@ func (c *Config) CenterName(id string) string {
 	return cmp.Or(c.Neighbour(id).Name, id)
 }
 
-// Data returns the data folder.
+// JointDrill reports whether the Callee is hinomi-drill, at its URL for drills.
+func (c *Config) JointDrill() bool { return urls.IsDrill(c.Callee.URL) }
+
+// Data returns the data folder. A joint drill has one of its own inside it.
 func (c *Config) Data() (string, error) {
+	dir, err := c.baseData()
+	if c.JointDrill() {
+		dir = filepath.Join(dir, "joint-drill")
+	}
+	return dir, err
+}
+
+func (c *Config) baseData() (string, error) {
 	if c.DataDir != "" {
 		return c.DataDir, nil
 	}
@@ -247,8 +265,14 @@ func (c *Config) MapsDir() (string, error) {
 	if c.Maps.Dir != "" {
 		return c.Maps.Dir, nil
 	}
-	dir, err := c.Data()
+	dir, err := c.baseData()
 	return filepath.Join(dir, "maps"), err
+}
+
+// ScenariosDir returns the folder of the center's own scenarios.
+func (c *Config) ScenariosDir() (string, error) {
+	dir, err := c.baseData()
+	return cmp.Or(c.Drills.ScenariosDir, filepath.Join(dir, "scenarios")), err
 }
 
 // RecordsIn returns c.Records with its folders filled in, for a data folder.
@@ -266,7 +290,8 @@ func defaultPath() string {
 	return filepath.Join(dir, "hinomi", "hinomi.toml")
 }
 
-func resolve(base, path string) string {
+// Resolve makes a path from a settings file start from base, or from the home folder if it starts with ~/.
+func Resolve(base, path string) string {
 	if rest, found := strings.CutPrefix(path, "~/"); found {
 		if home, err := os.UserHomeDir(); err == nil {
 			return filepath.Join(home, rest)

@@ -9,6 +9,7 @@ import (
 
 	"hinomi/client"
 	"hinomi/internal/textfile"
+	"hinomi/internal/urls"
 )
 
 const (
@@ -48,6 +49,9 @@ func (c Callee) link() (client.Config, error) {
 }
 
 func (c Callee) credential() (string, error) {
+	if urls.IsDrill(c.URL) { // it must not get the real one
+		return "", nil
+	}
 	if credential := strings.TrimSpace(os.Getenv(credentialVariable)); credential != "" || c.CredentialFile == "" {
 		return credential, nil
 	}

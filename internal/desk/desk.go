@@ -39,6 +39,17 @@ type Speaker interface {
 	Play(tone sound.Tone)
 }
 
+// Clock is a loop.Loop, whose time stands while a drill is paused.
+type Clock interface {
+	Now() time.Time
+	Until(at time.Time) time.Duration
+}
+
+type realClock struct{}
+
+func (realClock) Now() time.Time                   { return time.Now() }
+func (realClock) Until(at time.Time) time.Duration { return time.Until(at) }
+
 // Parts are what a desk is made of.
 type Parts struct {
 	Session session.Config
@@ -46,12 +57,14 @@ type Parts struct {
 	Journal Journal
 	Speaker Speaker
 	Locator Locator // may be nil
+	Clock   Clock   // nil for the real time
 	// Observer, if set, sees every state on the desk's loop, and must not wait.
 	Observer func(now time.Time, calls []*session.Call, linkDown bool)
 }
 
 // Desk is safe for concurrent use. Its commands return once the snapshot shows their effect.
 type Desk struct {
+	clock      Clock
 	link       Link
 	journal    Journal
 	speaker    Speaker
@@ -78,13 +91,16 @@ type Desk struct {
 
 // New restores what the journal has on the desk. Nothing is sent or heard before Run.
 func New(ctx context.Context, parts Parts) (*Desk, error) {
-	now := time.Now()
+	if parts.Clock == nil {
+		parts.Clock = realClock{}
+	}
+	now := parts.Clock.Now()
 	saved, err := parts.Journal.Desk(ctx, now)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the open calls from the journal: %w", err)
 	}
 	d := &Desk{
-		link: parts.Link, journal: parts.Journal, speaker: parts.Speaker, locator: parts.Locator, observer: parts.Observer, photoSlots: make(chan struct{}, parallelPhotos),
+		clock: parts.Clock, link: parts.Link, journal: parts.Journal, speaker: parts.Speaker, locator: parts.Locator, observer: parts.Observer, photoSlots: make(chan struct{}, parallelPhotos),
 		inbox: make(chan func(time.Time)), stopped: make(chan struct{}), changed: make(chan struct{}, 1),
 		terminal: session.New(parts.Session), recorder: newRecorder(parts.Journal, parts.Link.Send),
 		drafts: saved.Drafts, recalled: map[string]struct{}{}, located: map[string]session.Position{}, state: Snapshot{LinkSince: now},
@@ -96,6 +112,9 @@ func New(ctx context.Context, parts Parts) (*Desk, error) {
 	return d, nil
 }
 
+// Now returns the time by the desk's clock.
+func (d *Desk) Now() time.Time { return d.clock.Now() }
+
 // Run works until ctx ends. It returns an error if the journal could not take the last events.
 func (d *Desk) Run(ctx context.Context) error {
 	var workers sync.WaitGroup
@@ -104,7 +123,7 @@ func (d *Desk) Run(ctx context.Context) error {
 	d.spawn = func(work func(context.Context)) { workers.Go(func() { work(ctx) }) }
 	d.spawn(func(ctx context.Context) { d.link.Run(ctx, listener{d}) })
 	go d.speaker.Run(ctx, d.speakerReported) // not waited for: a sound driver can hang
-	d.take(time.Now(), session.Output{Changed: d.terminal.Calls()})
+	d.take(d.Now(), session.Output{Changed: d.terminal.Calls()})
 
 	timer := time.NewTimer(0)
 	defer timer.Stop()
@@ -113,16 +132,16 @@ func (d *Desk) Run(ctx context.Context) error {
 		case <-ctx.Done():
 			return d.recorder.finish(context.WithoutCancel(ctx))
 		case work := <-d.inbox:
-			work(time.Now())
+			work(d.Now())
 		case err := <-d.recorder.results:
-			d.recorder.committed(time.Now(), err)
+			d.recorder.committed(d.Now(), err)
 		case <-timer.C:
-			d.tick(time.Now())
+			d.tick(d.Now())
 		}
-		now := time.Now()
+		now := d.Now()
 		d.recorder.advance(context.WithoutCancel(ctx), now)
 		d.publish(now)
-		timer.Reset(d.nextDue(now).Sub(now))
+		timer.Reset(d.clock.Until(d.nextDue(now)))
 	}
 }
 

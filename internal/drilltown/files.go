@@ -25,6 +25,16 @@ func Bound() orb.Bound {
 	return orb.Bound{Min: degrees(orb.Point{west, south}), Max: degrees(orb.Point{east, north})}
 }
 
+// Ensure installs the town into the maps in dir, unless they are already there.
+func Ensure(ctx context.Context, dir string) error {
+	if datasets, err := maps.List(ctx, dir); err == nil && len(datasets) > 0 {
+		return nil
+	} else if err := os.RemoveAll(dir); err != nil {
+		return err
+	}
+	return Install(ctx, dir+"-source", dir)
+}
+
 // Install writes the town into the folder source, and imports it from there into the maps in dir.
 func Install(ctx context.Context, source, dir string) error {
 	t := invent()

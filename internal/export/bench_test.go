@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"hinomi/internal/drill"
+	"hinomi/internal/fixture"
 	"hinomi/internal/stats"
 	"hinomi/session"
 	"hinomi/storage"
@@ -22,7 +22,7 @@ func fill(b *testing.B, dir string, count int) {
 	for i := range 15 {
 		said = append(said, fmt.Sprint("胸の真ん中が痛いです。汗も出ています ", i), fmt.Sprint("\ufff9息\ufffaいき\ufffbは苦しいですか？ 答えを押してください。", i))
 	}
-	model, journal := play("a", drill.ChestPain().Invitation, session.Photo{}, said...), must(storage.Open(b.Context(), dir))
+	model, journal := play("a", fixture.ChestPain(), session.Photo{}, said...), must(storage.Open(b.Context(), dir))
 	defer journal.Close()
 	var batch storage.Batch
 	for i := range count {
@@ -67,7 +67,7 @@ func liveCommits(b *testing.B, journal *storage.Journal, load func(context.Conte
 			load(ctx)
 		}
 	})
-	live, took := play("live", drill.ChestPain().Invitation, session.Photo{}, "痛い"), stats.Durations{}
+	live, took := play("live", fixture.ChestPain(), session.Photo{}, "痛い"), stats.Durations{}
 	live.Events = live.Events[len(live.Events)-3:]
 	for pace := time.Tick(20 * time.Millisecond); b.Loop(); {
 		for range 500 {

@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"hinomi/internal/drill"
+	"hinomi/internal/fixture"
 	"hinomi/internal/report"
 	"hinomi/internal/words"
 	"hinomi/maps"
@@ -74,11 +74,11 @@ func exporter(t testing.TB, dir string) (Exporter, *storage.Journal) {
 // twoCalls has a plain one with a photo, and one whose caller tries it on.
 func twoCalls(t *testing.T) Exporter {
 	e, journal := exporter(t, t.TempDir())
-	hostile := drill.LineTest().Invitation
+	hostile := fixture.LineTest()
 	hostile.Caller.Person = wire.Person{Name: "=cmd|' /C calc'!A0", Kana: "\t＠SUM(A1)", Address: "1-2-3", Tel: "0720000000", Fax: "+81300000000"}
-	photo := must(journal.KeepPhoto(drill.KitchenFire().Photo()))
+	photo := must(journal.KeepPhoto(fixture.Photo()))
 	for _, batch := range []storage.Batch{
-		play("a", drill.ChestPain().Invitation, photo, "胸 痛い", "\ufff9息\ufffaいき\ufffbは？"),
+		play("a", fixture.ChestPain(), photo, "胸 痛い", "\ufff9息\ufffaいき\ufffbは？"),
 		play("b", hostile, session.Photo{}, "-1+1\r\n\"),(\\ 한국어 😀 \U0010FFFD"+strings.Repeat("長い文。", 2000)),
 	} {
 		if err := journal.Commit(t.Context(), batch); err != nil {

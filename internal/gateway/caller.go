@@ -2,149 +2,216 @@ package gateway
 
 import (
 	"crypto/rand"
-	"maps"
-	"net/http"
+	"slices"
 	"strings"
-	"sync"
 	"time"
 
+	"hinomi/internal/loop"
 	"hinomi/session/wire"
 )
 
-// Caller is the side of the gateway that phones talk to (4.3).
-type Caller struct {
-	center    string
-	toCallee  func(frame []byte)
-	photoBase string // the URL under which ServeHTTP is reached
+const (
+	// A Callee that has not even sent 100 by now is taken to be out of reach (4.3.4).
+	calleePatience = 8 * time.Second
+	repeatInterval = 3 * time.Second
+)
 
-	mu      sync.Mutex
-	photos  map[string][]byte // by name
-	dialogs map[string]*Dialog
+// caller holds one center's users and their calls (4.3).
+type caller struct {
+	station
+	dialogs map[string]*dialog
 }
 
-// NewCaller returns a Caller that sends every call to one center.
-func NewCaller(center string, toCallee func(frame []byte)) *Caller {
-	return &Caller{center: center, toCallee: toCallee, dialogs: map[string]*Dialog{}, photos: map[string][]byte{}}
+// dialog joins a call to one center. A transfer adds another.
+type dialog struct {
+	call       *call
+	id, center string
+	phase      Phase
+	referrer   *dialog // that asked for it
+	reached    bool    // its Callee has responded
+	cseq       uint32
+	repeats    map[uint32]*loop.Timer // of our requests that have no final response yet
+	referred   uint32                 // the CSeq of the last REFER
+	calledBack time.Time              // the Date of the last CALLBACK
+	timer      *loop.Timer
 }
 
-// Dialog is one call, as the phone sees it.
-type Dialog struct {
-	ID         string
-	Answered   chan struct{}     // closed when the center answers
-	Ended      chan struct{}     // closed when the call is refused or ended
-	Messages   chan wire.Content // the center's, each once
-	Referrals  chan wire.Referral
-	CalledBack chan struct{} // closed when the call-back mail would go out
-
-	caller           *Caller
-	user, region     string
-	secure           bool
-	answer, callBack func()
-
-	// Guarded by caller.mu.
-	cseq    uint32
-	seen    map[string]bool // the center's requests, by Message-ID or CSeq
-	endedAt time.Time
-}
-
-// Dial sends an INVITE.
-func (c *Caller) Dial(invitation wire.Invitation) *Dialog {
-	d := &Dialog{
-		ID:       time.Now().In(wire.JST()).Format("20060102-150405-") + strings.ToLower(rand.Text()[:4]) + "." + host,
-		Answered: make(chan struct{}), Ended: make(chan struct{}), Messages: make(chan wire.Content, 1024),
-		Referrals: make(chan wire.Referral, 16), CalledBack: make(chan struct{}), secure: invitation.Secure,
-		caller: c, user: invitation.Caller.UID, region: invitation.Caller.Region, cseq: 1, seen: map[string]bool{},
-	}
-	d.answer = sync.OnceFunc(func() { close(d.Answered) })
-	d.callBack = sync.OnceFunc(func() { close(d.CalledBack) })
-	c.mu.Lock()
-	maps.DeleteFunc(c.dialogs, func(_ string, old *Dialog) bool { return old.expired() })
-	c.dialogs[d.ID] = d
-	c.mu.Unlock()
-	invite := d.request(1, wire.Invite)
-	invite.SessionID, invite.Invitation = d.ID, &invitation
-	c.toCallee(invite.Encode())
-	return d
-}
-
-// Deliver takes a frame from the Callee.
-func (c *Caller) Deliver(raw []byte) {
-	frame, err := wire.Parse(raw)
-	if err != nil {
-		return
-	}
-	c.mu.Lock()
-	d := c.dialogs[frame.CallID]
-	c.mu.Unlock()
-	switch {
-	case frame.Tag == wire.Request:
-		c.toCallee(frame.Echo.Respond(wire.StatusOf(d.onRequest(frame)), time.Now()))
-	case d == nil || frame.CSeq.Method != wire.Invite || frame.Status.Code < wire.OK:
-	case frame.Status.Code == wire.OK: // 5.7.3: each 200 gets its ACK
-		c.toCallee(d.request(1, wire.Ack).Encode())
-		d.answer()
-	default:
-		c.mu.Lock()
-		defer c.mu.Unlock()
-		d.end()
+// receive takes a frame from the queue.
+func (c *caller) receive(raw []byte) {
+	m, err := parse(raw)
+	c.log("<-", m.via.last().Destination, raw)
+	switch d := c.dialogs[m.CallID]; {
+	case err != nil:
+		if refusal := m.fault(err, c.Now()); refusal != nil {
+			c.sendBack(m.via, refusal)
+		}
+	case m.Tag == wire.Request:
+		c.onRequest(d, m)
+	case d == nil || m.Tag != wire.Response:
+	case m.CSeq.Method == wire.Invite:
+		d.onInviteResponse(m.Status)
+	case m.Status.Code >= wire.OK && m.CSeq.Method != wire.Cancel:
+		d.repeats[m.CSeq.Number].Stop()
+		if delete(d.repeats, m.CSeq.Number); m.Status.Code == wire.NoSuchCall && d.phase == Talking {
+			d.end(Ended)
+		}
 	}
 }
 
-// ServeHTTP serves the callers' photos to anyone who has their random names (5.11).
-func (c *Caller) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	c.mu.Lock()
-	content, found := c.photos[r.PathValue("name")]
-	c.mu.Unlock()
-	if !found {
-		http.NotFound(w, r)
-		return
-	}
-	w.Header().Set("Content-Type", "image/jpeg")
-	_, _ = w.Write(content)
-}
-
-func (d *Dialog) onRequest(frame wire.Frame) (code int) {
-	if d == nil && frame.CSeq.Method == wire.Callback {
-		return wire.NotFound
-	} else if d == nil {
-		return wire.NoSuchCall
-	}
-	d.caller.mu.Lock()
-	defer d.caller.mu.Unlock()
-	switch method, open := frame.CSeq.Method, d.endedAt.IsZero(); {
-	case method == wire.Callback && (open || d.expired()): // 7.6
-		return wire.NotFound
+func (c *caller) onRequest(d *dialog, m message) {
+	switch method := m.CSeq.Method; {
 	case method == wire.Callback:
-		d.callBack()
-	case !open:
-		return wire.NoSuchCall
+		c.respond(m, d.callBack(m.Date))
+	case d != nil && d.phase == Ringing, method == wire.Ack: // it has overtaken its 200, and will be repeated
+	case d == nil || d.phase != Talking:
+		c.respond(m, wire.NoSuchCall)
 	case method == wire.Bye:
-		d.end()
-	case method == wire.Message:
-		passOnce(d, frame.Content.MessageID, d.Messages, *frame.Content)
-	case method == wire.Refer && !d.secure: // 4.3.6
-		return wire.NotAllowed
+		c.respond(m, wire.OK)
+		d.call.hungUp = len(m.via) > 1
+		d.end(Ended)
+	case method == wire.Message && m.Content.Type == wire.Text:
+		c.respond(m, wire.OK)
+		d.call.hear(d, m.Frame)
+	case method == wire.Message: // 7.5
+		c.respond(m, wire.NotAcceptable)
 	case method == wire.Refer:
-		passOnce(d, frame.CSeq.String(), d.Referrals, *frame.Referral)
-		return wire.Accepted
+		c.respond(m, d.refer(m.CSeq.Number, *m.Referral))
 	default:
-		return wire.NotImplemented
+		c.respond(m, wire.NotImplemented)
+	}
+}
+
+// invite rings a center.
+func (c *call) invite(center string, referrer *dialog, memo string) {
+	g := c.phone.caller
+	id := g.Now().In(wire.JST()).Format("20060102-150405-") + strings.ToLower(rand.Text()[:8]) + ".drill.invalid"
+	d := &dialog{call: c, id: id, center: center, phase: Ringing, referrer: referrer, cseq: 1, repeats: map[uint32]*loop.Timer{}}
+	g.dialogs[id], c.dialogs = d, append(c.dialogs, d)
+	invite, invitation := d.frame(1, wire.Invite), c.invitation
+	if referrer != nil {
+		invitation.ReferredBy, invitation.ReferMemo = referrer.center, memo
+	}
+	invite.SessionID, invite.Invitation = c.dialogs[0].id, &invitation
+	d.send(invite)
+	d.timer = g.After(calleePatience, d.giveUp)
+}
+
+func (d *dialog) frame(number uint32, method wire.Method) wire.Frame {
+	p := d.call.phone
+	return wire.Frame{
+		CSeq: wire.CSeq{Number: number, Method: method}, CallID: d.id, Date: p.caller.Now(), Via: []wire.Hop{p.caller.hop()},
+		To: "net119:fire@" + d.center + ".callee", From: "net119:" + p.user.Profile.UID + "@" + p.caller.center.ID + ".caller",
+	}
+}
+
+func (d *dialog) send(frame wire.Frame) {
+	d.call.phone.caller.send("", calleeQueue(d.center), frame.Encode())
+}
+
+// request sends a MESSAGE or NOTIFY until it is answered.
+func (d *dialog) request(method wire.Method, written time.Time, content wire.Content) {
+	if d.phase != Talking {
+		return
+	}
+	d.cseq++
+	frame := d.frame(d.cseq, method)
+	frame.Date, frame.Content = written, &content
+	var send func()
+	send = func() {
+		d.send(frame)
+		d.repeats[frame.CSeq.Number] = d.call.phone.caller.After(repeatInterval, send)
+	}
+	send()
+}
+
+func (d *dialog) notify(content wire.Content) {
+	d.request(wire.Notify, d.call.phone.caller.Now(), content)
+}
+
+func (d *dialog) bye() {
+	d.cseq++
+	d.send(d.frame(d.cseq, wire.Bye))
+}
+
+// giveUp is for a Callee that has stopped responding. A first call goes to the fallback center instead.
+func (d *dialog) giveUp() {
+	d.send(d.frame(1, wire.Cancel))
+	c := d.call
+	if fallback := c.phone.caller.fallback(); !d.reached && len(c.dialogs) == 1 && d.center != fallback && c.invitation.Service != wire.Returning {
+		c.invite(fallback, nil, "")
+	}
+	d.onInviteResponse(statusOf(unavailable))
+}
+
+func (d *dialog) onInviteResponse(status wire.Status) {
+	c, g := d.call, d.call.phone.caller
+	answered := status.Code >= wire.OK && status.Code < 300
+	if answered { // 5.7.3
+		d.send(d.frame(1, wire.Ack))
+	}
+	if d.phase != Ringing {
+		if answered && d.phase == Failed { // after our CANCEL (7.3)
+			d.bye()
+		}
+		return
+	}
+	if d.referrer != nil { // 7.8.3
+		d.referrer.notify(wire.Content{Type: wire.ReferStatus, Status: status})
+	}
+	switch {
+	case answered:
+		d.timer.Stop()
+		d.phase = Talking
+		c.join(d)
+	case status.Code >= wire.OK:
+		c.refusal = status
+		d.end(Failed)
+	case !d.reached:
+		d.reached = true
+		d.timer.Stop()
+		d.timer = g.After(deskPatience+ringLimit+calleePatience, d.giveUp)
+	}
+}
+
+// refer brings another center into the call (4.3.6).
+func (d *dialog) refer(cseq uint32, referral wire.Referral) (code int) {
+	c := d.call
+	present := func(other *dialog) bool { return other.center == referral.To && other.phase.Live() }
+	switch {
+	case !c.invitation.Secure:
+		return wire.NotAllowed
+	case cseq <= d.referred: // a repeat
+	case c.phone.caller.Center(referral.To).ID == "":
+		return wire.NotFound
+	case slices.ContainsFunc(c.dialogs, present):
+		return wire.BusyHere
+	default:
+		d.referred = cseq
+		c.invite(referral.To, d, referral.Memo)
+	}
+	return wire.Accepted
+}
+
+// callBack mails the caller a link with which to reach this center again (7.6). d may be nil.
+func (d *dialog) callBack(asked time.Time) (code int) {
+	if d == nil || d.phase.Live() {
+		return wire.NotFound
+	}
+	if asked.IsZero() || !asked.Equal(d.calledBack) { // else it is a repeat: the CSeq is always 1
+		d.calledBack = asked
+		d.call.phone.mailCallBack(d.center)
 	}
 	return wire.OK
 }
 
-func passOnce[T any](d *Dialog, key string, to chan T, value T) {
-	if !d.seen[key] && len(to) < cap(to) {
-		d.seen[key] = true
-		to <- value
+// end keeps the dialog for as long as it can be called back.
+func (d *dialog) end(how Phase) {
+	g := d.call.phone.caller
+	d.phase = how
+	d.timer.Stop()
+	for _, repeat := range d.repeats {
+		repeat.Stop()
 	}
+	g.After(callBackTime, func() { delete(g.dialogs, d.id) })
+	d.call.left()
 }
-
-func (d *Dialog) end() {
-	if d.endedAt.IsZero() {
-		d.endedAt = time.Now()
-		close(d.Ended)
-	}
-}
-
-func (d *Dialog) expired() bool { return !d.endedAt.IsZero() && time.Since(d.endedAt) > time.Hour }

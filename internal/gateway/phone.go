@@ -2,79 +2,191 @@ package gateway
 
 import (
 	"crypto/rand"
+	"errors"
 	"fmt"
+	"slices"
 	"time"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/geo"
 
 	"hinomi/session/wire"
 )
 
-// Say sends a text from the caller.
-func (d *Dialog) Say(text string) { d.SayFor("", text) }
+const (
+	fixInterval = 5 * time.Second // 5.9
+	leastMove   = 10              // metres
+	maxChat     = 5000            // messages
+	maxPhotos   = 20
+)
 
-// SayFor sends a text from another center in the call, or with no center from the caller.
-func (d *Dialog) SayFor(center, text string) {
-	d.send(wire.Message, center, time.Now(), wire.Content{Type: wire.Text, Body: text})
+// The reasons for which a phone cannot do something.
+var (
+	ErrInCall  = errors.New("this user is already in a call")
+	ErrNoChat  = errors.New("no center is in the chat")
+	ErrTooMuch = errors.New("a call takes at most 5,000 messages and 20 photos")
+)
+
+// User is a registered user (4.3.1). Drills have invented ones only.
+type User struct {
+	Profile wire.Caller
+	Stopped bool // has left the service (4.3.2)
 }
 
-// Earlier is a message from before a transfer.
-type Earlier struct{ Center, Text string }
+// Phone is a user's side of their calls.
+type Phone struct {
+	// OnChange and OnMail, if set, are posted to the loop.
+	OnChange func()
+	OnMail   func(Mail)
 
-// Replay sends history (5.13), dated within the last minute.
-func (d *Dialog) Replay(history []Earlier) {
-	for i, message := range history {
-		written := time.Now().Add(-time.Minute).Add(time.Duration(i) * 5 * time.Second)
-		d.send(wire.Message, message.Center, written, wire.Content{Type: wire.Text, Body: message.Text})
+	caller *caller
+	user   User
+	call   *call // the last
+	online bool
+}
+
+// Register adds a user to a center, or replaces the one with that uid.
+func (g *Gateway) Register(center string, user User) (*Phone, error) {
+	c := g.callers[center]
+	if c == nil {
+		return nil, ErrNoCenter
+	}
+	user.Profile.Region, user.Profile.HomeCenter = center, wire.Center{Name: c.center.Name, Tel: c.center.Tel}
+	p := &Phone{caller: c, user: user}
+	g.phones[p.token()] = p
+	return p, nil
+}
+
+// Forget takes the user off the register.
+func (p *Phone) Forget() { delete(p.caller.phones, p.token()) }
+
+// User returns whose phone it is.
+func (p *Phone) User() User { return p.user }
+
+// View is what a phone shows. It is never changed.
+type View struct {
+	Phase    Phase
+	Refusal  wire.Status // why it Failed; zero if the caller cancelled
+	HungUp   bool        // a desk ended it, and not a timer
+	Practice bool
+	Legs     []Leg
+	Chat     []Said
+}
+
+// Leg is one center's part in a call.
+type Leg struct {
+	CallID, Center string
+	Phase          Phase
+}
+
+// View returns the present or last call.
+func (p *Phone) View() View {
+	c := p.call
+	if c == nil {
+		return View{Phase: Idle}
+	}
+	view := View{Phase: c.phase(), Refusal: c.refusal, HungUp: c.hungUp, Practice: c.invitation.Mode == wire.Training, Chat: slices.Clip(c.chat)}
+	for _, d := range c.dialogs {
+		view.Legs = append(view.Legs, Leg{d.id, d.center, d.phase})
+	}
+	return view
+}
+
+func (p *Phone) changed() {
+	if p.OnChange != nil {
+		p.caller.Post(p.OnChange)
 	}
 }
 
-// SendPhoto puts a JPEG at a random URL and sends that.
-func (d *Dialog) SendPhoto(content []byte) {
-	name := rand.Text() + ".jpg"
-	d.caller.mu.Lock()
-	d.caller.photos[name] = content
-	d.caller.mu.Unlock()
-	d.send(wire.Message, "", time.Now(), wire.Content{Type: wire.Photo, Body: d.caller.photoBase + name})
-}
+func (p *Phone) inCall() bool { return p.call != nil && p.call.phase().Live() }
 
-// SetPresence sends wire.Online or wire.Offline.
-func (d *Dialog) SetPresence(presence string) {
-	d.notify(wire.Content{Type: wire.Presence, Body: presence})
-}
-
-// Move sends a live fix, taken now.
-func (d *Dialog) Move(fix wire.Location) {
-	d.notify(wire.Content{Type: wire.LiveLocation, Fix: fix.TakenAt(time.Now())})
-}
-
-// Relay passes on the response of the center to which the call is being transferred (7.8.3).
-func (d *Dialog) Relay(status wire.Status) {
-	d.notify(wire.Content{Type: wire.ReferStatus, Status: status})
-}
-
-// Cancel gives up a call that is ringing.
-func (d *Dialog) Cancel() { d.caller.toCallee(d.request(1, wire.Cancel).Encode()) }
-
-func (d *Dialog) notify(content wire.Content) { d.send(wire.Notify, "", time.Now(), content) }
-
-func (d *Dialog) send(method wire.Method, center string, date time.Time, content wire.Content) {
-	d.caller.mu.Lock()
-	d.cseq++
-	frame := d.request(d.cseq, method)
-	d.caller.mu.Unlock()
-	if author := "caller-" + d.region; method == wire.Message {
-		if center != "" {
-			author = "callee-" + center
-		}
-		content.MessageID = fmt.Sprintf("%s-%04d", author, frame.CSeq.Number)
+// Dial starts a call.
+func (p *Phone) Dial(request Request) error {
+	if p.inCall() {
+		return ErrInCall
 	}
-	frame.Content, frame.Date = &content, date
-	d.caller.toCallee(frame.Encode())
+	if p.call != nil {
+		p.call.absence.Stop()
+	}
+	p.call = &call{phone: p, invitation: request.invitation(p.user.Profile)}
+	p.call.invite(p.caller.route(request, p.call.invitation), nil, "")
+	p.changed()
+	return nil
 }
 
-func (d *Dialog) request(number uint32, method wire.Method) wire.Frame {
-	return wire.Frame{
-		CSeq: wire.CSeq{Number: number, Method: method}, CallID: d.ID, Date: time.Now(),
-		To: "net119:fire@" + d.caller.center + ".callee", From: "net119:" + d.user + "@" + d.region + ".caller",
-		Via: []wire.Hop{{Host: host, Destination: "/queue/" + d.region + ".caller", Organization: "drill"}},
+// Cancel gives up a call that no center has answered. Only a center ends a chat (5.12).
+func (p *Phone) Cancel() {
+	if p.inCall() && !slices.ContainsFunc(p.call.dialogs, func(d *dialog) bool { return d.phase == Talking || d.phase == Ended }) {
+		p.call.refusal = wire.Status{}
+		p.call.hangUp()
 	}
+}
+
+// Say sends a text. A tap on an option is the same (5.8).
+func (p *Phone) Say(text string) error { return p.send(wire.Text, text) }
+
+// SendPhoto puts a JPEG at a random URL, and sends that (5.11).
+func (p *Phone) SendPhoto(content []byte) error {
+	if p.inCall() && len(p.call.photos) == maxPhotos {
+		return ErrTooMuch
+	}
+	url := p.caller.config.PhotoURL + PhotoPath + rand.Text() + ".jpg"
+	err := p.send(wire.Photo, url)
+	if err == nil {
+		p.caller.photos[url], p.call.photos = content, append(p.call.photos, url)
+	}
+	return err
+}
+
+// Photo returns the photo at a URL, or nil.
+func (g *Gateway) Photo(url string) []byte { return g.photos[url] }
+
+// send holds a message for a center that is still being rung after the last has left.
+func (p *Phone) send(kind wire.ContentType, body string) error {
+	c := p.call
+	switch {
+	case !p.inCall() || c.phase() == Ringing && len(c.chat) == 0:
+		return ErrNoChat
+	case len(c.chat) >= maxChat:
+		return ErrTooMuch
+	}
+	id := fmt.Sprintf("caller-%s-%04d", p.caller.center.ID, len(c.chat)+1)
+	c.add(Said{Content: wire.Content{Type: kind, MessageID: id, Body: body}, At: p.caller.Now()}, nil)
+	return nil
+}
+
+// SetOnline says whether the page is in front of the user (5.10).
+func (p *Phone) SetOnline(online bool) {
+	was := p.online
+	if p.online = online; was == online || p.call == nil {
+		return
+	}
+	p.call.absence.Stop()
+	p.call.absence = nil
+	p.call.notifyAll(p.presence())
+}
+
+func (p *Phone) presence() wire.Content {
+	if p.online {
+		return wire.Content{Type: wire.Presence, Body: wire.Online}
+	}
+	return wire.Content{Type: wire.Presence, Body: wire.Offline}
+}
+
+// Move takes a new fix. The centers get the latest, at most every 5 s, unless it is only jitter (5.9).
+func (p *Phone) Move(fix wire.Location) {
+	if !p.inCall() {
+		return
+	}
+	c, g := p.call, p.caller
+	c.fix = wire.Location{Provider: fix.Provider, Point: fix.Point, Accuracy: fix.Accuracy}.TakenAt(g.Now())
+	c.fixTimer.Stop()
+	metres := geo.Distance(orb.Point{fix.Longitude, fix.Latitude}, orb.Point{c.sentFix.Longitude, c.sentFix.Latitude})
+	if metres < leastMove && fix.Accuracy > c.sentFix.Accuracy/2 {
+		return
+	}
+	c.fixTimer = g.After(c.fixSentAt.Add(fixInterval).Sub(g.Now()), func() {
+		c.sentFix, c.fixSentAt = c.fix, g.Now()
+		c.notifyAll(wire.Content{Type: wire.LiveLocation, Fix: c.fix})
+	})
 }

@@ -70,3 +70,13 @@ func Reach(track orb.LineString, markers ...maps.Marker) orb.Bound {
 	}
 	return bound
 }
+
+// Middle returns the middle of the first street map among datasets, if there is one.
+func Middle(datasets []maps.Dataset) (middle orb.Point, found bool) {
+	for _, dataset := range datasets {
+		if dataset.Streets != (orb.Bound{}) {
+			return dataset.Streets.Center(), true
+		}
+	}
+	return middle, false
+}

@@ -2,7 +2,6 @@ package printout
 
 import (
 	"context"
-	"fmt"
 	"image"
 	"io"
 	"strings"
@@ -56,24 +55,11 @@ func (r Report) Write(ctx context.Context, out io.Writer, call *session.Call) er
 	for _, annotation := range call.Annotations {
 		s.wrap(body, left, r.Annotation(annotation), nil)
 	}
-	for page, pages := 1, s.pdf.PageCount(); page <= pages; page++ {
-		s.pdf.SetPage(page)
-		r.margins(s, call, fmt.Sprint(page, " / ", pages))
+	band := r.Band(call)
+	if band != "" {
+		band += "  " + r.T("実際の緊急通報ではありません", "Not a real emergency")
 	}
-	return s.pdf.Output(out)
-}
-
-// margins marks every page, as pages get separated.
-func (r Report) margins(s *sheet, call *session.Call, page string) {
-	s.pdf.SetFontSize(1) // the library leaves out a change to what it thinks is set, even on another page
-	if band := r.Band(call); band != "" {
-		s.pdf.SetFillColor(0xff, 0xd8, 0x3d)
-		s.pdf.Rect(left, 9, right-left, 7.5, "F")
-		text, bold := "//////  "+band+"  "+r.T("実際の緊急通報ではありません", "Not a real emergency")+"  //////", style{4, true, black}
-		s.put(bold, (left+right-s.width(bold, text))/2, 12.7, text)
-	}
-	s.put(small, left, 285, s.spelt(words.Join(textfold.OneLine(call.ID, 48), r.T("出力 ", "Printed ")+words.DateTime(r.MadeAt)+" JST", r.T("個人情報を含みます", "Personal data"))))
-	s.put(small, right-s.width(small, page), 285, page)
+	return s.finish(out, band, words.Join(textfold.OneLine(call.ID, 48), r.T("出力 ", "Printed ")+words.DateTime(r.MadeAt)+" JST", r.T("個人情報を含みます", "Personal data")))
 }
 
 // heading keeps room for the start of what follows it.

@@ -1,4 +1,4 @@
-// Package printout sets a call as an A4 incident report in PDF.
+// Package printout sets incident reports and debriefs as A4 PDFs.
 package printout
 
 import (
@@ -8,6 +8,7 @@ import (
 	"image/color"
 	"image/jpeg"
 	"image/png"
+	"io"
 	"strings"
 
 	"codeberg.org/go-pdf/fpdf"
@@ -160,4 +161,22 @@ func (s *sheet) figure(picture *image.RGBA, x, width, height float64) {
 	s.pdf.SetDrawColor(150, 150, 150)
 	s.pdf.Rect(x, s.y+1, width, height, "D")
 	s.y += height + 2
+}
+
+// finish marks every page, as pages get separated, and writes the PDF.
+func (s *sheet) finish(out io.Writer, band, footer string) error {
+	for page, pages := 1, s.pdf.PageCount(); page <= pages; page++ {
+		s.pdf.SetPage(page)
+		s.pdf.SetFontSize(1) // the library leaves out a change to what it thinks is set, even on another page
+		if band != "" {
+			s.pdf.SetFillColor(0xff, 0xd8, 0x3d)
+			s.pdf.Rect(left, 9, right-left, 7.5, "F")
+			text, bold := "//////  "+band+"  //////", style{4, true, black}
+			s.put(bold, (left+right-s.width(bold, text))/2, 12.7, text)
+		}
+		number := fmt.Sprint(page, " / ", pages)
+		s.put(small, left, 285, s.spelt(footer))
+		s.put(small, right-s.width(small, number), 285, number)
+	}
+	return s.pdf.Output(out)
 }

@@ -9,8 +9,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/paulmach/orb"
-
 	"hinomi/internal/config"
 	"hinomi/internal/urls"
 	"hinomi/internal/words"
@@ -45,6 +43,11 @@ func openMaps(settings *config.Config) (*Maps, error) {
 	m.Pane = maps.NewPane(m.Atlas)
 	m.survey.Store(new(Survey))
 	return m, err
+}
+
+// OpenAtlas returns the maps of settings whose maps.dir is set.
+func OpenAtlas(settings *config.Config) *maps.Atlas {
+	return maps.Open(settings.Maps.Dir, maps.Options{Centers: Centers(settings)})
 }
 
 // Centers returns our own center and then the neighbours, each with its area.
@@ -139,16 +142,6 @@ func CoverageFault(coverage maps.Coverage) (fault string) {
 		fault = words.Join(fault, fmt.Sprintf("%s is in several prefectures; write the prefecture before it", strings.Join(coverage.Ambiguous, ", ")))
 	}
 	return fault
-}
-
-// Middle returns the middle of the first street map among datasets, if there is one.
-func Middle(datasets []maps.Dataset) (middle orb.Point, found bool) {
-	for _, dataset := range datasets {
-		if dataset.Streets != (orb.Bound{}) {
-			return dataset.Streets.Center(), true
-		}
-	}
-	return middle, false
 }
 
 // Locate says what an atlas knows of a position.

@@ -3,7 +3,6 @@ package station
 import (
 	"slices"
 	"strings"
-	"time"
 
 	"hinomi/internal/textfold"
 	"hinomi/session"
@@ -48,7 +47,7 @@ func nameReadings(person wire.Person) []wire.Span {
 func (s *Station) Answer(call *session.Call) error {
 	var greeting *session.Message
 	own := s.Config.Cards.GreetingText
-	switch card := s.Deck.Greeting(call, time.Now()); {
+	switch card := s.Deck.Greeting(call, s.Desk.Now()); {
 	case !s.Config.Cards.Greeting:
 	case own != "" && call.Language == "ja" && (card == nil || len(card.When) == 0):
 		greeting = new(s.Compose(call, storage.Draft{Text: own}))

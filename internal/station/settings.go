@@ -15,7 +15,7 @@ import (
 var (
 	ErrNotSaved  = errors.New("the change is in force, but could not be saved")
 	ErrCallsOpen = errors.New("that cannot be done while a call is open")
-	ErrDrillLink = errors.New("the demo's connection cannot be changed")
+	ErrDrillLink = errors.New("a connection cannot be changed to or from a drill's while Hinomi runs")
 )
 
 func (s *Station) changed(change func(*config.Config)) (config.Config, error) {
@@ -41,7 +41,7 @@ func (s *Station) Change(change func(*config.Config)) error {
 		return err
 	}
 	s.Config = next
-	s.speaker.SetVolume(next.Sound.Volume)
+	s.Host.SetVolume(next.Sound.Volume)
 	if centerWide {
 		s.Desk.Log("settings-changed", "")
 		s.Maps.configure(&s.Config)
@@ -62,7 +62,7 @@ func (s *Station) relink(next config.Config) error {
 	switch {
 	case !moves && reflect.DeepEqual(next.Callee, s.Config.Callee):
 		return nil
-	case s.Drill:
+	case s.Drill, next.JointDrill():
 		return ErrDrillLink
 	case moves && s.Desk.Snapshot().HasLiveCall():
 		return ErrCallsOpen

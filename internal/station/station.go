@@ -9,6 +9,7 @@ import (
 	"os"
 	"strings"
 	"sync"
+	"time"
 
 	"hinomi/client"
 	"hinomi/internal/cards"
@@ -35,7 +36,7 @@ type Speaker interface {
 	SetVolume(percent int)
 }
 
-// Station is a terminal at work. Desk, Journal, Maps, Keeper and Notifier are for any goroutine, the rest for the window's.
+// Station is a terminal at work. Desk, Journal, Maps, Keeper, Notifier and Host are for any goroutine, the rest for the window's.
 type Station struct {
 	Config   config.Config
 	Desk     *desk.Desk
@@ -45,13 +46,13 @@ type Station struct {
 	Notifier *notify.Notifier
 	Deck     *cards.Deck
 	Staff    *staff.Roster
-	Drill    bool // its calls are marked as drills, and its settings are not saved
+	Host     *Host
+	Drill    bool // as in Parts
 
 	// Why the center's own files are not in use, or not wholly.
 	CardsFault, ReadingsFault error
 
 	link     Link
-	speaker  Speaker
 	reader   furigana.Reader
 	readings []wire.Span
 	operator staff.Operator
@@ -68,16 +69,29 @@ func Open(ctx context.Context, settings config.Config) (*Station, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Start(ctx, settings, false, link, sound.NewSpeaker())
+	return Start(ctx, settings, Parts{Link: link, Speaker: sound.NewSpeaker(), Drill: settings.JointDrill()})
 }
 
-// Start is Open with a given link and speaker. Real calls and drills both come through here.
-func Start(ctx context.Context, settings config.Config, drill bool, link Link, speaker Speaker) (*Station, error) {
+// Parts are what a terminal is started with.
+type Parts struct {
+	Link    Link
+	Speaker Speaker
+	Clock   desk.Clock // nil for the real time
+	// Drill marks every call as a drill. No other system is told of one, no backup holds one, and no setting is saved.
+	Drill bool
+}
+
+// Start is Open with given parts. Real calls and drills both come through here.
+func Start(ctx context.Context, settings config.Config, parts Parts) (*Station, error) {
+	if parts.Drill {
+		settings.Notify, settings.Records = config.Default().Notify, config.Default().Records
+		settings.Records.DailyBackup = false
+	}
 	dataDir, err := settings.Data()
 	if err != nil {
 		return nil, err
 	}
-	s := &Station{Config: settings, Staff: staff.Open(dataDir), Drill: drill, link: link, speaker: speaker}
+	s := &Station{Config: settings, Staff: staff.Open(dataDir), Host: &Host{Speaker: parts.Speaker}, Drill: parts.Drill, link: parts.Link}
 	if s.Maps, err = openMaps(&settings); err != nil {
 		return nil, err
 	}
@@ -89,20 +103,24 @@ func Start(ctx context.Context, settings config.Config, drill bool, link Link, s
 	s.Notifier = notify.New(&settings, s.Journal.Head)
 	host, _ := os.Hostname()
 	s.Desk, err = desk.New(ctx, desk.Parts{
-		Link: link, Journal: s.Journal, Speaker: speaker, Observer: s.Notifier.Observe,
+		Link: parts.Link, Journal: s.Journal, Speaker: s.Host, Clock: parts.Clock,
+		Observer: func(now time.Time, calls []*session.Call, linkDown bool) {
+			s.Host.observe(calls)
+			s.Notifier.Observe(now, calls, linkDown)
+		},
 		Locator: func(ctx context.Context, at session.Position) (session.Place, error) {
 			return Locate(ctx, s.Maps.Atlas, at)
 		},
 		Session: session.Config{
 			Center: settings.Center.ID, Host: cmp.Or(settings.Callee.ViaHost, host, "localhost"),
 			Instance: strings.ToLower(rand.Text()[:10]), SwapCallBack: settings.Callee.SwapCallBack,
-			MaxCalls: settings.Calls.Max, RefusedLanguages: settings.Calls.RefuseLanguages, Drill: drill,
+			MaxCalls: settings.Calls.Max, RefusedLanguages: settings.Calls.RefuseLanguages, Drill: parts.Drill,
 		},
 	})
 	if err != nil {
 		return nil, errors.Join(err, s.Journal.Close())
 	}
-	speaker.SetVolume(settings.Sound.Volume)
+	s.Host.SetVolume(settings.Sound.Volume)
 	ctx, cancel := context.WithCancel(ctx)
 	result := make(chan error, 1)
 	go func() { result <- s.Desk.Run(ctx) }()

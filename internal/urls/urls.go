@@ -27,3 +27,12 @@ func Proxy(address string) (*url.URL, error) {
 	}
 	return proxy, nil
 }
+
+// DrillPath is the path of the URL at which hinomi-drill rings a terminal for a drill.
+const DrillPath = "/hinomi-drill"
+
+// IsDrill reports whether a Callee's URL is hinomi-drill's.
+func IsDrill(address string) bool {
+	parsed, err := url.Parse(address)
+	return err == nil && parsed.Path == DrillPath
+}

@@ -124,6 +124,14 @@ func (p *Pen) Clip(r Rect, draw func()) {
 	}
 }
 
+// Inert runs draw, and keeps what it draws but none of its keys, clicks or focus.
+func (p *Pen) Inert(draw func()) {
+	outer := p.frame
+	p.frame = &frame{keys: map[Key]func(){}}
+	draw()
+	p.frame = outer
+}
+
 // Measure runs draw without drawing or binding anything, for the sake of what it works out.
 func (p *Pen) Measure(draw func()) {
 	outerFrame, outerClip := p.frame, p.clip

@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"hinomi/internal/config"
-	"hinomi/internal/drill"
+	"hinomi/internal/fixture"
 	"hinomi/internal/staff"
 	"hinomi/session"
 	"hinomi/session/wire"
@@ -30,17 +30,23 @@ func (r *rig) tap(id string, taps []string) {
 }
 
 func TestPlaceKindBreathingAndConsciousnessTakeAtMostSixKeyPresses(t *testing.T) {
-	other := drill.FatherCollapsed()
-	other.Invitation.ReferredBy, other.Taps = "", strings.Fields("outdoors signs_of_life laboured pale drowsy")
-	for name, script := range map[string]drill.Script{
-		"own": drill.ChestPain(), "third party": other, "cardiac arrest": drill.FatherCollapsed(), "kind not given, in English": drill.Visitor(),
+	other := fixture.FatherCollapsed()
+	other.ReferredBy = ""
+	for name, script := range map[string]struct {
+		wire.Invitation
+		taps string
+	}{
+		"own":                        {fixture.ChestPain(), "building not_stopping hard cold_sweat alert"},
+		"third party":                {other, "outdoors signs_of_life laboured pale drowsy"},
+		"cardiac arrest":             {fixture.FatherCollapsed(), "outdoors lifeless"},
+		"kind not given, in English": {fixture.Visitor(), "ambulance_self building not_stopping not_hard pale alert"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := smallRig(t)
 			r.station.Config.Cards.Greeting = true
-			r.ring("a", script)
+			r.ring("a", script.Invitation)
 			known := func() bool {
-				keys := map[string]bool{"kind": script.Invitation.Service == wire.Ambulance}
+				keys := map[string]bool{"kind": script.Service == wire.Ambulance}
 				for _, finding := range r.call("a").Findings() {
 					keys[finding.Key] = finding.Value != ""
 				}
@@ -52,7 +58,7 @@ func TestPlaceKindBreathingAndConsciousnessTakeAtMostSixKeyPresses(t *testing.T)
 					t.Fatalf("after six presses only %v is known", r.call("a").Findings())
 				}
 				r.press(key)
-				r.tap("a", script.Taps)
+				r.tap("a", strings.Fields(script.taps))
 			}
 			t.Log(presses, "presses")
 		})
@@ -61,7 +67,7 @@ func TestPlaceKindBreathingAndConsciousnessTakeAtMostSixKeyPresses(t *testing.T)
 
 func TestFindingsAreFlaggedCorrectedAndCopied(t *testing.T) {
 	r := smallRig(t)
-	r.talk("a", drill.ChestPain())
+	r.talk("a", fixture.ChestPain())
 	r.stage.Type("かきかけ")
 	r.press("F2")
 	r.stage.Type("kurushii")
@@ -89,8 +95,8 @@ func TestFindingsAreFlaggedCorrectedAndCopied(t *testing.T) {
 
 func TestCardsGoOutInTheCallsLanguageWithJapaneseBesideThem(t *testing.T) {
 	r := smallRig(t)
-	script := drill.ChestPain()
-	script.Invitation.Language = "pt"
+	script := fixture.ChestPain()
+	script.Language = "pt"
 	r.talk("a", script)
 	r.press("Alt+1")
 	r.hear("a", "Em casa")
@@ -105,7 +111,7 @@ func TestACentersOwnGreetingAndTheCallersNameGetTheirReadings(t *testing.T) {
 	r := smallRig(t)
 	settings := &r.station.Config
 	settings.Cards, settings.Furigana.Enabled = config.Cards{Greeting: true, GreetingText: "一郎さん、119です"}, true
-	r.talk("a", drill.ChestPain())
+	r.talk("a", fixture.ChestPain())
 	r.stage.Type("一人ですか")
 	r.click("ひとり")
 	r.stage.Type("いちにん")
@@ -115,7 +121,7 @@ func TestACentersOwnGreetingAndTheCallersNameGetTheirReadings(t *testing.T) {
 
 func TestPhotosShowOrSayWhyNot(t *testing.T) {
 	r := smallRig(t)
-	r.talk("a", drill.KitchenFire())
+	r.talk("a", fixture.KitchenFire())
 	r.receive("a", wire.Notify, wire.Frame{Content: &wire.Content{Type: wire.Photo, Body: "bad"}})
 	r.await("許可されていない")
 	r.receive("a", wire.Notify, wire.Frame{Content: &wire.Content{Type: wire.Photo, Body: "good"}})
@@ -140,7 +146,7 @@ func (r *rig) transferTo(query string) {
 
 func TestATransferSaysWhatToDoNext(t *testing.T) {
 	r := smallRig(t)
-	r.talk("a", drill.ChestPain())
+	r.talk("a", fixture.ChestPain())
 	r.transferTo("消防")
 	r.shows("転送先を選んでください", "/128")
 	r.transferTo("試験")
@@ -158,8 +164,8 @@ func TestATransferSaysWhatToDoNext(t *testing.T) {
 
 func TestWhatIsTypedForARefusedTransferDoesNotReachTheCaller(t *testing.T) {
 	r := smallRig(t)
-	script := drill.ChestPain()
-	script.Invitation.Secure = false
+	script := fixture.ChestPain()
+	script.Secure = false
 	r.talk("a", script)
 	r.transferTo("kakuu")
 	r.shows("暗号化されていない通報は", "03-0000-1119")
@@ -202,7 +208,7 @@ func TestOnceASupervisorExistsATransferNeedsOne(t *testing.T) {
 			if err := r.station.Staff.Add(staff.Operator{Name: "主任", Role: staff.Supervisor}, "1190"); err != nil {
 				t.Fatal(err)
 			}
-			r.talk("a", drill.ChestPain())
+			r.talk("a", fixture.ChestPain())
 			c.act(r)
 			got := r.call("a").LastTransfer().Referral
 			if got.Memo = ""; got != c.want {
@@ -214,7 +220,7 @@ func TestOnceASupervisorExistsATransferNeedsOne(t *testing.T) {
 
 func TestACallBackAndTheCallThatReturns(t *testing.T) {
 	r := smallRig(t)
-	script := drill.ChestPain()
+	script := fixture.ChestPain()
 	r.talk("a", script)
 	r.hear("a", "まえのはなし")
 	r.receive("a", wire.Bye, wire.Frame{})
@@ -222,10 +228,10 @@ func TestACallBackAndTheCallThatReturns(t *testing.T) {
 	r.press("F5")
 	r.respond("a", "1 CALLBACK", "200 OK")
 	r.shows("メールを送りました")
-	script.Invitation.Service = wire.Returning
+	script.Service = wire.Returning
 	r.talk("b", script)
 	r.shows("呼び返しへの応答", "以前の通報", "まえのはなし")
-	r.talk("c", drill.KitchenFire())
+	r.talk("c", fixture.KitchenFire())
 	r.hides("まえのはなし")
 }
 
@@ -246,7 +252,7 @@ func TestSettingsApplyAtOnceAreSavedAndHideNoCall(t *testing.T) {
 		t.Error("approval was switched off with no supervisor signed in")
 	}
 	r.press("Alt+5", "Alt+G")
-	r.ring("a", drill.ChestPain())
+	r.ring("a", fixture.ChestPain())
 	r.shows("Text size", "Ringing")
 	r.press("F1")
 	r.shows("Findings")
@@ -257,11 +263,11 @@ func TestSettingsApplyAtOnceAreSavedAndHideNoCall(t *testing.T) {
 }
 
 func TestCorrectingAFindingTakesBackWhatItImplied(t *testing.T) {
-	r, script := smallRig(t), drill.FatherCollapsed()
+	r, script := smallRig(t), fixture.FatherCollapsed()
 	r.talk("a", script)
 	for range 2 {
 		r.press("Alt+1")
-		r.tap("a", script.Taps)
+		r.tap("a", strings.Fields("outdoors lifeless"))
 	}
 	r.shows("息を していない", "心臓マッサージ")
 	for _, value := range r.station.Deck.Values("arrest") {
@@ -277,11 +283,11 @@ func TestCorrectingAFindingTakesBackWhatItImplied(t *testing.T) {
 }
 
 func TestTheSummaryHasTheCallersOwnWordsAndTheirEarlierCall(t *testing.T) {
-	r, script := smallRig(t), drill.ChestPain()
+	r, script := smallRig(t), fixture.ChestPain()
 	r.talk("a", script)
 	r.hear("a", "胸 痛い 30分前から")
 	r.press("F12", "F12")
-	script.Invitation.Service = wire.Returning
+	script.Service = wire.Returning
 	r.talk("b", script)
 	r.press("F4")
 	got := fyne.CurrentApp().Clipboard().Content()
@@ -292,7 +298,7 @@ func TestTheSummaryHasTheCallersOwnWordsAndTheirEarlierCall(t *testing.T) {
 
 func TestADoubleClickDoesNotEndACall(t *testing.T) {
 	r := smallRig(t)
-	r.talk("a", drill.ChestPain())
+	r.talk("a", fixture.ChestPain())
 	at := r.find("F12")[0]
 	r.clickAt(at)
 	r.clickAt(at)

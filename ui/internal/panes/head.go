@@ -15,8 +15,8 @@ import (
 func (s *Screen) head(rest *draw.Rect) {
 	call := s.call
 	band, buttons := s.Band(call), s.headButtons()
-	if s.short() && s.NextCall != nil && call.Invitation.Test == 0 {
-		band = "" // the demo's own band says it
+	if s.short() && s.Station.Drill && call.Invitation.Test == 0 {
+		band = "" // the screen's own band says it
 	}
 	needed := s.Width(draw.Bold(20, s.Ink), s.Name(call)) + s.Width(draw.Plain(14.5, s.Ink), s.about()) + 150
 	for _, button := range buttons {

@@ -8,7 +8,6 @@ import (
 	"github.com/paulmach/orb"
 
 	"hinomi/internal/plot"
-	"hinomi/internal/station"
 	"hinomi/internal/textfold"
 	"hinomi/internal/words"
 	"hinomi/maps"
@@ -53,7 +52,7 @@ func (s *Screen) bystanders(markers []maps.Marker) []maps.Marker {
 func (s *Screen) frame(r draw.Rect, own []maps.Marker, track orb.LineString) maps.View {
 	m, scale := &s.view.chart, float64(s.Scale())
 	view := maps.View{Center: m.center, Scale: scale, Size: image.Pt(int(math.Ceil(float64(r.W)*scale)), int(math.Ceil(float64(r.H)*scale)))}
-	switch middle, mapped := station.Middle(s.Station.Maps.Survey().Datasets); {
+	switch middle, mapped := plot.Middle(s.Station.Maps.Survey().Datasets); {
 	case m.framing == panned:
 	case len(own) == 0 && mapped:
 		view.Center, view.Zoom = middle, 13

@@ -9,6 +9,7 @@ import (
 	"hinomi/internal/config"
 	"hinomi/internal/drill"
 	"hinomi/internal/drilltown"
+	"hinomi/internal/fixture"
 	"hinomi/session"
 	"hinomi/session/wire"
 	"hinomi/ui/internal/draw"
@@ -28,14 +29,14 @@ func (r *rig) move(id string, fix wire.Location) {
 
 func TestWithNoMapThePaneSaysHowToInstallOne(t *testing.T) {
 	r := smallRig(t)
-	r.talk("a", drill.ChestPain())
+	r.talk("a", fixture.ChestPain())
 	r.await("maps import")
 	r.hides("管轄")
 }
 
 func TestTheAddressReachesTheRingingCardTheQuestionAndTheSummary(t *testing.T) {
 	r := townRig(t)
-	r.ring("a", drill.ChestPain())
+	r.ring("a", fixture.ChestPain())
 	r.await("管轄内")
 	if len(r.find("北手本町一丁目 付近")) != 2 {
 		t.Errorf("not on both the card and the map: %v", r.stage.Labels())
@@ -47,15 +48,15 @@ func TestTheAddressReachesTheRingingCardTheQuestionAndTheSummary(t *testing.T) {
 	if got := fyne.CurrentApp().Clipboard().Content(); !strings.Contains(got, "見本市 北手本町一丁目 付近") || !strings.Contains(got, "見本小学校から") {
 		t.Errorf("got\n%s", got)
 	}
-	r.ring("b", drill.ChestPain())
+	r.ring("b", fixture.ChestPain())
 	r.shows("同じ事案の可能性")
 }
 
 func TestTheJurisdictionFollowsTheCallerAndChoosesTheNeighbour(t *testing.T) {
-	r, script := townRig(t), drill.AcrossTheRiver()
+	r, script := townRig(t), fixture.AcrossTheRiver()
 	r.talk("a", script)
 	r.await("境界付近")
-	r.move("a", script.BetterFix)
+	r.move("a", fixture.At(wire.GPS, -0.0007, -0.0101, 15, ""))
 	r.await("管轄の判定が変わりました")
 	r.shows("管轄外", "架空市消防本部の管轄")
 	r.press("F3", "Ctrl+Enter")
@@ -65,7 +66,7 @@ func TestTheJurisdictionFollowsTheCallerAndChoosesTheNeighbour(t *testing.T) {
 }
 
 func TestAConfirmedSceneOutlastsLiveFixes(t *testing.T) {
-	r, script := townRig(t), drill.ChestPain()
+	r, script := townRig(t), fixture.ChestPain()
 	r.talk("a", script)
 	r.await("管轄内")
 	onMap := draw.Rect{X: 1000, Y: 250}
@@ -74,7 +75,7 @@ func TestAConfirmedSceneOutlastsLiveFixes(t *testing.T) {
 		t.Error("a click alone set the scene")
 	}
 	r.press("Alt+V")
-	if scene := r.call("a").Scene; scene.Longitude >= script.Invitation.Locations[0].Longitude || scene.Longitude == 0 {
+	if scene := r.call("a").Scene; scene.Longitude >= script.Locations[0].Longitude || scene.Longitude == 0 {
 		t.Errorf("a click left of the caller gave %v", scene)
 	}
 
@@ -82,7 +83,7 @@ func TestAConfirmedSceneOutlastsLiveFixes(t *testing.T) {
 	r.stage.Type("さくらまち１－２－３")
 	r.await("さくら町一丁目2-3")
 	r.press("Ctrl+Enter")
-	r.move("a", drill.AcrossTheRiver().BetterFix)
+	r.move("a", fixture.At(wire.GPS, -0.0007, -0.0101, 15, ""))
 	r.await("管轄内")
 	if r.shows("確定した現場から"); !strings.HasSuffix(r.call("a").Scene.Name, "さくら町一丁目2-3") {
 		t.Errorf("the scene is %v", r.call("a").Scene)
@@ -99,7 +100,7 @@ func TestAConfirmedSceneOutlastsLiveFixes(t *testing.T) {
 
 func TestAChangeOfAreaReachesAnOpenCall(t *testing.T) {
 	r := townRig(t)
-	r.talk("a", drill.ChestPain())
+	r.talk("a", fixture.ChestPain())
 	r.await("管轄内")
 	if err := r.station.Change(func(c *config.Config) { c.Center.Municipalities = []string{"架空市", "無い市"} }); err != nil {
 		t.Fatal(err)

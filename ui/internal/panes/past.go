@@ -14,6 +14,7 @@ type tab int
 const (
 	callsTab tab = iota
 	recordsTab
+	drillTab
 	settingsTab
 )
 

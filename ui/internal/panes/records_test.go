@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"hinomi/internal/config"
-	"hinomi/internal/drill"
+	"hinomi/internal/fixture"
 	"hinomi/internal/staff"
 	"hinomi/session"
 	"hinomi/ui/internal/draw"
@@ -30,10 +30,10 @@ func (r *rig) logged() (all string) {
 }
 
 func (r *rig) twoPastCalls() {
-	r.talk("a", drill.ChestPain())
+	r.talk("a", fixture.ChestPain())
 	r.hear("a", "ガスの におい")
 	r.press("F12", "F12")
-	r.talk("b", drill.KitchenFire())
+	r.talk("b", fixture.KitchenFire())
 	r.press("F12", "F12")
 	r.logged()
 }
@@ -67,7 +67,7 @@ func TestARecordIsFoundReplayedAnnotatedAndExportedAndAllIsLogged(t *testing.T) 
 		t.Errorf("logged %s", log)
 	}
 
-	r.ring("c", drill.Visitor())
+	r.ring("c", fixture.Visitor())
 	r.shows("Jane", "搬送済み")
 	if r.press("F1"); r.call("c").State() != session.Talking {
 		t.Error("F1 does not answer from the records")
@@ -119,7 +119,7 @@ func TestADamagedJournalRaisesAnAlarmAndCallsAreTaken(t *testing.T) {
 			t.Fatal(err)
 		}
 	})
-	r.talk("a", drill.ChestPain())
+	r.talk("a", fixture.ChestPain())
 	r.shows("壊れていたため", "damaged-", "応答しました")
 	r.press("Alt+H")
 	r.hides("壊れていたため")

@@ -16,6 +16,7 @@ import (
 	"hinomi/client"
 	"hinomi/internal/config"
 	"hinomi/internal/drill"
+	"hinomi/internal/fixture"
 	"hinomi/internal/sound"
 	"hinomi/internal/station"
 	"hinomi/session"
@@ -44,7 +45,7 @@ func (rigLink) FetchPhoto(_ context.Context, url string, _ func(int64, int64)) (
 	if url != "good" {
 		return nil, client.ErrPhotoForbidden
 	}
-	return drill.KitchenFire().Photo(), nil
+	return fixture.Photo(), nil
 }
 
 type mute struct{}
@@ -64,7 +65,7 @@ func newRig(t *testing.T, language string, width, height float32, changes ...fun
 		change(&settings)
 	}
 	link := make(rigLink)
-	st, err := station.Start(t.Context(), settings, false, link, mute{})
+	st, err := station.Start(t.Context(), settings, station.Parts{Link: link, Speaker: mute{}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -74,7 +75,12 @@ func newRig(t *testing.T, language string, width, height float32, changes ...fun
 		}
 	})
 	r := &rig{T: t, station: st, listener: <-link, stage: draw.NewStage(test.NewCanvas()), woken: make(chan struct{}, 100)}
-	r.screen = &Screen{Station: st, Wake: func() { r.woken <- struct{}{} }}
+	r.screen = &Screen{Station: st, Wake: func() {
+		select {
+		case r.woken <- struct{}{}:
+		default:
+		}
+	}}
 	r.stage.Look = func() (draw.Palette, float32) { return draw.Light(), float32(st.Config.Screen.TextSize) / 100 }
 	r.stage.Paint = r.screen.Paint
 	r.stage.Resize(fyne.NewSize(width, height))
@@ -116,12 +122,12 @@ func (r *rig) receive(id string, method wire.Method, frame wire.Frame) {
 	r.settle()
 }
 
-func (r *rig) ring(id string, script drill.Script) {
-	r.receive(id, wire.Invite, wire.Frame{Invitation: &script.Invitation})
+func (r *rig) ring(id string, invitation wire.Invitation) {
+	r.receive(id, wire.Invite, wire.Frame{Invitation: &invitation})
 }
 
-func (r *rig) talk(id string, script drill.Script) {
-	r.ring(id, script)
+func (r *rig) talk(id string, invitation wire.Invitation) {
+	r.ring(id, invitation)
 	r.press("F1")
 	r.receive(id, wire.Ack, wire.Frame{})
 }

@@ -153,7 +153,7 @@ func (s *Screen) openSearch() {
 }
 
 func (s *Screen) searchOrigin() orb.Point {
-	middle, _ := station.Middle(s.Station.Maps.Survey().Datasets)
+	middle, _ := plot.Middle(s.Station.Maps.Survey().Datasets)
 	return words.PointOf(cmp.Or(s.call.Position().Point, words.WirePoint(middle), s.call.Invitation.Caller.Person.Home))
 }
 

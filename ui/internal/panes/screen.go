@@ -12,6 +12,7 @@ import (
 	"hinomi/internal/words"
 	"hinomi/session"
 	"hinomi/ui/internal/draw"
+	"hinomi/ui/internal/drills"
 	"hinomi/ui/internal/editor"
 	"hinomi/ui/internal/ime"
 	"hinomi/ui/internal/records"
@@ -52,8 +53,10 @@ type Screen struct {
 	view           callView
 	settings       settings.Page
 	records        records.Page
+	drills         drills.Page
 	tab            tab
 	archive        *Screen // that shows the open record
+	drill          *Screen // that shows the drill's desk
 	past           bool    // this is such a screen
 }
 
@@ -74,18 +77,18 @@ type callView struct {
 
 // Paint draws one frame.
 func (s *Screen) Paint(pen *draw.Pen) {
-	s.desk, s.config = s.Station.Desk, &s.Station.Config
-	s.Pen, s.Lang, s.state, s.now = pen, words.Lang(s.config.Screen.Language), s.desk.Snapshot(), time.Now()
-	if s.call = s.state.Call(s.selected); s.call == nil {
-		s.selectCall(s.likeliest())
-	}
+	s.begin(pen)
 	rest := pen.Bounds
 	s.topBar(rest.CutTop(43))
 	s.banners(&rest)
-	rest = rest.Inset(gap+2, gap)
-	s.queue(rest.CutLeft(min(max(pen.Bounds.W*0.168, 222), 300)))
-	rest.CutLeft(gap + 2)
+	if s.drills.Follow(s.tab == drillTab) {
+		s.drills.PaintDrill(pen, rest)
+		return
+	}
+	rest = s.besideQueue(rest)
 	switch {
+	case s.tab == drillTab:
+		s.drills.Paint(pen, rest)
 	case s.tab == recordsTab:
 		s.records.Paint(pen, rest)
 	case s.tab == settingsTab:
@@ -95,6 +98,22 @@ func (s *Screen) Paint(pen *draw.Pen) {
 	default:
 		s.callView(rest)
 	}
+}
+
+func (s *Screen) begin(pen *draw.Pen) {
+	s.desk, s.config = s.Station.Desk, &s.Station.Config
+	s.Pen, s.Lang, s.state, s.now = pen, words.Lang(s.config.Screen.Language), s.desk.Snapshot(), s.desk.Now()
+	if s.call = s.state.Call(s.selected); s.call == nil {
+		s.selectCall(s.likeliest())
+	}
+}
+
+// besideQueue draws the queue, and returns what is left of r.
+func (s *Screen) besideQueue(r draw.Rect) draw.Rect {
+	r = r.Inset(gap+2, gap)
+	s.queue(r.CutLeft(min(max(s.Bounds.W*0.168, 222), 300)))
+	r.CutLeft(gap + 2)
+	return r
 }
 
 func (s *Screen) cutCallerColumn(rest *draw.Rect) draw.Rect {
@@ -148,6 +167,9 @@ func (s *Screen) likeliest() (best *session.Call) {
 
 // show brings a call to the front. Only the dispatcher does that.
 func (s *Screen) show(call *session.Call) {
+	if s.tab != callsTab {
+		ime.TakeComposition() // it was not meant for this caller
+	}
 	s.tab = callsTab
 	s.selectCall(call)
 }
@@ -166,8 +188,11 @@ func (s *Screen) selectCall(call *session.Call) {
 
 // MarkRead tells the desk what has been on the screen long enough to be seen and its chime heard.
 func (s *Screen) MarkRead() {
+	if s.drill != nil && s.drills.Follow(s.tab == drillTab) {
+		s.drill.MarkRead()
+	}
 	inView := s.tab == callsTab && s.view.viewer == nil && !s.view.chat.scrolledUp
-	if s.call != nil && s.call.Unread > 0 && inView && time.Since(s.call.LastMessageAt) > 500*time.Millisecond {
+	if s.call != nil && s.call.Unread > 0 && inView && s.desk.Now().Sub(s.call.LastMessageAt) > 500*time.Millisecond {
 		s.report(s.desk.MarkRead(s.call.ID, s.call.Unread))
 	}
 }
@@ -185,7 +210,7 @@ func (s *Screen) twice(b draw.Button, again string) draw.Button {
 		b.Label, b.Look, b.Do = again, draw.Urgent, func() { s.armed = armed{}; act() }
 		s.Bind("Esc", func() { s.armed = armed{} })
 	} else {
-		b.Do = func() { s.armed = armed{b.Key, time.Now().Add(4 * time.Second)} }
+		b.Do = func() { s.armed = armed{b.Key, s.desk.Now().Add(4 * time.Second)} }
 	}
 	return b
 }

@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"hinomi/client"
-	"hinomi/internal/drill"
+	"hinomi/internal/fixture"
 	"hinomi/session"
 	"hinomi/session/wire"
 	"hinomi/ui/internal/draw"
@@ -17,7 +17,7 @@ import (
 func TestWhoWhereAndWhatShowBeforeAnswering(t *testing.T) {
 	r := smallRig(t)
 	r.shows("通報を待っています")
-	r.ring("a", drill.ChestPain())
+	r.ring("a", fixture.ChestPain())
 	r.shows("見本 一郎", "救急", "本人通報", "GPS ±50 m", "3階 302号室", "見本 春子（妻）", "スマートフォン（Android）", "日本語")
 	under := r.find("メモ：3階")[0]
 	r.stage.Scrolled(&fyne.ScrollEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(under.X, under.Y)}, Scrolled: fyne.Delta{DY: -500}})
@@ -26,9 +26,9 @@ func TestWhoWhereAndWhatShowBeforeAnswering(t *testing.T) {
 
 func TestNothingThatArrivesTakesTheCursorAndEachCallHasItsDraft(t *testing.T) {
 	r := smallRig(t)
-	r.talk("a", drill.ChestPain())
+	r.talk("a", fixture.ChestPain())
 	r.stage.Type("いま")
-	r.ring("b", drill.KitchenFire())
+	r.ring("b", fixture.KitchenFire())
 	r.stage.Type("すぐ")
 	r.press("F1")
 	r.stage.Type("にげて")
@@ -43,8 +43,8 @@ func TestNothingThatArrivesTakesTheCursorAndEachCallHasItsDraft(t *testing.T) {
 
 func TestF1AnswersTheCallThatHasWaitedLongest(t *testing.T) {
 	r := smallRig(t)
-	r.ring("a", drill.ChestPain())
-	r.ring("b", drill.KitchenFire())
+	r.ring("a", fixture.ChestPain())
+	r.ring("b", fixture.KitchenFire())
 	r.click("見本 花子")
 	r.press("F1")
 	if r.call("a").State() != session.Talking || r.call("b").State() != session.Ringing {
@@ -54,8 +54,8 @@ func TestF1AnswersTheCallThatHasWaitedLongest(t *testing.T) {
 
 func TestEndingTakesTwoPressesInOneCallAndKeepsTheDraft(t *testing.T) {
 	r := smallRig(t)
-	r.talk("a", drill.ChestPain())
-	r.talk("b", drill.KitchenFire())
+	r.talk("a", fixture.ChestPain())
+	r.talk("b", fixture.KitchenFire())
 	r.press("F12", "Alt+↑", "F12", "Esc", "F12")
 	r.stage.Type("まって")
 	for range 3 { // a key that is held down
@@ -73,7 +73,7 @@ func TestEndingTakesTwoPressesInOneCallAndKeepsTheDraft(t *testing.T) {
 
 func TestOptionsAndRubyOnTheDispatchersOwnMessage(t *testing.T) {
 	r := smallRig(t)
-	r.talk("a", drill.ChestPain())
+	r.talk("a", fixture.ChestPain())
 	r.stage.Type("どちらの腕")
 	r.press("Shift+←", "Alt+R")
 	r.stage.Type("かいな")
@@ -91,7 +91,7 @@ func TestOptionsAndRubyOnTheDispatchersOwnMessage(t *testing.T) {
 
 func TestEachMessageShowsItsFate(t *testing.T) {
 	r := smallRig(t)
-	r.talk("a", drill.ChestPain())
+	r.talk("a", fixture.ChestPain())
 	r.link(client.Status{Cause: client.Credential})
 	r.stage.Type("はい")
 	r.press("Ctrl+Enter")
@@ -108,7 +108,7 @@ func TestEachMessageShowsItsFate(t *testing.T) {
 
 func TestAMissedTestCallIsBandedAndStaysUntilAcknowledged(t *testing.T) {
 	r := smallRig(t)
-	r.ring("a", drill.LineTest())
+	r.ring("a", fixture.LineTest())
 	r.receive("a", wire.Cancel, wire.Frame{})
 	if bands := r.find("試験通報"); len(bands) != 2 {
 		t.Errorf("%d bands, want one in the queue and one on the call", len(bands))
@@ -120,7 +120,7 @@ func TestAMissedTestCallIsBandedAndStaysUntilAcknowledged(t *testing.T) {
 
 func TestTextCanBeCopied(t *testing.T) {
 	r := smallRig(t)
-	r.talk("a", drill.ChestPain())
+	r.talk("a", fixture.ChestPain())
 	r.hear("a", "\ufff9見本\ufffaみほん\ufffbハイツ")
 	found := r.find("ハイツ") // the findings quote it too
 	r.clickAt(found[len(found)-1])
@@ -132,7 +132,7 @@ func TestTextCanBeCopied(t *testing.T) {
 
 func TestALongChatDrawsOnlyWhatIsVisibleAndKeepsItsPlace(t *testing.T) {
 	r := smallRig(t)
-	r.talk("a", drill.ChestPain())
+	r.talk("a", fixture.ChestPain())
 	for i := range 100 {
 		r.hear("a", fmt.Sprint("第", i, "報"))
 	}
@@ -149,10 +149,10 @@ func TestALongChatDrawsOnlyWhatIsVisibleAndKeepsItsPlace(t *testing.T) {
 }
 
 func TestNoTextLiesOnAnother(t *testing.T) {
-	long := drill.ChestPain()
-	long.Invitation.Caller.Person.Name = strings.Repeat("長", 3000)
-	long.Invitation.Locations[0].Memo = strings.Repeat("遠", 3000)
-	long.Invitation.ReferredBy, long.Invitation.Rescuee = "minami", wire.ThirdParty
+	long := fixture.ChestPain()
+	long.Caller.Person.Name = strings.Repeat("長", 3000)
+	long.Locations[0].Memo = strings.Repeat("遠", 3000)
+	long.ReferredBy, long.Rescuee = "minami", wire.ThirdParty
 	for _, language := range []string{"ja", "en"} {
 		for _, size := range [][3]float32{{1366, 768, 1}, {1920, 1080, 1}, {1366, 768, 1.5}} {
 			t.Run(fmt.Sprint(language, size), func(t *testing.T) {
@@ -160,9 +160,9 @@ func TestNoTextLiesOnAnother(t *testing.T) {
 				r.station.Config.Screen.TextSize = int(size[2] * 100)
 				r.talk("a", long)
 				r.tidy()
-				r.talk("b", drill.ChestPain())
+				r.talk("b", fixture.ChestPain())
 				for i := range 20 {
-					r.ring(fmt.Sprint(i), drill.LineTest())
+					r.ring(fmt.Sprint(i), fixture.LineTest())
 				}
 				r.shows("見本")
 				r.link(client.Status{Cause: client.NoRoute})

@@ -27,18 +27,37 @@ func (s *Screen) topBar(r draw.Rect) {
 		status, ink = s.T("○ 接続しています…", "○ Connecting…"), s.BarMuted
 	case s.NextCall != nil:
 		status, ink = s.T("● デモに接続中", "● Demo only"), s.Stripe
+	case s.Station.Drill:
+		status, ink = s.T("● 訓練に接続中", "● Drill only"), s.Stripe
 	case s.state.Link.Standby:
 		status = s.T("● 接続中（予備のサーバー）", "● Connected (standby server)")
 	}
 	r.CutRight(s.TextRight(r, draw.Plain(14.5, ink), status) + 16)
 
 	center := s.config.Center
-	calls, past, setup := s.T("受付", "Calls"), s.T("記録", "Records"), s.T("設定", "Settings")
-	tabsWidth := s.barItemWidth(calls, "Ctrl+1") + s.barItemWidth(past, "Ctrl+2") + s.barItemWidth(setup, "Ctrl+0")
-	r.CutLeft(s.Text(draw.Rect{X: r.X, Y: r.Y, W: max(0, r.W-tabsWidth-20), H: r.H}, draw.Bold(16, s.OnBar), words.Join(cmp.Or(center.Name, center.ID), center.Desk)) + 20)
-	s.barItem(r.CutLeft(s.barItemWidth(calls, "Ctrl+1")), calls, "Ctrl+1", s.tab == callsTab, func() { s.tab = callsTab })
-	s.barItem(r.CutLeft(s.barItemWidth(past, "Ctrl+2")), past, "Ctrl+2", s.tab == recordsTab, s.openRecords)
-	s.barItem(r.CutLeft(s.barItemWidth(setup, "Ctrl+0")), setup, "Ctrl+0", s.tab == settingsTab, func() { s.openSettings(-1) })
+	tabs := []struct {
+		label string
+		key   draw.Key
+		open  func()
+	}{
+		callsTab:    {s.T("受付", "Calls"), "Ctrl+1", func() { s.tab = callsTab }},
+		recordsTab:  {s.T("記録", "Records"), "Ctrl+2", s.openRecords},
+		drillTab:    {s.T("訓練", "Drills"), "Ctrl+3", s.openDrills},
+		settingsTab: {s.T("設定", "Settings"), "Ctrl+0", func() { s.openSettings(-1) }},
+	}
+	room := r.W - 20
+	for _, t := range tabs {
+		room -= s.barItemWidth(t.label, t.key)
+	}
+	r.CutLeft(s.Text(draw.Rect{X: r.X, Y: r.Y, W: max(0, room), H: r.H}, draw.Bold(16, s.OnBar), words.Join(cmp.Or(center.Name, center.ID), center.Desk)) + 20)
+	for i, t := range tabs {
+		key := t.key
+		if room < 0 { // as with large text on a small display
+			s.Bind(key, t.open)
+			key = ""
+		}
+		s.barItem(r.CutLeft(s.barItemWidth(t.label, key)), t.label, key, s.tab == tab(i), t.open)
+	}
 }
 
 func (s *Screen) barItemWidth(label string, key draw.Key) float32 {
@@ -66,6 +85,11 @@ func (s *Screen) banners(rest *draw.Rect) {
 		strip = strip.Inset(10, 4)
 		s.ButtonRight(&strip, draw.Button{Label: s.T("次の通報を鳴らす", "Ring another call"), Key: "Ctrl+N", Size: 13, Do: s.NextCall})
 		s.Text(strip.Inset(5, 0), draw.Bold(14.5, s.OnStripe), s.T("デモ：通報者は架空です。実際の通報は受信していません。", "Demo: the callers are invented. No real calls are received."))
+	}
+	if s.config.JointDrill() {
+		strip := rest.CutTop(28)
+		s.Stripes(strip, 0)
+		s.Text(strip.Inset(15, 0), draw.Bold(14.5, s.OnStripe), s.T("合同訓練：この窓は、実際の通報を受信していません。", "Joint drill: this window receives no real calls."))
 	}
 	hush := draw.Button{Label: fmt.Sprintf(s.T("警報音を %.0f 分止める", "Hush for %.0f min"), desk.HushLength.Minutes()), Key: "Alt+M", Size: 13, Look: draw.OnUrgent}
 	if s.now.Before(s.state.HushedUntil) {

@@ -25,7 +25,7 @@ func (p *Page) charts(r draw.Rect) {
 	if waiting(p, r, &p.shown.stats) {
 		return
 	}
-	all, class := p.shown.stats.done().value, p.countedClass()
+	all, class := p.shown.stats.Done().Value, p.countedClass()
 	counts, apart := all[class], ""
 	for _, other := range session.Classes() {
 		if other != class {

@@ -33,8 +33,8 @@ func (p *Page) refresh() {
 	from, until, err := period.Parse(f.from.Text(), f.to.Text())
 	if err != nil {
 		f.problem = p.Error(err)
-		p.shown.list.found.stop()
-		p.shown.stats.stop()
+		p.shown.list.found.Stop()
+		p.shown.stats.Stop()
 		return
 	}
 	f.edited, f.problem = false, ""
@@ -43,7 +43,7 @@ func (p *Page) refresh() {
 	p.Station.Desk.Log(station.Listed, export.Describe(filter))
 	if p.section == statsSection {
 		filter.Class = ""
-		p.shown.stats.start(p.Wake, func(ctx context.Context) (stats.Stats, error) { return stats.Gather(reader.All(ctx, filter)) })
+		p.shown.stats.Start(p.Wake, func(ctx context.Context) (stats.Stats, error) { return stats.Gather(reader.All(ctx, filter)) })
 		return
 	}
 	p.shown.list.Choose(0)

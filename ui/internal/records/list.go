@@ -10,13 +10,14 @@ import (
 	"hinomi/session"
 	"hinomi/storage"
 	"hinomi/ui/internal/draw"
+	"hinomi/ui/internal/task"
 )
 
 const pageSize = 100
 
 type list struct {
 	draw.List
-	found task[listing]
+	found task.Task[listing]
 }
 
 type listing struct {
@@ -27,7 +28,7 @@ type listing struct {
 // loadPage reads the page that follows those before it.
 func (p *Page) loadPage(before []storage.Summary) {
 	reader, filter := &p.Station.Journal.Reader, p.shown.filter.applied
-	p.shown.list.found.start(p.Wake, func(ctx context.Context) (listing, error) {
+	p.shown.list.found.Start(p.Wake, func(ctx context.Context) (listing, error) {
 		var last storage.Summary
 		if len(before) > 0 {
 			last = before[len(before)-1]
@@ -42,7 +43,7 @@ func (p *Page) results(r draw.Rect) {
 	if waiting(p, r, &l.found) {
 		return
 	}
-	found := l.found.done().value
+	found := l.found.Done().Value
 	if len(found.calls) == 0 {
 		p.TextCentre(r, draw.Plain(16, p.Muted), p.T("該当する通報はありません", "No call matches"))
 		return

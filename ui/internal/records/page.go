@@ -3,12 +3,8 @@ package records
 
 import (
 	"fmt"
-	"net/url"
-	"path/filepath"
 	"strings"
 	"time"
-
-	"fyne.io/fyne/v2"
 
 	"hinomi/internal/export"
 	"hinomi/internal/station"
@@ -17,6 +13,7 @@ import (
 	"hinomi/session"
 	"hinomi/ui/internal/draw"
 	"hinomi/ui/internal/editor"
+	"hinomi/ui/internal/task"
 )
 
 const (
@@ -47,6 +44,7 @@ type Page struct {
 	gate    gate
 	shown   shown
 	section section
+	back    func() // leaves the one record that the page shows
 }
 
 // shown is all that goes when the operator does.
@@ -54,9 +52,9 @@ type shown struct {
 	filter filterForm
 	list   list
 	record *record
-	stats  task[stats.Stats]
+	stats  task.Task[stats.Stats]
 	upkeep upkeep
-	saving task[string]
+	saving task.Task[string]
 	scroll draw.Scroll
 }
 
@@ -76,9 +74,19 @@ func (p *Page) Open() {
 	}
 }
 
+// OpenOnly makes the page show one record, to anyone, and nothing else.
+func (p *Page) OpenOnly(callID string, back func()) {
+	p.back = back
+	p.openRecord(callID)
+}
+
 // Paint draws the tab in r.
 func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
 	p.Pen, p.Lang = pen, words.Lang(p.Station.Config.Screen.Language)
+	if p.back != nil {
+		p.recordView(r, p.shown.record)
+		return
+	}
 	if p.admit(); !p.gate.admitted {
 		p.signIn(r)
 		return
@@ -187,8 +195,8 @@ func (p *Page) exportButton(label string, key draw.Key, request export.Request) 
 	if request.CallID == "" {
 		button.Label = p.T(label+" を保存", "Save "+label)
 	}
-	if !p.shown.saving.running() && (request.CallID != "" || p.shown.filter.problem == "") {
-		button.Do = func() { p.shown.saving.start(p.Wake, p.Station.Export(request)) }
+	if !p.shown.saving.Running() && (request.CallID != "" || p.shown.filter.problem == "") {
+		button.Do = func() { p.shown.saving.Start(p.Wake, p.Station.Export(request)) }
 	}
 	return button
 }
@@ -196,42 +204,35 @@ func (p *Page) exportButton(label string, key draw.Key, request export.Request) 
 // savedNotice says where the last export went.
 func (p *Page) savedNotice(rest *draw.Rect) {
 	saving := &p.shown.saving
-	if saving.slot == nil {
+	if !saving.Started() {
 		return
 	}
 	inner := *rest
 	buttons := inner.CutTop(28)
-	switch done := saving.done(); {
+	switch done := saving.Done(); {
 	case done == nil:
-		p.ButtonRight(&buttons, draw.Button{Label: p.T("中止", "Stop"), Key: "Alt+X", Size: 12.5, Do: saving.stop})
+		p.ButtonRight(&buttons, draw.Button{Label: p.T("中止", "Stop"), Key: "Alt+X", Size: 12.5, Do: saving.Stop})
 		p.Text(buttons, draw.Bold(13.5, p.Muted), p.T("保存しています…", "Saving…"))
-	case done.err != nil:
-		p.ButtonRight(&buttons, draw.Button{Label: p.T("閉じる", "Close"), Key: "Alt+X", Size: 12.5, Do: saving.stop})
+	case done.Err != nil:
+		p.ButtonRight(&buttons, draw.Button{Label: p.T("閉じる", "Close"), Key: "Alt+X", Size: 12.5, Do: saving.Stop})
 		p.Text(buttons, draw.Bold(13.5, p.Caution), p.T("▲ 保存できませんでした", "▲ It could not be saved"))
-		p.Wrap(&inner, draw.Plain(12.5, p.Ink), done.err.Error())
+		p.Wrap(&inner, draw.Plain(12.5, p.Ink), done.Err.Error())
 	default:
-		p.ButtonRight(&buttons, draw.Button{Label: p.T("閉じる", "Close"), Key: "Alt+X", Size: 12.5, Do: saving.stop})
-		p.ButtonRight(&buttons, draw.Button{Label: p.T("開く", "Open"), Key: "Alt+V", Size: 12.5, Do: func() { openFile(done.value) }})
+		p.ButtonRight(&buttons, draw.Button{Label: p.T("閉じる", "Close"), Key: "Alt+X", Size: 12.5, Do: saving.Stop})
+		p.ButtonRight(&buttons, draw.Button{Label: p.T("開く", "Open"), Key: "Alt+V", Size: 12.5, Do: func() { task.OpenFile(done.Value) }})
 		p.Text(buttons, draw.Bold(13.5, p.Good), p.T("✓ 保存しました（個人情報を含みます）", "✓ Saved; it holds personal data"))
-		p.Wrap(&inner, draw.Plain(12.5, p.Ink), done.value)
+		p.Wrap(&inner, draw.Plain(12.5, p.Ink), done.Value)
 	}
 	rest.CutTop(inner.Y - rest.Y + gap)
 }
 
-func openFile(path string) {
-	if absolute, err := filepath.Abs(path); err == nil {
-		location := &url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/")}
-		go func() { _ = fyne.CurrentApp().OpenURL(location) }() // the path stays on the screen either way
-	}
-}
-
 // waiting says that work is under way or has failed, and reports whether it is so.
-func waiting[T any](p *Page, r draw.Rect, work *task[T]) bool {
-	done := work.done()
-	if work.running() {
+func waiting[T any](p *Page, r draw.Rect, work *task.Task[T]) bool {
+	done := work.Done()
+	if work.Running() {
 		p.TextCentre(r, draw.Plain(15, p.Muted), p.T("読み込んでいます…", "Reading…"))
-	} else if done != nil && done.err != nil {
-		p.Wrap(&r, draw.Bold(14, p.Caution), "▲ "+p.Error(done.err))
+	} else if done != nil && done.Err != nil {
+		p.Wrap(&r, draw.Bold(14, p.Caution), "▲ "+p.Error(done.Err))
 	}
-	return done == nil || done.err != nil
+	return done == nil || done.Err != nil
 }

@@ -13,13 +13,14 @@ import (
 	"hinomi/storage"
 	"hinomi/ui/internal/draw"
 	"hinomi/ui/internal/editor"
+	"hinomi/ui/internal/task"
 )
 
 // record is the call that is open.
 type record struct {
 	callID  string
-	loading task[*replay]
-	adding  task[*replay]
+	loading task.Task[*replay]
+	adding  task.Task[*replay]
 	note    editor.Editor
 	writing bool
 	tooLong bool
@@ -30,33 +31,36 @@ func (p *Page) openRecord(callID string) {
 	p.Station.Desk.Log(station.Viewed, callID)
 	reader, r := &p.Station.Journal.Reader, &record{callID: callID}
 	r.note.Limit, r.note.OnFull, r.note.OnChange = storage.MaxAnnotation, func() { r.tooLong = true }, func() { r.tooLong = false }
-	r.loading.start(p.Wake, func(ctx context.Context) (*replay, error) { return loadReplay(ctx, reader, callID) })
+	r.loading.Start(p.Wake, func(ctx context.Context) (*replay, error) { return loadReplay(ctx, reader, callID) })
 	p.showRecord(r)
 }
 
 // showRecord drops word of the last export, which could pass for that of another caller's record.
 func (p *Page) showRecord(r *record) {
-	p.shown.record, p.shown.saving = r, task[string]{}
+	p.shown.record, p.shown.saving = r, task.Task[string]{}
 }
 
 func (p *Page) backButton() draw.Button {
+	if p.back != nil {
+		return draw.Button{Label: p.T("戻る", "Back"), Key: "Esc", Size: 13, Do: p.back}
+	}
 	return draw.Button{Label: p.T("一覧へ", "Back"), Key: "Esc", Size: 13, Do: func() { p.showRecord(nil) }}
 }
 
 func (p *Page) recordView(area draw.Rect, r *record) {
-	if added := r.adding.done(); added != nil && added.err == nil {
-		r.loading, r.adding, r.writing = r.adding, task[*replay]{}, false
+	if added := r.adding.Done(); added != nil && added.Err == nil {
+		r.loading, r.adding, r.writing = r.adding, task.Task[*replay]{}, false
 		r.note.Reset("")
 		r.notes.Offset = 1e6
 	}
-	if done := r.loading.done(); done == nil || done.err != nil {
+	if done := r.loading.Done(); done == nil || done.Err != nil {
 		p.Fill(area, radius, p.Panel)
 		area = area.Inset(12, 10)
 		p.Buttons(area.CutTop(rowHeight), p.backButton())
 		waiting(p, area.Inset(0, gap), &r.loading)
 		return
 	}
-	played := r.loading.done().value
+	played := r.loading.Done().Value
 	played.advance(time.Now(), p.Wake)
 	p.ShowCall(area, played.call(), played.at, func(column *draw.Rect) {
 		p.inCard(column, column.CutTop, func(rest *draw.Rect) { p.recordHead(rest, played) })
@@ -102,7 +106,7 @@ func (p *Page) recordHead(rest *draw.Rect, played *replay) {
 		rest.CutTop(4)
 		p.Wrap(rest, draw.Bold(13, p.Caution), p.Altered()+"\n"+textfold.OneLine(played.damage.Error(), 140))
 	}
-	if p.shown.saving.slot != nil {
+	if p.shown.saving.Started() {
 		rest.CutTop(6)
 		p.savedNotice(rest)
 		rest.CutTop(-gap)
@@ -124,7 +128,7 @@ func (p *Page) annotations(rest *draw.Rect, r *record, all []session.Annotation)
 	}
 	row := rest.CutTop(rowHeight+4).Inset(0, 4)
 	add := draw.Button{Label: p.T("追記する", "Add"), Key: "Enter", Look: draw.Primary, Size: 13}
-	if strings.TrimSpace(r.note.Text()) != "" && !r.adding.running() {
+	if strings.TrimSpace(r.note.Text()) != "" && !r.adding.Running() {
 		add.Do = func() { p.annotate(r) }
 		p.Bind("Ctrl+Enter", add.Do)
 	}
@@ -136,15 +140,15 @@ func (p *Page) annotations(rest *draw.Rect, r *record, all []session.Annotation)
 	if r.tooLong {
 		p.Wrap(rest, draw.Bold(13, p.Caution), p.T("▲ 2,000 文字までです。分けて追記してください", "▲ At most 2,000 characters; add it in parts"))
 	}
-	if added := r.adding.done(); added != nil && added.err != nil {
-		p.Wrap(rest, draw.Bold(13, p.Caution), "▲ "+p.Error(added.err))
+	if added := r.adding.Done(); added != nil && added.Err != nil {
+		p.Wrap(rest, draw.Bold(13, p.Caution), "▲ "+p.Error(added.Err))
 	}
 }
 
 func (p *Page) annotate(r *record) {
 	reader := &p.Station.Journal.Reader
 	annotation := session.Annotation{At: time.Now(), Operator: p.Station.Operator().Name, Text: r.note.Text()}
-	r.adding.start(p.Wake, func(ctx context.Context) (*replay, error) {
+	r.adding.Start(p.Wake, func(ctx context.Context) (*replay, error) {
 		if err := reader.Annotate(ctx, r.callID, annotation); err != nil {
 			return nil, err
 		}

@@ -11,19 +11,20 @@ import (
 	"hinomi/session"
 	"hinomi/storage"
 	"hinomi/ui/internal/draw"
+	"hinomi/ui/internal/task"
 )
 
 type upkeep struct {
-	verifying task[storage.Verified]
-	backing   task[storage.Backup]
-	backups   task[[]storage.Backup]
-	entries   task[[]session.Entry]
+	verifying task.Task[storage.Verified]
+	backing   task.Task[storage.Backup]
+	backups   task.Task[[]storage.Backup]
+	entries   task.Task[[]session.Entry]
 }
 
 func (p *Page) loadUpkeep() {
 	u, reader, dir := &p.shown.upkeep, &p.Station.Journal.Reader, p.Station.Keeper.Settings().BackupDir
-	u.backups.start(p.Wake, func(context.Context) ([]storage.Backup, error) { return storage.Backups(dir) })
-	u.entries.start(p.Wake, func(ctx context.Context) ([]session.Entry, error) { return reader.Entries(ctx, 50) })
+	u.backups.Start(p.Wake, func(context.Context) ([]storage.Backup, error) { return storage.Backups(dir) })
+	u.entries.Start(p.Wake, func(ctx context.Context) ([]session.Entry, error) { return reader.Entries(ctx, 50) })
 }
 
 // part starts a part of the page. Its button, if it has one, is disabled while busy.
@@ -61,10 +62,10 @@ func (p *Page) upkeepView(rest *draw.Rect) {
 	p.bad(rest, p.Station.Keeper.Status().EraseFault)
 	p.receivers(rest)
 	p.part(rest, p.T("閲覧・操作の履歴", "Who did what"), draw.Button{}, false)
-	if done := p.shown.upkeep.entries.done(); done != nil && done.err != nil {
-		p.bad(rest, done.err.Error())
+	if done := p.shown.upkeep.entries.Done(); done != nil && done.Err != nil {
+		p.bad(rest, done.Err.Error())
 	} else if done != nil {
-		for _, entry := range slices.Backward(done.value) {
+		for _, entry := range slices.Backward(done.Value) {
 			row := rest.CutTop(21)
 			p.Text(row.CutLeft(170), draw.Plain(13, p.Muted), words.DateTime(entry.At))
 			p.Text(row, draw.Plain(13, p.Ink), words.Join(p.EntryKind(entry.Kind), entry.Operator, entry.Subject))
@@ -75,17 +76,17 @@ func (p *Page) upkeepView(rest *draw.Rect) {
 func (p *Page) verification(rest *draw.Rect) {
 	work, reader := &p.shown.upkeep.verifying, &p.Station.Journal.Reader
 	p.part(rest, p.T("改ざんの検査", "Integrity"), draw.Button{Label: p.T("検査する", "Verify"), Key: "Alt+K", Do: func() {
-		work.start(p.Wake, func(ctx context.Context) (storage.Verified, error) { return reader.Verify(ctx, "") })
-	}}, work.running())
-	switch done := work.done(); {
+		work.Start(p.Wake, func(ctx context.Context) (storage.Verified, error) { return reader.Verify(ctx, "") })
+	}}, work.Running())
+	switch done := work.Done(); {
 	case done == nil:
-	case errors.Is(done.err, storage.ErrBroken):
-		p.bad(rest, p.T("記録が変更または削除されています。管理者に連絡してください。\n", "Tell your administrator: ")+done.err.Error())
-	case done.err != nil:
-		p.bad(rest, done.err.Error())
+	case errors.Is(done.Err, storage.ErrBroken):
+		p.bad(rest, p.T("記録が変更または削除されています。管理者に連絡してください。\n", "Tell your administrator: ")+done.Err.Error())
+	case done.Err != nil:
+		p.bad(rest, done.Err.Error())
 	default:
-		p.good(rest, fmt.Sprintf(p.T("記録 %d 件と写真 %d 枚に、変更は見つかりません", "No change was found in %d entries and %d photos"), done.value.Entries, done.value.Photos))
-		p.say(rest, p.T("末尾のハッシュ：", "Head: ")+done.value.Head)
+		p.good(rest, fmt.Sprintf(p.T("記録 %d 件と写真 %d 枚に、変更は見つかりません", "No change was found in %d entries and %d photos"), done.Value.Entries, done.Value.Photos))
+		p.say(rest, p.T("末尾のハッシュ：", "Head: ")+done.Value.Head)
 	}
 	p.note(rest, p.T("破損や部分的な書き換えは見つかります。ファイル全体を作り直された場合は、別の場所に控えた末尾のハッシュと比べなければわかりません。内容や時刻が正しいことの証明にもなりません。",
 		"This finds damage and piecemeal edits. A file that was remade as a whole shows only against a head that you have kept elsewhere. It does not prove that what was recorded, or its time, is true."))
@@ -94,13 +95,13 @@ func (p *Page) verification(rest *draw.Rect) {
 func (p *Page) backups(rest *draw.Rect) {
 	u, keeper := &p.shown.upkeep, p.Station.Keeper
 	p.part(rest, p.T("バックアップ", "Backup"), draw.Button{Label: p.T("いま作成する", "Back up now"), Key: "Alt+B", Do: func() {
-		u.backing.start(p.Wake, func(ctx context.Context) (storage.Backup, error) { return keeper.Backup(ctx, time.Now()) })
-	}}, u.backing.running())
+		u.backing.Start(p.Wake, func(ctx context.Context) (storage.Backup, error) { return keeper.Backup(ctx, time.Now()) })
+	}}, u.backing.Running())
 	p.bad(rest, keeper.Status().BackupFault)
-	if made, listed := u.backing.done(), u.backups.done(); made != nil && made.err == nil {
-		p.good(rest, p.T("作成して検査しました：", "Made and verified: ")+made.value.Path)
-	} else if listed != nil && len(listed.value) > 0 {
-		last := listed.value[len(listed.value)-1]
+	if made, listed := u.backing.Done(), u.backups.Done(); made != nil && made.Err == nil {
+		p.good(rest, p.T("作成して検査しました：", "Made and verified: ")+made.Value.Path)
+	} else if listed != nil && len(listed.Value) > 0 {
+		last := listed.Value[len(listed.Value)-1]
 		p.say(rest, words.Join(p.T("最新：", "The latest: ")+words.DateTime(last.At), last.Path))
 		if last.Broken {
 			p.bad(rest, p.T("このバックアップは、検査に合格していません", "This backup did not verify"))

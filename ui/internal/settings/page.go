@@ -115,7 +115,7 @@ func (p *Page) report(err error, done string) bool {
 	case errors.Is(err, station.ErrCallsOpen):
 		p.result.Store(&result{p.T("通報への対応が終わってから行ってください", "Do this when no call is open"), true})
 	case errors.Is(err, station.ErrDrillLink):
-		p.result.Store(&result{p.T("デモの接続は変更できません", "The demo's connection cannot be changed"), true})
+		p.result.Store(&result{p.T("デモや訓練の接続には、ここでは切り替えられません", "A connection to or from a demo or drill cannot be changed here"), true})
 	default:
 		p.result.Store(&result{p.Error(err), true})
 	}
@@ -126,7 +126,7 @@ func (p *Page) change(change func(*config.Config)) bool {
 	err := p.Station.Change(change)
 	p.Lang = words.Lang(p.Station.Config.Screen.Language)
 	if p.Station.Drill {
-		return p.report(err, p.T("変更しました（デモの設定は保存されません）", "Changed (the demo's settings are not saved)"))
+		return p.report(err, p.T("変更しました（デモと訓練では保存されません）", "Changed (a demo or drill saves no settings)"))
 	}
 	return p.report(err, p.T("保存しました", "Saved"))
 }

@@ -1,0 +1,221 @@
+package debrief
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/paulmach/orb/geo"
+
+	"hinomi/internal/cards"
+	"hinomi/internal/drill"
+	"hinomi/internal/scenario"
+	"hinomi/internal/textfold"
+	"hinomi/internal/words"
+	"hinomi/session"
+	"hinomi/session/wire"
+)
+
+// A pin is right within this many metres, and the distance to the town's point, which is what a search finds.
+const pinReach = 200
+
+// Judge holds what a center's calls are judged against.
+type Judge struct {
+	Center     string
+	CenterName func(id string) string
+	Deck       *cards.Deck
+}
+
+type review struct {
+	Judge
+	drill.Part
+	calls    []*session.Call
+	lines    []session.Line // of all the calls
+	answered time.Time
+}
+
+func say(japanese, english string) session.Wording {
+	return session.Wording{Japanese: japanese, English: english}
+}
+
+// Caller judges one caller's calls, oldest first.
+func (j Judge) Caller(part drill.Part, calls []*session.Call) Caller {
+	r := review{Judge: j, Part: part, calls: calls}
+	for _, call := range calls {
+		r.lines, r.answered = append(r.lines, call.Chat...), cmp.Or(r.answered, call.AnsweredAt)
+	}
+	expect := part.Call.Expect
+	checks := []Check{r.answer()}
+	if !part.Call.Test {
+		checks = append(checks, timed(Place, say("場所の確認", "Place established"), r.answered, r.placed(), expect.PlaceWithin))
+	}
+	if expect.Pin {
+		checks = append(checks, r.pin())
+	}
+	for _, key := range expect.Vital {
+		label := cmp.Or(j.Deck.Blank(key).Label, cards.BuiltIn().Blank(key).Label)
+		checks = append(checks, timed(Vital, say("質問："+label.Japanese, "Asked: "+label.English), r.answered, r.raised(key), expect.VitalWithin))
+	}
+	for _, id := range expect.Tell {
+		checks = append(checks, timed(Vital, r.instruction(id), r.answered, r.raised(id), expect.VitalWithin))
+	}
+	if expect.CallBack || slices.ContainsFunc(calls, dropped) {
+		calledBack := slices.ContainsFunc(calls, func(call *session.Call) bool { return call.CallBack.Stage == session.Done })
+		checks = append(checks, verdict(CallBack, say("呼び返し", "Call-back"), calledBack, say("途切れた通報は F5 で呼び返します", "Call a broken call back with F5")))
+	}
+	if expect.Note {
+		noted := slices.ContainsFunc(calls, func(call *session.Call) bool { return len(call.Notes()) > 0 })
+		checks = append(checks, verdict(Note, say("メモ", "Note"), noted, say("行ったことを Alt+N でメモに残します", "Write what you did in a note, with Alt+N")))
+	}
+	if !r.answered.IsZero() {
+		checks = append(checks, r.transfer(), r.manner())
+	}
+	return Caller{part.Call.Name, part.CallIDs, checks}
+}
+
+func dropped(call *session.Call) bool {
+	return call.Outcome == session.Missed || call.Outcome == session.Declined || call.Outcome == session.Lost || call.Doubted
+}
+
+func timed(kind Kind, label session.Wording, from, to time.Time, target int) Check {
+	check := Check{Kind: kind, Label: label, Verdict: Missed, Target: target}
+	if !from.IsZero() && !to.IsZero() {
+		if check.Verdict, check.Seconds = Met, int(max(0, to.Sub(from)).Round(time.Second).Seconds()); check.Seconds > target {
+			check.Verdict = Late
+		}
+	}
+	return check
+}
+
+func verdict(kind Kind, label session.Wording, met bool, otherwise session.Wording) Check {
+	if met {
+		return Check{Kind: kind, Label: label, Verdict: Met}
+	}
+	return Check{Kind: kind, Label: label, Verdict: Missed, Detail: otherwise}
+}
+
+// answer does not hold against the dispatcher a call that the caller took back at once.
+func (r review) answer() Check {
+	var rang, answered time.Time
+	for i, call := range r.calls {
+		if i > 0 || !r.Cancelled {
+			rang, answered = call.RangAt, call.AnsweredAt
+			break
+		}
+	}
+	return timed(Answer, say("応答", "Answered"), rang, answered, r.Call.Expect.AnswerWithin)
+}
+
+func (r review) first(matches func(session.Line) bool) time.Time {
+	if index := slices.IndexFunc(r.lines, matches); index >= 0 {
+		return r.lines[index].At
+	}
+	return time.Time{}
+}
+
+func ours(line session.Line) bool  { return line.Delivery != "" && line.Delivery != session.Failed }
+func typed(line session.Line) bool { return ours(line) && line.Card == nil }
+
+// understood reports whether the caller can read what was typed.
+func (r review) understood(line session.Line) bool {
+	return r.Call.Language == "ja" || !scenario.IsJapanese(line.Text)
+}
+
+func (r review) touches(line session.Line, about string) bool {
+	return typed(line) && r.understood(line) && slices.ContainsFunc(r.Call.Topics(line.Text), func(fact scenario.Fact) bool { return fact.About == about })
+}
+
+// raised returns when a finding was first asked about or became known, or a card or its like was sent.
+func (r review) raised(about string) time.Time {
+	return r.first(func(line session.Line) bool {
+		return ours(line) && line.Card != nil && (line.Card.ID == about || line.Card.Asks.Key == about) || r.touches(line, about) ||
+			slices.ContainsFunc(line.Findings, func(f session.Finding) bool { return f.Key == about })
+	})
+}
+
+// placed returns when the caller first said where they are, or the scene was pinned. Without a
+// location, "in a building" is not enough.
+func (r review) placed() time.Time {
+	asked := false
+	return r.first(func(line session.Line) bool {
+		asked = asked || r.touches(line, scenario.AddressTopic)
+		return line.Kind == session.SceneLine || asked && line.Kind == session.TextLine && line.Center == "" ||
+			slices.ContainsFunc(line.Findings, func(f session.Finding) bool {
+				located := r.Call.Place != scenario.Nowhere || f.Value == "home"
+				return f.Key == scenario.AddressTopic || f.Key == "place" && located && !slices.Contains([]string{"", "elsewhere", "dont_know"}, f.Value)
+			})
+	})
+}
+
+func (r review) instruction(id string) session.Wording {
+	deck := r.Deck
+	if deck.Card(id) == nil {
+		deck = cards.BuiltIn()
+	}
+	said := deck.Message(deck.Card(id), new(session.Call)).Card.Words
+	return say("指示："+textfold.OneLine(said.Japanese, 24), "Told: "+textfold.OneLine(said.English, 44))
+}
+
+func (r review) pin() Check {
+	label, detail := say("地図で現場を確定", "Scene pinned on the map"), say("Alt+Q で探し、Alt+V で確定します", "Search with Alt+Q, and confirm with Alt+V")
+	for _, call := range slices.Backward(r.calls) {
+		if call.Scene.Point != (wire.Point{}) {
+			off := geo.Distance(words.PointOf(call.Scene.Point), words.PointOf(r.Scene.Point))
+			truth := r.Scene.City + r.Scene.Town
+			detail = say(fmt.Sprintf("%s ずれています。正しくは%sです", words.Distance(off), truth), fmt.Sprintf("It is %s off. The caller was in %s", words.Distance(off), truth))
+			return verdict(Pin, label, off <= float64(pinReach+r.Scene.TownMetres), detail)
+		}
+	}
+	return verdict(Pin, label, false, detail)
+}
+
+func (r review) transfer() Check {
+	var asked, done []string
+	for _, call := range r.calls {
+		for _, transfer := range call.Transfers {
+			if asked = append(asked, transfer.To); transfer.Stage == session.Done && (call.EndedAt.IsZero() || !transfer.Since.After(call.EndedAt)) {
+				done = append(done, transfer.To)
+			}
+		}
+	}
+	right := r.Scene.Center()
+	name := r.CenterName(right)
+	check := Check{Kind: Transfer, Label: say("転送の判断", "Transfer"), Verdict: Met}
+	switch elsewhere := right != r.Center && right != ""; {
+	case elsewhere && r.Call.Insecure:
+		check.Detail = say("管轄は"+name+"ですが、転送できない通報です", "It is for "+name+", but cannot be transferred")
+	case !elsewhere && len(asked) == 0:
+		check.Detail = say("転送しないのが正解です", "It was right not to transfer")
+	case !elsewhere:
+		check.Verdict, check.Detail = Missed, say("現場は管内です。転送は要りません", "The scene was in our area, and needed no transfer")
+	case slices.ContainsFunc(done, func(to string) bool { return to != right }):
+		check.Verdict, check.Detail = Missed, say("転送先が違います。正しくは"+name+"です", "It went to the wrong center; it was for "+name)
+	case len(done) > 0:
+		check.Detail = say(name+"へ転送しました", "Transferred to "+name)
+	case slices.Contains(asked, right):
+		check.Verdict, check.Detail = Missed, say(name+"が応答する前に終えました", "It ended before "+name+" had answered")
+	default:
+		check.Verdict, check.Detail = Missed, say("現場は"+name+"の管轄です。F3 で転送します", "The scene was in the area of "+name+". Transfer with F3")
+	}
+	return check
+}
+
+// manner looks for the ways of writing that fail a Deaf or foreign caller.
+func (r review) manner() Check {
+	var japanese, english []string
+	for _, fault := range []struct {
+		holds             func(session.Line) bool
+		japanese, english string
+	}{
+		{func(l session.Line) bool { return scenario.AsksToPhone(l.Text) }, "電話を求めました。通報者は電話できません", "You asked for a phone call, which the caller cannot make"},
+		{func(l session.Line) bool { return strings.Count(textfold.Fold(l.Text), "?") > 1 }, "1 通に質問が 2 つ以上あります", "One message held several questions"},
+		{func(l session.Line) bool { return !r.understood(l) }, "日本語を読めない人に日本語で書きました", "You wrote Japanese to someone who cannot read it"},
+	} {
+		if !r.first(func(line session.Line) bool { return typed(line) && fault.holds(line) }).IsZero() {
+			japanese, english = append(japanese, fault.japanese), append(english, fault.english)
+		}
+	}
+	return verdict(Manner, say("伝え方", "Way of writing"), len(japanese) == 0, say(strings.Join(japanese, "。"), strings.Join(english, ". ")))
+}

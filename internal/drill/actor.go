@@ -1,0 +1,261 @@
+package drill
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/paulmach/orb/geo"
+
+	"hinomi/internal/gateway"
+	"hinomi/internal/scenario"
+	"hinomi/internal/words"
+	"hinomi/session/wire"
+)
+
+const (
+	typingTime  = 200 * time.Millisecond // for a character
+	longestType = 6 * time.Second
+	mailDelay   = 6 * time.Second
+	crewDelay   = 45 * time.Second
+)
+
+// actor plays one caller.
+type actor struct {
+	*Stage
+	scenario.Call
+	ground Ground
+	spot   int // the index of its own among the ground's
+	scene  Spot
+	phone  *gateway.Phone
+
+	dialled, returning, cancelled, stopped bool
+	callIDs                                []string
+	chat                                   chat
+	answered, crewCame                     bool
+	replies                                int
+	happened                               map[int]bool // events, by index
+	leftAt                                 time.Time    // when the center's last part ended
+}
+
+// chat is what the actor keeps of one call.
+type chat struct {
+	opened, away, english, replying bool
+	read                            int
+}
+
+func (s *Stage) cast(call scenario.Call, ground Ground, index int) (*actor, error) {
+	a := &actor{Stage: s, Call: call, ground: ground, spot: index, scene: ground.Spot(call.Scene, index), happened: map[int]bool{}}
+	home := ground.Spot(scenario.Inside, index+insideSpots/2)
+	if call.Place == scenario.Home {
+		home = ground.Spot(scenario.Home, index)
+	}
+	uid, now := fmt.Sprintf("s%010d", s.Random.Int64N(1e10)), s.Gateway.Now()
+	var err error
+	a.phone, err = s.Gateway.Register(ground.Center, gateway.User{Profile: wire.Caller{
+		UID: uid, Email: uid + "@example.invalid", LastModified: now.AddDate(-1, 0, 0).Format("2006-01-02") + "T09:00:00+0900", Contacts: call.Contacts,
+		Person: wire.Person{
+			Name: call.Name, Kana: call.Kana, Sex: call.Sex, Birthday: now.AddDate(-call.Age, -5, 0).Format(time.DateOnly),
+			Address: home.InventedAddress(), Fax: "0300000000", Home: home.Point,
+		},
+	}})
+	if err != nil {
+		return nil, err
+	}
+	if a.phone.OnChange, a.phone.OnMail = a.look, a.readMail; call.Handover != "" {
+		if s.handovers == nil {
+			s.handovers = map[string]handover{}
+		}
+		s.handovers[uid] = handover{ground.Center, call.Handover}
+	}
+	return a, nil
+}
+
+// locations returns what a phone would report of a spot: a fix that is a little off, and a coarser one.
+func (a *actor) locations(place scenario.Place, at Spot) []wire.Location {
+	fix := func(provider wire.Provider, accuracy float64) wire.Location {
+		off := min(accuracy/2, margin/2)
+		if place == scenario.JustInside || place == scenario.JustOver { // it must stay on its side
+			off = 0
+		}
+		point := geo.PointAtBearingAndDistance(words.PointOf(at.Point), 360*a.Random.Float64(), off)
+		return wire.Location{Provider: provider, Point: words.WirePoint(point), Accuracy: accuracy}
+	}
+	switch accuracy := float64(a.Accuracy); {
+	case place == scenario.Nowhere:
+		return nil
+	case place == scenario.Home:
+		return []wire.Location{{Provider: wire.Preset, Name: wire.HomeName, Point: at.Point}}
+	case accuracy > 100:
+		return []wire.Location{fix(wire.Network, accuracy)}
+	default:
+		return []wire.Location{fix(wire.GPS, accuracy), fix(wire.Network, 300)}
+	}
+}
+
+func (a *actor) request() gateway.Request {
+	request := gateway.Request{
+		Service: a.Service(), ThirdParty: a.ThirdParty, Test: a.Test, Insecure: a.Insecure, Language: a.Language,
+		UserAgent: "Mozilla/5.0 (Linux; Android 14)", Memo: a.Memo, Locations: a.locations(a.Place, a.ground.Spot(a.Place, a.spot)),
+	}
+	if a.Insecure {
+		request.UserAgent = "DoCoMo/2.0"
+	}
+	return request
+}
+
+func (a *actor) call(request gateway.Request) {
+	a.chat = chat{english: a.English || a.Language != "ja"}
+	if a.phone.SetOnline(true); !a.stopped {
+		_ = a.phone.Dial(request) // it fails only if the caller is still in a call, which then goes on
+	}
+}
+
+func (a *actor) dial() {
+	a.dialled = true
+	a.call(a.request())
+	for _, event := range a.Events {
+		if event.Cancel {
+			a.Gateway.After(seconds(event.After), func() {
+				a.cancelled = a.phone.View().Phase == gateway.Ringing
+				a.phone.Cancel()
+			})
+		}
+	}
+}
+
+func (a *actor) readMail(mail gateway.Mail) {
+	if mail.CallBackTo == "" || a.returning {
+		return
+	}
+	a.returning = true
+	a.after(mailDelay, func() {
+		if a.returning = false; a.phone.View().Phase.Live() {
+			return
+		}
+		request := a.request()
+		if request.CallBackTo = mail.CallBackTo; a.Place != scenario.Nowhere && a.scene != a.ground.Spot(a.Place, a.spot) {
+			request.Locations = a.locations(scenario.JustOver, a.scene)
+		}
+		a.Opening = a.Return
+		a.call(request)
+	})
+}
+
+func (a *actor) leg(phase gateway.Phase) bool {
+	return slices.ContainsFunc(a.phone.View().Legs, func(leg gateway.Leg) bool { return leg.Center == a.ground.Center && leg.Phase == phase })
+}
+
+func (a *actor) talking() bool { return a.leg(gateway.Talking) }
+
+func (a *actor) left() bool {
+	onItsWay := len(a.callIDs) == 0 && a.phone.View().Phase.Live()
+	return a.dialled && !a.returning && !a.talking() && !a.leg(gateway.Ringing) && !onItsWay
+}
+
+func (a *actor) awaitsCallBack() bool {
+	view := a.phone.View()
+	broken := view.Phase == gateway.Failed || a.chat.away || view.Phase == gateway.Ended && !view.HungUp
+	return broken && a.Gateway.Now().Sub(a.leftAt) < callBackGrace
+}
+
+// look is the caller looking at the phone.
+func (a *actor) look() {
+	view := a.phone.View()
+	for _, leg := range view.Legs {
+		if leg.Center == a.ground.Center && !slices.Contains(a.callIDs, leg.CallID) {
+			a.callIDs = append(a.callIDs, leg.CallID)
+		}
+	}
+	if !view.Phase.Live() {
+		a.leftAt = a.Gateway.Now()
+	}
+	if view.Phase != gateway.Talking {
+		return
+	}
+	if !a.chat.opened {
+		a.chat.opened = true
+		a.reply(seconds(min(a.Delay, 2)), func() { a.say(a.Opening) })
+	}
+	if a.talking() && !a.answered {
+		a.answered = true
+		a.after(crewDelay, func() { a.crewCame = true })
+		for i, event := range a.Events {
+			if event.After > 0 && !event.Cancel {
+				a.Gateway.After(seconds(event.After), func() { a.happen(i) })
+			}
+		}
+	}
+	for !a.chat.replying && !a.chat.away && a.chat.read < len(view.Chat) {
+		a.chat.read++
+		if said := view.Chat[a.chat.read-1]; said.Center == a.ground.Center || said.Center != "" && scenario.Asks(said.Body) {
+			a.answer(said.Content)
+		}
+	}
+}
+
+// reply does something after a delay, in which the caller reads nothing more.
+func (a *actor) reply(delay time.Duration, do func()) {
+	a.chat.replying = true
+	call := a.phone.View().Legs[0].CallID
+	a.after(delay, func() {
+		if a.phone.View().Legs[0].CallID != call {
+			return
+		}
+		if a.chat.replying = false; !a.chat.away {
+			do()
+		}
+		a.look()
+	})
+}
+
+func (a *actor) answer(message wire.Content) {
+	text, tapped := a.replyTo(message)
+	if text == "" {
+		return
+	}
+	delay := time.Duration(float64(seconds(a.Delay)) * (0.6 + 0.8*a.Random.Float64()))
+	if !tapped {
+		delay += min(typingTime*time.Duration(len([]rune(text))), longestType)
+	}
+	a.reply(delay, func() {
+		_ = a.phone.Say(text) // the call may have ended meanwhile
+		a.replies++
+		for i, event := range a.Events {
+			if event.AtReply == a.replies {
+				a.happen(i)
+			}
+		}
+	})
+}
+
+func (a *actor) say(text scenario.Text) {
+	if line := a.fill(text); line != "" {
+		_ = a.phone.Say(line)
+	}
+}
+
+func (a *actor) happen(index int) {
+	if !a.happened[index] && a.talking() {
+		a.happened[index] = true
+		a.act(a.Events[index])
+	}
+}
+
+func (a *actor) act(event scenario.Event) {
+	if event.Move != "" {
+		a.scene = a.ground.Spot(event.Move, a.spot)
+		a.phone.Move(wire.Location{Provider: wire.GPS, Point: a.scene.Point, Accuracy: 15})
+	}
+	if a.say(event.Say); event.JPEG != nil {
+		_ = a.phone.SendPhoto(event.JPEG())
+	}
+	if event.Presence != "" {
+		a.chat.away = event.Presence == wire.Offline
+		a.phone.SetOnline(!a.chat.away)
+		a.look()
+	}
+	if event.Cut > 0 {
+		a.Gateway.Cut(a.ground.Center, seconds(event.Cut))
+	}
+}

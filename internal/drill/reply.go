@@ -1,0 +1,106 @@
+package drill
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"hinomi/internal/cards"
+	"hinomi/internal/scenario"
+	"hinomi/internal/textfold"
+	"hinomi/session/wire"
+)
+
+var (
+	dontKnow   = scenario.Text{Ja: "わからない", En: "I don't know"}
+	understood = scenario.Text{Ja: "わかった", En: "OK"}
+	noJapanese = scenario.Text{En: "Sorry, I cannot read Japanese"}
+	noVoice    = scenario.Text{Ja: "電話 無理。耳 聞こえない", En: "I cannot phone. I am deaf"}
+)
+
+func (a *actor) fill(text scenario.Text) string {
+	return strings.NewReplacer("{town}", a.scene.town(), "{city}", a.scene.City).Replace(text.In(a.chat.english))
+}
+
+// replyTo returns "" for a card that needs no reply.
+func (a *actor) replyTo(message wire.Content) (text string, tapped bool) {
+	card := a.Deck.Recognise(message.Body)
+	if a.Language == "ja" && (card == nil || !a.English) { // in the language in which they were addressed
+		a.chat.english = !scenario.IsJapanese(message.Body)
+	}
+	switch {
+	case card == nil:
+		return a.replyToWords(message)
+	case len(card.Answers) > 0 && len(card.Answers) == len(message.Options):
+		return wire.WithoutRuby(message.Options[a.tap(card)]), true
+	case card.Finding != "":
+		return a.fill(a.knows(a.FactAbout(card.Finding))), false
+	}
+	return a.fill(a.FactAbout(card.ID).Say), false
+}
+
+func (a *actor) tap(card *cards.Card) int {
+	crew := "not_yet"
+	if a.crewCame {
+		crew = "crew_here"
+	}
+	for _, tap := range append(slices.Clip(a.Taps), "dont_know", "can_read", crew) {
+		if index := slices.Index(card.Answers, tap); index >= 0 {
+			return index
+		}
+	}
+	return 0
+}
+
+// replyToWords answers the first thing that a typed message asks, as people do when asked several.
+func (a *actor) replyToWords(message wire.Content) (text string, tapped bool) {
+	asked := scenario.Asks(message.Body) || len(message.Options) > 0
+	topics := slices.DeleteFunc(a.Topics(message.Body), func(fact scenario.Fact) bool {
+		return !asked && a.Deck.Card(fact.About) == nil && fact.About != "evacuated" && len(fact.Cues) == 0
+	})
+	fact := scenario.Fact{Say: understood}
+	switch {
+	case a.Language != "ja" && scenario.IsJapanese(message.Body):
+		fact.Say = noJapanese
+	case scenario.AsksToPhone(message.Body):
+		fact.Say = noVoice
+	case len(topics) > 0:
+		fact = topics[0]
+	case asked:
+		fact.Say = dontKnow
+	}
+	text = a.fill(a.knows(fact))
+	for _, wanted := range append(slices.Clip(fact.Options), text) {
+		for _, option := range message.Options {
+			if option = wire.WithoutRuby(option); textfold.Bare(option) == textfold.Bare(wanted) {
+				return option, true
+			}
+		}
+	}
+	return text, false
+}
+
+// knows returns a fact's own words, or else what the profile or a true answer says of its topic.
+func (a *actor) knows(fact scenario.Fact) scenario.Text {
+	switch {
+	case fact.Say != scenario.Text{}:
+		return fact.Say
+	case fact.About == scenario.NameTopic:
+		return scenario.Text{Ja: a.Name}
+	case fact.About == scenario.AddressTopic && a.Call.Scene == scenario.Home && a.scene == a.ground.Spot(scenario.Home, a.spot):
+		return scenario.Text{Ja: "自宅。{town}", En: "At home, in {town}"}
+	case fact.About == scenario.AddressTopic:
+		return scenario.Text{Ja: "{city} {town}"}
+	case fact.About == "age" && !a.ThirdParty:
+		return scenario.Text{Ja: fmt.Sprint(a.Age, "歳"), En: fmt.Sprint(a.Age)}
+	}
+	for _, value := range cards.BuiltIn().Values(fact.About) {
+		if slices.Contains(a.Taps, value.Value) && value.Value != "something_else" && value.Value != "dont_know" {
+			return scenario.Text{Ja: value.Words.Japanese, En: value.Words.English}
+		}
+	}
+	if fact.About == "situation" || fact.About == "complaint" || fact.About == "details" {
+		return a.Opening
+	}
+	return dontKnow
+}

@@ -1,0 +1,106 @@
+// Package drill plays scenarios on a gateway: their callers, and the centers that nobody staffs.
+//
+// Like the gateway's, its methods are for the gateway's loop.
+package drill
+
+import (
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"hinomi/internal/cards"
+	"hinomi/internal/gateway"
+	"hinomi/internal/scenario"
+)
+
+// After a call that should be called back, the drill waits this long for that.
+const callBackGrace = 45 * time.Second
+
+// Stage is where scenarios are played.
+type Stage struct {
+	Gateway *gateway.Gateway
+	Deck    *cards.Deck // by which cards are recognised
+	Random  *rand.Rand
+	Haste   int  // by which people's delays are divided; 0 for none
+	English bool // Japanese callers open in English, for a trainee who reads that
+
+	handovers map[string]handover // by uid
+	callers   int                 // so far; each gets the next spot
+}
+
+func (s *Stage) after(delay time.Duration, work func()) {
+	s.Gateway.After(delay/time.Duration(max(1, s.Haste)), work)
+}
+
+func seconds(count int) time.Duration { return time.Duration(count) * time.Second }
+
+// Run is a scenario being played.
+type Run struct {
+	actors []*actor
+}
+
+// Play registers a scenario's callers at the ground's center, and has them call.
+func (s *Stage) Play(played *scenario.Scenario, ground Ground) (*Run, error) {
+	if played.NeedsBorder() && !ground.HasBorder() {
+		return nil, ErrNoBorder
+	}
+	run := new(Run)
+	for _, call := range played.Calls {
+		a, err := s.cast(call, ground, s.callers)
+		if err != nil {
+			return nil, err
+		}
+		s.callers++
+		run.actors = append(run.actors, a)
+		s.after(seconds(call.After), a.dial)
+	}
+	return run, nil
+}
+
+// Over reports whether every caller has called, and has nothing more to do with the center.
+func (r *Run) Over() bool {
+	return !slices.ContainsFunc(r.actors, func(a *actor) bool { return !a.left() || a.awaitsCallBack() })
+}
+
+// Stop takes the callers off the register, and keeps those who have not yet called from calling.
+func (r *Run) Stop() {
+	for _, a := range r.actors {
+		a.stopped = true
+		a.phone.Forget()
+		delete(a.handovers, a.phone.User().Profile.UID)
+	}
+}
+
+// Part is what became of one caller.
+type Part struct {
+	Call      scenario.Call
+	CallIDs   []string // with the center, oldest first
+	Scene     Spot     // where the caller is now
+	Cancelled bool     // the first call, before it was answered
+	Done      bool     // with the center, but for any call-back
+}
+
+// Parts returns one for each of the scenario's calls.
+func (r *Run) Parts() (parts []Part) {
+	for _, a := range r.actors {
+		parts = append(parts, Part{a.Call, slices.Clone(a.callIDs), a.scene, a.cancelled, a.left()})
+	}
+	return parts
+}
+
+// Inject makes something happen now in the call with this Call-ID.
+func (r *Run) Inject(callID string, event scenario.Event) error {
+	index := slices.IndexFunc(r.actors, func(a *actor) bool { return slices.Contains(a.callIDs, callID) })
+	switch {
+	case index < 0 || !r.actors[index].talking():
+		return gateway.ErrNoChat
+	case event.Move == scenario.JustOver && !r.actors[index].ground.HasBorder():
+		return ErrNoBorder
+	}
+	a := r.actors[index]
+	if event.Move == scenario.Inside { // not to where it already is
+		a.spot++
+	}
+	a.act(event)
+	return nil
+}

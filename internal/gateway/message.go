@@ -1,0 +1,82 @@
+package gateway
+
+import (
+	"encoding/json"
+	"slices"
+	"time"
+
+	"hinomi/session/wire"
+)
+
+const unavailable = 503
+
+func statusOf(code int) wire.Status {
+	if code == unavailable {
+		return wire.Status{Code: code, Reason: "Service Unavailable"}
+	}
+	return wire.StatusOf(code)
+}
+
+// route is a Via, with each entry as it was written.
+type route []json.RawMessage
+
+// hop is an entry of Via. A Callee notes in its own which desk a response is for (8.12.4).
+type hop struct {
+	wire.Hop
+	Desk int `json:"x-desk,omitempty"`
+}
+
+func (r route) last() (last hop) {
+	if len(r) > 0 {
+		_ = json.Unmarshal(r[len(r)-1], &last) // an entry that cannot be read leads nowhere
+	}
+	return last
+}
+
+func (r route) with(next hop) route { return append(slices.Clip(r), encode(next)) }
+func (r route) withoutLast() route  { return r[:max(0, len(r)-1)] }
+
+// message is a frame that can be passed on with all the fields that we do not know.
+type message struct {
+	wire.Frame
+	via    route
+	fields map[string]json.RawMessage
+}
+
+func parse(raw []byte) (m message, err error) {
+	m.Frame, err = wire.Parse(raw)
+	_ = json.Unmarshal(m.Echo.Via, &m.via) // without one, it can still be passed on
+	var envelope [2]json.RawMessage
+	if err == nil {
+		err = json.Unmarshal(raw, &envelope)
+	}
+	if err == nil {
+		err = json.Unmarshal(envelope[1], &m.fields)
+	}
+	return m, err
+}
+
+// along encodes the message with another Via.
+func (m message) along(via route) []byte {
+	m.fields["Via"] = encode(append(route{}, via...))
+	return encode([2]json.RawMessage{encode(m.Tag), encode(m.fields)})
+}
+
+// fault returns the 400 for a request that could not be read, or nil if it cannot be answered (11.3.1).
+func (m message) fault(err error, now time.Time) []byte {
+	if m.Tag != wire.Request || m.CSeq.Method == wire.Ack {
+		return nil
+	}
+	return m.Echo.Respond(wire.Status{Code: wire.BadRequest, Reason: "Bad Request (" + err.Error() + ")"}, now)
+}
+
+func date(at time.Time) string { return at.In(wire.JST()).Format("2006-01-02T15:04:05-0700") }
+
+// encode is for values that were just decoded or are our own, and so cannot fail.
+func encode[T any](value T) json.RawMessage {
+	encoded, err := json.Marshal(value)
+	if err != nil {
+		panic(err)
+	}
+	return encoded
+}

@@ -1,0 +1,73 @@
+package gateway
+
+import (
+	"crypto/hmac"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// The paths of the gateway's URLs.
+const (
+	CallPath  = "/call/"
+	PhotoPath = "/photos/"
+)
+
+const callBackLife = 3 * time.Hour // 7.6
+
+// The reasons for which a call URL does not open.
+var (
+	ErrUnknownURL = errors.New("this call URL is not known")
+	ErrStopped    = errors.New("this user has left the service")
+	ErrExpired    = errors.New("this call-back URL has expired")
+)
+
+// Sign returns a token that only the holder of the secret can make. It may be called off the loop.
+func (g *Gateway) Sign(parts ...string) string {
+	mac := hmac.New(sha256.New, g.config.Secret)
+	fmt.Fprintf(mac, "%q", parts)
+	return hex.EncodeToString(mac.Sum(nil)[:16])
+}
+
+// Signed reports whether token is what Sign returns. It may be called off the loop.
+func (g *Gateway) Signed(token string, parts ...string) bool {
+	return hmac.Equal([]byte(token), []byte(g.Sign(parts...)))
+}
+
+// DeskToken returns what a center's desks give in their URL (4.4.4). It may be called off the loop.
+func (g *Gateway) DeskToken(center string) string { return g.Sign("desk", center) }
+
+func (p *Phone) token() string { return p.caller.Sign("call", p.caller.center.ID, p.user.Profile.UID) }
+
+// URL returns the user's own call URL.
+func (p *Phone) URL() string { return p.caller.config.PageURL + CallPath + p.token() }
+
+// callBackURL names the user, the center and the expiry, and signs them (7.6).
+func (p *Phone) callBackURL(center string) string {
+	g := p.caller
+	claim := strings.Join([]string{p.user.Profile.UID, g.center.ID, center, strconv.FormatInt(g.Now().Add(callBackLife).Unix(), 10)}, ".")
+	return g.config.PageURL + CallPath + claim + "." + g.Sign("callback", claim)
+}
+
+// Open returns the phone that the last part of a call URL stands for (4.3.2) and, for a call-back
+// URL, the center to ring. One that expires during a call lasts to the call's end.
+func (g *Gateway) Open(token string) (phone *Phone, callBackTo string, err error) {
+	expired := false
+	if parts := strings.Split(token, "."); len(parts) == 5 && g.Signed(parts[4], "callback", strings.Join(parts[:4], ".")) {
+		expiry, _ := strconv.ParseInt(parts[3], 10, 64)
+		token, callBackTo, expired = g.Sign("call", parts[1], parts[0]), parts[2], g.Now().Unix() > expiry
+	}
+	switch phone = g.phones[token]; {
+	case phone == nil:
+		return nil, "", ErrUnknownURL
+	case phone.user.Stopped:
+		return nil, "", ErrStopped
+	case expired && !phone.inCall():
+		return nil, "", ErrExpired
+	}
+	return phone, callBackTo, nil
+}

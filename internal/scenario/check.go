@@ -1,0 +1,132 @@
+package scenario
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"hinomi/internal/cards"
+	"hinomi/internal/tomlfile"
+	"hinomi/session/wire"
+)
+
+const (
+	maxCalls   = 200
+	maxEvents  = 100
+	maxSeconds = 3600
+)
+
+type checker struct {
+	file   *tomlfile.File
+	decks  []*cards.Deck
+	faults []error
+}
+
+func (c *checker) expect(holds bool, key, problem string) {
+	if !holds {
+		c.faults = append(c.faults, c.file.Fault(key, problem))
+	}
+}
+
+func (c *checker) oneOf(key, value string, allowed ...string) {
+	c.expect(slices.Contains(allowed, value), key, fmt.Sprintf("%q is not one of %s", value, strings.Join(allowed, ", ")))
+}
+
+func (c *checker) place(key string, place Place, more ...string) {
+	c.oneOf(key, string(place), append([]string{string(Inside), string(Home), string(JustInside), string(JustOver)}, more...)...)
+}
+
+func (c *checker) seconds(key string, value int) {
+	c.expect(value >= 0 && value <= maxSeconds, key, "must be from 0 to 3600 seconds")
+}
+
+func (c *checker) line(key, text string, limit int) {
+	c.expect(utf8.RuneCountInString(text) <= limit && !strings.ContainsAny(text, "\r\n"), key, fmt.Sprintf("must be one line of at most %d characters", limit))
+}
+
+func (c *checker) isFinding(key string) bool {
+	return slices.ContainsFunc(c.decks, func(d *cards.Deck) bool { return slices.Contains(d.FindingKeys(), key) })
+}
+
+func (c *checker) isCard(id string) bool {
+	return slices.ContainsFunc(c.decks, func(d *cards.Deck) bool { return d.Card(id) != nil })
+}
+
+func (c *checker) scenario(s *Scenario, dir string) {
+	c.expect(s.Title != Text{}, "title", `is needed, as title = { ja = "…", en = "…" }`)
+	c.line("title", s.Title.Ja+s.Title.En, 120)
+	c.expect(len(s.Calls) > 0 && len(s.Calls) <= maxCalls, "calls", "a scenario has from 1 to 200 [[calls]]")
+	for i := range s.Calls[:min(len(s.Calls), maxCalls)] {
+		c.call(fmt.Sprint("calls.", i, "."), &s.Calls[i], dir)
+	}
+}
+
+func (c *checker) call(at string, call *Call, dir string) {
+	c.expect(strings.TrimSpace(call.Name) != "", at+"name", "is needed")
+	c.line(at+"name", call.Name, 30)
+	c.line(at+"memo", call.Memo, 64)
+	c.line(at+"handover", call.Handover, wire.MaxMemo)
+	c.oneOf(at+"sex", call.Sex, "male", "female")
+	c.oneOf(at+"kind", call.Kind, "ambulance", "fire", "other")
+	c.expect(call.Age >= 1 && call.Age <= 120, at+"age", "must be from 1 to 120")
+	c.expect(len(call.Language) == 2, at+"language", "must be a two-letter ISO 639-1 code")
+	c.expect(!call.ThirdParty || call.Kind == "ambulance", at+"third_party", "TS-1022 allows it only for an ambulance")
+	c.expect(call.Accuracy > 0 && call.Accuracy <= 5000, at+"accuracy", "must be from 1 to 5000 metres")
+	c.place(at+"place", call.Place, string(Nowhere))
+	if call.Scene != call.Place {
+		c.place(at+"scene", call.Scene)
+	}
+	c.expect(call.Handover == "" || call.Place == JustOver && !call.Insecure, at+"handover", `needs a secure call with place = "just_over_border", so that the neighbour is rung first`)
+	c.expect(call.Handover != "" || call.Place != JustOver || call.Insecure, at+"place", "a call from over the border rings the neighbour; give a handover, or start inside and move")
+	c.seconds(at+"after", call.After)
+	c.seconds(at+"delay", call.Delay)
+	for _, tap := range call.Taps {
+		known := slices.ContainsFunc(c.decks, func(d *cards.Deck) bool { return d.Answer(tap).Japanese != "" })
+		c.expect(known, at+"taps", fmt.Sprintf(`no card has the answer %q; "hinomi cards export" shows them under [answers]`, tap))
+	}
+	for i, fact := range call.Facts {
+		key := fmt.Sprint(at, "facts.", i, ".")
+		builtIn := slices.ContainsFunc(topics, func(topic [2]string) bool { return topic[0] == fact.About })
+		c.expect(fact.About == "" || builtIn || c.isFinding(fact.About) || c.isCard(fact.About), key+"about", fmt.Sprintf("%q is neither a finding nor a card", fact.About))
+		c.expect(fact.About != "" || len(fact.Cues) > 0, key+"cues", "a fact needs about, or cues")
+		c.expect(fact.Say != Text{}, key+"say", "is needed")
+	}
+	c.expect(len(call.Events) <= maxEvents, at+"events", "a call has at most 100")
+	for i := range call.Events[:min(len(call.Events), maxEvents)] {
+		c.event(fmt.Sprint(at, "events.", i, "."), &call.Events[i], dir)
+	}
+	c.expectations(at+"expect.", call.Expect)
+}
+
+func (c *checker) event(at string, event *Event, dir string) {
+	c.seconds(at+"after", event.After)
+	c.seconds(at+"cut", event.Cut)
+	c.expect(event.After > 0 || event.AtReply > 0 && !event.Cancel, at+"after", "an event needs after or at_reply, and a cancel needs after")
+	c.expect(event.Say != Text{} || event.Move != "" || event.Photo != "" || event.Presence != "" || event.Cut > 0 || event.Cancel,
+		at+"say", "an event needs one of say, move, photo, presence, cut and cancel")
+	if event.Move != "" {
+		c.place(at+"move", event.Move)
+	}
+	if event.Presence != "" {
+		c.oneOf(at+"presence", event.Presence, wire.Online, wire.Offline)
+	}
+	if event.Photo != "" {
+		var err error
+		if event.JPEG, err = loadPhoto(dir, event.Photo); err != nil {
+			c.expect(false, at+"photo", err.Error())
+		}
+	}
+}
+
+func (c *checker) expectations(at string, e Expect) {
+	c.seconds(at+"answer_within", e.AnswerWithin)
+	c.seconds(at+"place_within", e.PlaceWithin)
+	c.seconds(at+"vital_within", e.VitalWithin)
+	for _, key := range e.Vital {
+		c.expect(c.isFinding(key), at+"vital", fmt.Sprintf("%q is not one of %s", key, strings.Join(c.decks[0].FindingKeys(), ", ")))
+	}
+	for _, id := range e.Tell {
+		c.expect(c.isCard(id), at+"tell", fmt.Sprintf(`there is no card %q; "hinomi cards list" shows them`, id))
+	}
+}

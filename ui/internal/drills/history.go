@@ -1,0 +1,86 @@
+package drills
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"hinomi/internal/debrief"
+	"hinomi/internal/textfold"
+	"hinomi/internal/training"
+	"hinomi/ui/internal/draw"
+	"hinomi/ui/internal/editor"
+	"hinomi/ui/internal/task"
+)
+
+type history struct {
+	draw.List
+	editor.Form
+	loading task.Task[[]*debrief.Debrief]
+	trainee editor.Editor
+	mayView bool
+}
+
+func (p *Page) loadHistory() {
+	setup := p.setup()
+	p.history.mayView = p.Station.Drill || p.Station.MayViewRecords()
+	p.history.loading.Start(p.Wake, func(context.Context) ([]*debrief.Debrief, error) {
+		dir, err := setup.Dir()
+		if err != nil {
+			return nil, err
+		}
+		return debrief.History(dir)
+	})
+}
+
+func (p *Page) historyView(r draw.Rect) {
+	h := &p.history
+	loaded := h.loading.Done()
+	if !h.mayView || loaded == nil {
+		if p.sections(&r); !h.mayView {
+			p.TextCentre(r, draw.Plain(16, p.Ink), p.T("履歴を見るには、サインインしてください（Alt+L）", "Sign in to see the history (Alt+L)"))
+		}
+		return
+	}
+	wanted := textfold.Bare(h.trainee.Text())
+	shown := slices.DeleteFunc(slices.Clone(loaded.Value), func(d *debrief.Debrief) bool { return !strings.Contains(textfold.Bare(d.Trainee), wanted) })
+	open := func(i int) { p.printing.Stop(); p.result = &result{Debrief: shown[i]} }
+	if len(shown) == 0 {
+		p.sections(&r)
+	} else {
+		h.Index = min(max(h.Index, 0), len(shown)-1)
+		p.sections(&r, p.printButton(func(setup training.Setup) (string, error) { return setup.PrintHistory(shown) }),
+			draw.Button{Label: p.T("講評を開く", "Open the debrief"), Key: "Enter", Size: 13, Do: func() { open(h.Index) }})
+	}
+	p.printed(&r)
+	p.problem(&r, loaded.Err)
+	h.Cycle(p.Pen, &h.trainee)
+	h.trainee.Limit = 30
+	h.Labelled(p.Pen, &r, 70, p.T("受講者", "Trainee"), &h.trainee, p.T("名前でしぼる", "Narrow by name"))
+	if len(shown) == 0 {
+		p.TextCentre(r, draw.Plain(16, p.Muted), p.T("該当する訓練はありません", "There is no such drill"))
+		return
+	}
+	kinds, titles := p.Timed()
+	header := r.CutTop(24).Inset(9, 0)
+	header.CutRight(8)
+	p.cells(header, draw.Bold(12.5, p.Muted), append([]string{p.T("日時", "When"), p.T("受講者", "Trainee"), p.T("シナリオ", "Scenario"), p.T("達成", "Met")}, titles...)...)
+	p.List(r, &h.List, len(shown), 32, func(row draw.Rect, i int) {
+		d := shown[i]
+		p.OnClick(row, func() { h.Choose(i); open(i) })
+		p.cells(row, draw.Plain(14, p.Ink), p.When(d), p.Trainee(d), p.Say(d.Title), p.Score(d), p.Took(d.Slowest(kinds[0])), p.Took(d.Slowest(kinds[1])), p.Took(d.Slowest(kinds[2])))
+	})
+}
+
+// cells leaves out the times where the row is narrow.
+func (p *Page) cells(row draw.Rect, style draw.Style, texts ...string) {
+	widths := []float32{155, 130, row.W - 750, 150, 90, 90, 135}
+	if row.W < 900 {
+		widths = []float32{155, 110, row.W - 405, 140}
+	}
+	for i, width := range widths {
+		cell := row.CutLeft(max(0, width))
+		cell.CutRight(8)
+		p.Text(cell, style, texts[i])
+	}
+}

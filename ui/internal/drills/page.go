@@ -1,0 +1,174 @@
+// Package drills is the tab for drills: picking one, running it, its debrief and the history.
+package drills
+
+import (
+	"context"
+	"errors"
+
+	"hinomi/internal/debrief"
+	"hinomi/internal/drill"
+	"hinomi/internal/gateway"
+	"hinomi/internal/station"
+	"hinomi/internal/training"
+	"hinomi/internal/words"
+	"hinomi/session"
+	"hinomi/ui/internal/draw"
+	"hinomi/ui/internal/records"
+	"hinomi/ui/internal/task"
+)
+
+const (
+	gap       = 8
+	radius    = 7
+	rowHeight = 34
+)
+
+// Panes draws a drill's calls as real ones are drawn.
+type Panes interface {
+	// Desk draws the queue and the selected call, which it returns.
+	Desk(r draw.Rect, d *training.Drill) *session.Call
+	// Call draws the selected call alone.
+	Call(r draw.Rect, d *training.Drill)
+	Records(st *station.Station, ownMap bool) *records.Page
+}
+
+// Page is the tab.
+type Page struct {
+	Station *station.Station
+	Wake    func()
+	Panes   Panes
+
+	*draw.Pen
+	debrief.Printer
+
+	picker    picker
+	starting  task.Task[*training.Drill]
+	drill     *training.Drill
+	controls  controls
+	finishing task.Task[*debrief.Debrief]
+	result    *result
+	history   history
+	inHistory bool
+	printing  task.Task[string]
+}
+
+func (p *Page) setup() training.Setup {
+	return training.Setup{Settings: p.Station.Config, Deck: p.Station.Deck, Host: p.Station.Host, Wake: p.Wake}
+}
+
+// Open shows the tab with its lists up to date.
+func (p *Page) Open() {
+	p.loadScenarios()
+	p.loadHistory()
+}
+
+// Follow takes up what has happened in the background, and reports whether a drill is running.
+// One runs only while its tab is in front, as nobody would see it ring.
+func (p *Page) Follow(inFront bool) (running bool) {
+	if started := p.starting.Done(); started != nil && started.Err == nil {
+		p.drill, p.controls, p.starting = started.Value, controls{}, task.Task[*training.Drill]{}
+	}
+	if finished := p.finishing.Done(); finished != nil {
+		p.result, p.finishing = &result{Debrief: finished.Value, fault: finished.Err}, task.Task[*debrief.Debrief]{}
+		p.loadHistory()
+	}
+	if p.drill != nil && !inFront {
+		p.drill.Pause(true)
+	}
+	return p.drill != nil && !p.drill.Paused()
+}
+
+// Close ends any drill, and keeps its debrief.
+func (p *Page) Close() {
+	if p.Follow(false); p.drill != nil {
+		_, _ = p.drill.Finish(context.Background()) // there is no window left to say so in
+	}
+	p.closeResult()
+}
+
+func (p *Page) begin(pen *draw.Pen) {
+	p.Pen, p.Lang = pen, words.Lang(p.Station.Config.Screen.Language)
+}
+
+// Paint draws the tab in r, beside the real queue, while no drill is running.
+func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
+	switch p.begin(pen); {
+	case p.drill != nil:
+		p.paused(r)
+		return
+	case p.result != nil && p.replay(r, p.result):
+		return
+	}
+	p.Fill(r, radius, p.Panel)
+	r = r.Inset(14, 10)
+	switch {
+	case p.finishing.Started():
+		p.TextCentre(r, draw.Plain(16, p.Muted), p.T("講評をまとめています…", "Preparing the debrief…"))
+	case p.result != nil:
+		p.debriefView(r, p.result)
+	case p.inHistory:
+		p.historyView(r)
+	default:
+		p.sections(&r)
+		p.pickerView(r)
+	}
+}
+
+// sections draws the first row, with any more buttons on its right.
+func (p *Page) sections(rest *draw.Rect, more ...draw.Button) {
+	row := rest.CutTop(rowHeight)
+	rest.CutTop(gap)
+	for _, button := range more {
+		p.ButtonRight(&row, button)
+	}
+	buttons := []draw.Button{
+		{Label: p.T("シナリオ", "Scenarios"), Key: "Alt+1", Size: 14, Look: draw.Primary, Do: func() { p.inHistory = false; p.loadScenarios() }},
+		{Label: p.T("履歴", "History"), Key: "Alt+2", Size: 14, Do: func() { p.inHistory = true; p.printing.Stop(); p.loadHistory() }},
+	}
+	if p.inHistory {
+		buttons[0].Look, buttons[1].Look = draw.Normal, draw.Primary
+	}
+	p.Buttons(row, buttons...)
+}
+
+func (p *Page) printButton(write func(training.Setup) (string, error)) draw.Button {
+	button := draw.Button{Label: p.T("印刷用 PDF", "PDF to print"), Key: "Alt+P", Size: 13}
+	if setup := p.setup(); !p.printing.Running() {
+		button.Do = func() { p.printing.Start(p.Wake, func(context.Context) (string, error) { return write(setup) }) }
+	}
+	return button
+}
+
+// printed says where the last PDF went.
+func (p *Page) printed(rest *draw.Rect) {
+	switch done := p.printing.Done(); {
+	case done == nil:
+		return
+	case done.Err != nil:
+		p.problem(rest, done.Err)
+	default:
+		row := rest.CutTop(28)
+		p.ButtonRight(&row, draw.Button{Label: p.T("開く", "Open"), Key: "Alt+V", Size: 12.5, Do: func() { task.OpenFile(done.Value) }})
+		p.Text(row, draw.Bold(13.5, p.Good), p.T("✓ 保存しました", "✓ Saved"))
+		p.Wrap(rest, draw.Plain(12.5, p.Ink), done.Value)
+	}
+	rest.CutTop(gap)
+}
+
+func (p *Page) problem(rest *draw.Rect, err error) {
+	if err != nil {
+		p.Wrap(rest, draw.Bold(13.5, p.Caution), "▲ "+p.explain(err))
+	}
+}
+
+func (p *Page) explain(err error) string {
+	switch {
+	case errors.Is(err, drill.ErrNoArea):
+		return p.T("管内の境界が地図にありません。架空の町を選んでください。", "The map has no boundary for our area. Pick the drill town.")
+	case errors.Is(err, drill.ErrNoBorder):
+		return p.T("陸続きの隣の市町村が地図にありません。架空の町を選んでください。", "The map shows no neighbour by land. Pick the drill town.")
+	case errors.Is(err, gateway.ErrNoChat):
+		return p.T("会話中の通報を選んでください。", "Select a call that is open.")
+	}
+	return p.Error(err)
+}
