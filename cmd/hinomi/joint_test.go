@@ -4,7 +4,6 @@ package main
 
 import (
 	"io"
-	"os"
 	"strings"
 	"testing"
 
@@ -29,7 +28,7 @@ func TestTwoRealWindowsShareOneCallWithThePhonePage(t *testing.T) {
 		startWindow(t, io.Discard, "run", "--config", file)
 	}
 	press := func(window int, line string) {
-		must(t, os.Setenv("DISPLAY", displays[window]))
+		t.Setenv("DISPLAY", displays[window])
 		xdotool(t, line)
 	}
 	shown := func(window int, text string) func() bool {

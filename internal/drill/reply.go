@@ -87,7 +87,7 @@ func (a *actor) knows(fact scenario.Fact) scenario.Text {
 		return fact.Say
 	case fact.About == scenario.NameTopic:
 		return scenario.Text{Ja: a.Name}
-	case fact.About == scenario.AddressTopic && a.Call.Scene == scenario.Home && a.scene == a.ground.Spot(scenario.Home, a.spot):
+	case fact.About == scenario.AddressTopic && a.Scene == scenario.Home && a.scene == a.ground.Spot(scenario.Home, a.spot):
 		return scenario.Text{Ja: "自宅。{town}", En: "At home, in {town}"}
 	case fact.About == scenario.AddressTopic:
 		return scenario.Text{Ja: "{city} {town}"}

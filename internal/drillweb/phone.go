@@ -114,10 +114,10 @@ func isSecure(r *http.Request) bool {
 
 func (s *Site) locations(phone *gateway.Phone, a action) (locations []wire.Location, known bool) {
 	fix := wire.Location{Provider: wire.GPS, Point: a.Fix.Point, Accuracy: math.Ceil(min(max(a.Fix.Accuracy, 1), 100_000))}
-	switch {
-	case a.Place == scenario.Nowhere:
+	switch a.Place {
+	case scenario.Nowhere:
 		return nil, true
-	case a.Place == "":
+	case "":
 		known = fix.Point != wire.Point{} && math.Abs(fix.Latitude) <= 90 && math.Abs(fix.Longitude) <= 180
 	default:
 		places := s.places(phone)

@@ -163,10 +163,12 @@ func (c *callee) onRequest(call *incoming, m message) {
 }
 
 func (c *callee) noteRequest(call *incoming, method wire.Method) {
-	if method == wire.Bye {
+	switch method {
+	case wire.Bye:
 		c.end(call)
-	} else if method == wire.Message {
+	case wire.Message:
 		c.awaitMessage(call)
+	default:
 	}
 }
 

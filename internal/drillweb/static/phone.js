@@ -41,6 +41,8 @@ async function tap(options, text) {
   setTimeout(() => disable(view.phase !== "talking"), 1000);
 }
 
+const showNewest = () => ($("chat").scrollTop = $("chat").scrollHeight);
+
 function showChat() {
   const chat = view.chat ?? [];
   if (shown.call !== view.call) {
@@ -50,7 +52,7 @@ function showChat() {
   if (shown.lines < chat.length) {
     $("chat").append(...chat.slice(shown.lines).map(bubble));
     shown.lines = chat.length;
-    $("chat").scrollTop = $("chat").scrollHeight;
+    showNewest();
   }
 }
 
@@ -190,6 +192,7 @@ $("again").onclick = () => {
   dismissed = view.call;
   render();
 };
+new ResizeObserver(showNewest).observe($("chat")); // as when the keyboard opens
 document.onvisibilitychange = connect;
 
 form.language.value = sessionStorage.language ?? "ja";

@@ -94,7 +94,8 @@ func (p *Page) keys(rest *draw.Rect) {
 		{"Alt+A", "要確認の通報を確認済みにする", "Acknowledge a call that needs attention"},
 		{"Alt+X Alt+X", "呼び出し中の通報を拒否する", "Decline a ringing call"},
 		{"Alt+M", "警報音を 5 分止める", "Hush an alarm for 5 minutes"},
-		{"Ctrl+1 2 0", "受付・記録・設定のタブ", "The calls, records and settings tabs"},
+		{"Ctrl+1 2 3 0", "受付・記録・訓練・設定のタブ", "The calls, records, drills and settings tabs"},
+		{"Ctrl+T P E", "訓練の状況付与・一時停止・終了", "In a drill: inject, pause, end"},
 		{"Alt+L", "サインイン・サインアウト", "Sign in or out"},
 		{"Esc", "開いている欄を閉じる", "Close what is open"},
 	} {
