@@ -46,11 +46,12 @@ type Caller struct {
 // Kind says what a check is about.
 type Kind string
 
-// The kinds. The first three are timed.
+// The kinds. The first four are timed.
 const (
 	Answer   Kind = "answer"
 	Place    Kind = "place"
 	Vital    Kind = "vital"
+	Tell     Kind = "tell"
 	Pin      Kind = "pin"
 	Transfer Kind = "transfer"
 	CallBack Kind = "call_back"
@@ -63,9 +64,10 @@ type Verdict string
 
 // The verdicts.
 const (
-	Met    Verdict = "met"
-	Late   Verdict = "late"
-	Missed Verdict = "missed"
+	Met      Verdict = "met"
+	Late     Verdict = "late"
+	Missed   Verdict = "missed"
+	Unjudged Verdict = "unjudged" // there was still time when the drill was broken off
 )
 
 // Check is one thing that the dispatcher should have done.
@@ -78,11 +80,14 @@ type Check struct {
 	Detail  session.Wording `json:"detail,omitzero"`
 }
 
-// Count returns how many checks have this verdict, and how many there are.
+// Count returns how many checks have this verdict, and how many were judged.
 func (d *Debrief) Count(verdict Verdict) (count, of int) {
 	for _, caller := range d.Callers {
 		for _, check := range caller.Checks {
-			if of++; check.Verdict == verdict {
+			if check.Verdict != Unjudged {
+				of++
+			}
+			if check.Verdict == verdict {
 				count++
 			}
 		}
@@ -94,7 +99,7 @@ func (d *Debrief) Count(verdict Verdict) (count, of int) {
 func (d *Debrief) Slowest(kind Kind) (slowest Check) {
 	for _, caller := range d.Callers {
 		for _, check := range caller.Checks {
-			if check.Kind == kind && slowest.Verdict != Missed && (check.Verdict == Missed || check.Seconds >= slowest.Seconds) {
+			if check.Kind == kind && check.Verdict != Unjudged && slowest.Verdict != Missed && (check.Verdict == Missed || check.Seconds >= slowest.Seconds) {
 				slowest = check
 			}
 		}

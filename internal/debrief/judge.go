@@ -26,6 +26,7 @@ type Judge struct {
 	Center     string
 	CenterName func(id string) string
 	Deck       *cards.Deck
+	Now        time.Time
 }
 
 type review struct {
@@ -59,7 +60,7 @@ func (j Judge) Caller(part drill.Part, calls []*session.Call) Caller {
 		checks = append(checks, timed(Vital, say("質問："+label.Japanese, "Asked: "+label.English), r.answered, r.raised(key), expect.VitalWithin))
 	}
 	for _, id := range expect.Tell {
-		checks = append(checks, timed(Vital, r.instruction(id), r.answered, r.raised(id), expect.VitalWithin))
+		checks = append(checks, timed(Tell, r.instruction(id), r.answered, r.raised(id), expect.VitalWithin))
 	}
 	if expect.CallBack || slices.ContainsFunc(calls, dropped) {
 		calledBack := slices.ContainsFunc(calls, func(call *session.Call) bool { return call.CallBack.Stage == session.Done })
@@ -72,7 +73,21 @@ func (j Judge) Caller(part drill.Part, calls []*session.Call) Caller {
 	if !r.answered.IsZero() {
 		checks = append(checks, r.transfer(), r.manner())
 	}
+	for i, check := range checks {
+		if !part.Done && check.Verdict == Missed && check.Kind != Manner && !r.overdue(check) {
+			checks[i].Verdict, checks[i].Detail = Unjudged, session.Wording{}
+		}
+	}
 	return Caller{part.Call.Name, part.CallIDs, checks}
+}
+
+// overdue reports whether a check's time had run out when the drill was broken off.
+func (r review) overdue(check Check) bool {
+	from := r.answered
+	if check.Kind == Answer && len(r.calls) > 0 {
+		from = r.calls[len(r.calls)-1].RangAt
+	}
+	return check.Target > 0 && !from.IsZero() && r.Now.Sub(from).Seconds() > float64(check.Target)
 }
 
 func dropped(call *session.Call) bool {
@@ -124,7 +139,11 @@ func (r review) understood(line session.Line) bool {
 }
 
 func (r review) touches(line session.Line, about string) bool {
-	return typed(line) && r.understood(line) && slices.ContainsFunc(r.Call.Topics(line.Text), func(fact scenario.Fact) bool { return fact.About == about })
+	if !typed(line) || !r.understood(line) {
+		return false
+	}
+	fact, found := r.Call.Topic(line.Text, scenario.Asks(line.Text) || len(line.Options) > 0, r.Deck)
+	return found && fact.About == about
 }
 
 // raised returns when a finding was first asked about or became known, or a card or its like was sent.
@@ -140,7 +159,9 @@ func (r review) raised(about string) time.Time {
 func (r review) placed() time.Time {
 	asked := false
 	return r.first(func(line session.Line) bool {
-		asked = asked || r.touches(line, scenario.AddressTopic)
+		if asked = asked || r.touches(line, scenario.AddressTopic); slices.Contains(r.Volunteered, line.Text) { // it crossed the question
+			return false
+		}
 		return line.Kind == session.SceneLine || asked && line.Kind == session.TextLine && line.Center == "" ||
 			slices.ContainsFunc(line.Findings, func(f session.Finding) bool {
 				located := r.Call.Place != scenario.Nowhere || f.Value == "home"
@@ -155,7 +176,7 @@ func (r review) instruction(id string) session.Wording {
 		deck = cards.BuiltIn()
 	}
 	said := deck.Message(deck.Card(id), new(session.Call)).Card.Words
-	return say("指示："+textfold.OneLine(said.Japanese, 24), "Told: "+textfold.OneLine(said.English, 44))
+	return say("指示："+said.Japanese, "Told: "+said.English)
 }
 
 func (r review) pin() Check {

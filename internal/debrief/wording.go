@@ -19,6 +19,8 @@ func (p Printer) Verdict(verdict Verdict) string {
 		return p.T("✓ できた", "✓ Done")
 	case Late:
 		return p.T("△ 遅い", "△ Late")
+	case Unjudged:
+		return p.T("－ 未了", "- Not due")
 	default:
 		return p.T("× できず", "× Missed")
 	}
@@ -34,8 +36,9 @@ func (p Printer) Took(check Check) string {
 		return "△ " + took
 	case Missed:
 		return p.T("× なし", "× never")
+	default:
+		return "-"
 	}
-	return "-"
 }
 
 // Detail returns a check's time and target, or its explanation.
@@ -44,7 +47,7 @@ func (p Printer) Detail(check Check) string {
 		return p.Say(check.Detail)
 	}
 	target := words.Elapsed(time.Duration(check.Target) * time.Second)
-	if check.Verdict == Missed {
+	if check.Verdict == Missed || check.Verdict == Unjudged {
 		return fmt.Sprintf(p.T("目標 %s", "target %s"), target)
 	}
 	return fmt.Sprintf(p.T("%s（目標 %s）", "%s (target %s)"), words.Elapsed(time.Duration(check.Seconds)*time.Second), target)

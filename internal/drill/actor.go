@@ -30,7 +30,7 @@ type actor struct {
 	phone  *gateway.Phone
 
 	dialled, returning, cancelled, stopped bool
-	callIDs                                []string
+	callIDs, volunteered                   []string
 	chat                                   chat
 	answered, crewCame                     bool
 	replies                                int
@@ -232,6 +232,7 @@ func (a *actor) answer(message wire.Content) {
 func (a *actor) say(text scenario.Text) {
 	if line := a.fill(text); line != "" {
 		_ = a.phone.Say(line)
+		a.volunteered = append(a.volunteered, line)
 	}
 }
 

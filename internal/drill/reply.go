@@ -49,23 +49,21 @@ func (a *actor) tap(card *cards.Card) int {
 			return index
 		}
 	}
-	return 0
+	return max(0, slices.IndexFunc(card.Answers, func(answer string) bool { return !slices.Contains(card.Danger, answer) }))
 }
 
 // replyToWords answers the first thing that a typed message asks, as people do when asked several.
 func (a *actor) replyToWords(message wire.Content) (text string, tapped bool) {
 	asked := scenario.Asks(message.Body) || len(message.Options) > 0
-	topics := slices.DeleteFunc(a.Topics(message.Body), func(fact scenario.Fact) bool {
-		return !asked && a.Deck.Card(fact.About) == nil && fact.About != "evacuated" && len(fact.Cues) == 0
-	})
+	topic, touched := a.Topic(message.Body, asked, a.Deck)
 	fact := scenario.Fact{Say: understood}
 	switch {
 	case a.Language != "ja" && scenario.IsJapanese(message.Body):
 		fact.Say = noJapanese
 	case scenario.AsksToPhone(message.Body):
 		fact.Say = noVoice
-	case len(topics) > 0:
-		fact = topics[0]
+	case touched:
+		fact = topic
 	case asked:
 		fact.Say = dontKnow
 	}

@@ -73,17 +73,18 @@ func (r *Run) Stop() {
 
 // Part is what became of one caller.
 type Part struct {
-	Call      scenario.Call
-	CallIDs   []string // with the center, oldest first
-	Scene     Spot     // where the caller is now
-	Cancelled bool     // the first call, before it was answered
-	Done      bool     // with the center, but for any call-back
+	Call        scenario.Call
+	CallIDs     []string // with the center, oldest first
+	Volunteered []string // what the caller said unasked
+	Scene       Spot     // where the caller is now
+	Cancelled   bool     // the first call, before it was answered
+	Done        bool     // with the center, but for any call-back
 }
 
 // Parts returns one for each of the scenario's calls.
 func (r *Run) Parts() (parts []Part) {
 	for _, a := range r.actors {
-		parts = append(parts, Part{a.Call, slices.Clone(a.callIDs), a.scene, a.cancelled, a.left()})
+		parts = append(parts, Part{a.Call, slices.Clone(a.callIDs), slices.Clone(a.volunteered), a.scene, a.cancelled, a.left()})
 	}
 	return parts
 }

@@ -123,6 +123,11 @@ func (c *Config) tidy(base string) {
 	for _, word := range slices.Concat(words, brokers, []*string{&c.Listen, &c.Web, &c.Host}) {
 		*word = strings.ToLower(strings.TrimSpace(width.Fold.String(*word)))
 	}
+	for i, user := range c.Users {
+		if day, err := time.Parse("2006-1-2", dateMarks.Replace(user.Birthday)); err == nil {
+			c.Users[i].Birthday = day.Format(time.DateOnly)
+		}
+	}
 	for _, path := range paths {
 		*path = config.Resolve(base, *path)
 	}
@@ -132,6 +137,8 @@ func (c *Config) tidy(base string) {
 		}
 	}
 }
+
+var dateMarks = strings.NewReplacer("/", "-", ".", "-", "年", "-", "月", "-", "日", "")
 
 var userID = regexp.MustCompile(`^[a-z0-9]{1,15}$`) // 8.5
 

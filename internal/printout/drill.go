@@ -33,9 +33,8 @@ func (p Drill) Debrief(out io.Writer, d *debrief.Debrief) error {
 		heading(s, caller.Name, 14)
 		for _, check := range caller.Checks {
 			s.y += 0.8
-			s.wrap(body, left+108, p.Detail(check), func(middle float64) {
+			s.wrap(body, left+21, words.Join(p.Say(check.Label), p.Detail(check)), func(middle float64) {
 				s.put(style{body.size, check.Verdict != debrief.Met, black}, left, middle, p.Verdict(check.Verdict))
-				s.put(body, left+21, middle, s.cut(body, 85, p.Say(check.Label)))
 			})
 			s.y += 0.8
 			s.rule(215)

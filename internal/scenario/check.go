@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -45,6 +46,14 @@ func (c *checker) line(key, text string, limit int) {
 	c.expect(utf8.RuneCountInString(text) <= limit && !strings.ContainsAny(text, "\r\n"), key, fmt.Sprintf("must be one line of at most %d characters", limit))
 }
 
+var placeholder = regexp.MustCompile(`\{\w*\}`)
+
+func (c *checker) words(key string, text Text) {
+	for _, found := range placeholder.FindAllString(text.Ja+text.En, -1) {
+		c.oneOf(key, found, "{town}", "{city}")
+	}
+}
+
 func (c *checker) isFinding(key string) bool {
 	return slices.ContainsFunc(c.decks, func(d *cards.Deck) bool { return slices.Contains(d.FindingKeys(), key) })
 }
@@ -81,6 +90,8 @@ func (c *checker) call(at string, call *Call, dir string) {
 	c.expect(call.Handover != "" || call.Place != JustOver || call.Insecure, at+"place", "a call from over the border rings the neighbour; give a handover, or start inside and move")
 	c.seconds(at+"after", call.After)
 	c.seconds(at+"delay", call.Delay)
+	c.words(at+"opening", call.Opening)
+	c.words(at+"return", call.Return)
 	for _, tap := range call.Taps {
 		known := slices.ContainsFunc(c.decks, func(d *cards.Deck) bool { return d.Answer(tap).Japanese != "" })
 		c.expect(known, at+"taps", fmt.Sprintf(`no card has the answer %q; "hinomi cards export" shows them under [answers]`, tap))
@@ -91,6 +102,7 @@ func (c *checker) call(at string, call *Call, dir string) {
 		c.expect(fact.About == "" || builtIn || c.isFinding(fact.About) || c.isCard(fact.About), key+"about", fmt.Sprintf("%q is neither a finding nor a card", fact.About))
 		c.expect(fact.About != "" || len(fact.Cues) > 0, key+"cues", "a fact needs about, or cues")
 		c.expect(fact.Say != Text{}, key+"say", "is needed")
+		c.words(key+"say", fact.Say)
 	}
 	c.expect(len(call.Events) <= maxEvents, at+"events", "a call has at most 100")
 	for i := range call.Events[:min(len(call.Events), maxEvents)] {
@@ -102,6 +114,7 @@ func (c *checker) call(at string, call *Call, dir string) {
 func (c *checker) event(at string, event *Event, dir string) {
 	c.seconds(at+"after", event.After)
 	c.seconds(at+"cut", event.Cut)
+	c.words(at+"say", event.Say)
 	c.expect(event.After > 0 || event.AtReply > 0 && !event.Cancel, at+"after", "an event needs after or at_reply, and a cancel needs after")
 	c.expect(event.Say != Text{} || event.Move != "" || event.Photo != "" || event.Presence != "" || event.Cut > 0 || event.Cancel,
 		at+"say", "an event needs one of say, move, photo, presence, cut and cancel")

@@ -89,6 +89,9 @@ func All(dir string, deck *cards.Deck) ([]*Scenario, error) {
 		err = nil
 	}
 	for _, entry := range entries {
+		if strings.HasSuffix(strings.ToLower(entry.Name()), ".toml.txt") { // as Notepad saves it
+			err = errors.Join(err, fmt.Errorf("%s: take .txt off its name", entry.Name()))
+		}
 		if !strings.EqualFold(filepath.Ext(entry.Name()), ".toml") || strings.HasPrefix(entry.Name(), ".") {
 			continue
 		}

@@ -80,6 +80,8 @@ func describeType(goType string) string {
 		return "a whole number without quotes"
 	case goType == "bool":
 		return "true or false without quotes"
+	case goType == "scenario.Text":
+		return `its languages in braces, as in { ja = "…" }`
 	case strings.HasPrefix(goType, "[]"):
 		return "tables in double brackets"
 	}

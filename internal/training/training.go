@@ -170,7 +170,7 @@ func (d *Drill) Finish(ctx context.Context) (*debrief.Debrief, error) {
 	var parts []drill.Part
 	d.gateway.Do(func() { parts = d.run.Parts(); d.run.Stop() })
 	st, state := d.Station, d.Station.Desk.Snapshot()
-	judge := debrief.Judge{Center: st.Config.Center.ID, CenterName: st.Config.CenterName, Deck: st.Deck}
+	judge := debrief.Judge{Center: st.Config.Center.ID, CenterName: st.Config.CenterName, Deck: st.Deck, Now: st.Desk.Now()}
 	d.result.Finished = true
 	for _, part := range parts {
 		var calls []*session.Call

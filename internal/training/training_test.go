@@ -93,6 +93,23 @@ func TestTypedQuestionsAreAnsweredFromTheFactsAndCount(t *testing.T) {
 	})
 }
 
+func TestKeywordsAloneEarnNothing(t *testing.T) {
+	run(t, pick("cardiac_arrest"), nil, func(r *rig) {
+		r.wait(time.Second)
+		id := r.calls()[0].ID
+		r.must(r.Station.Desk.Answer(id, &session.Message{Text: "どこですか？"}))
+		r.wait(3 * time.Second) // for the caller's opening words, which are no answer
+		for _, text := range []string{"心臓マッサージはしないでください。", "息子さんはいますか？", "意識と呼吸", "かけ直して声で話してください"} {
+			r.must(r.Station.Desk.Say(id, session.Message{Text: text}))
+		}
+		r.must(r.Station.Desk.HangUp(id))
+		r.wait(time.Second)
+		if found, want := faults(r.finish()), []string{"place missed", "vital missed", "vital missed", "tell missed", "manner missed"}; !slices.Equal(found, want) {
+			t.Errorf("got %q", found)
+		}
+	})
+}
+
 func TestAnInjectedMoveChangesWhichTransferIsRight(t *testing.T) {
 	for to, want := range map[string]string{"": "Transfer with F3", "kakuu": "Transferred to", "shiken": "Transfer with F3", "kakuu!": "ended before"} {
 		run(t, pick("chest_pain"), nil, func(r *rig) {

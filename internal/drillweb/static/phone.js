@@ -58,18 +58,19 @@ function showChat() {
 
 function showPlaces() {
   const places = view.places ?? [];
-  const chosen = form.place.selectedIndex;
   form.place.replaceChildren(
     ...places.map((place) => new Option(`${placeName(place.id)}：${place.town}`, place.id)),
     new Option(t("この端末の現在地", "This phone's own position"), ""),
     new Option(t("位置情報なし", "No location"), "nowhere"),
   );
-  form.place.selectedIndex = Math.max(0, chosen);
+  form.place.value = localStorage[view.name] ?? "home"; // where the caller last was
+  form.place.selectedIndex = Math.max(0, form.place.selectedIndex);
   $("moves").replaceChildren(...places.map((place) => element("button", { id: `to-${place.id}`, onclick: () => move(place.id) }, t(`${placeName(place.id)}へ`, placeName(place.id)))));
 }
 
 async function move(place) {
   stopFollowing();
+  localStorage[view.name] = form.place.value = place;
   $("trainer").open = !(await act({ do: "move", place }));
 }
 
@@ -114,7 +115,9 @@ function connect() {
     : t("つなぎ直しています…", "Reconnecting…"));
   events.onmessage = ({ data }) => {
     const first = !view;
+    const wasLive = view?.phase === "ringing" || view?.phase === "talking";
     view = JSON.parse(data);
+    if (wasLive && view.phase === "idle") showProblem(t("ゲートウェイが 再起動したため、通報は 切れました。", "The gateway was restarted, and the call is lost."));
     if (first) {
       dismissed = view.callBackTo && view.phase !== "talking" ? view.call : null;
       showPlaces();
@@ -184,6 +187,7 @@ form.language.onchange = () => {
   showPlaces();
   render();
 };
+form.place.onchange = () => (localStorage[view.name] = form.place.value);
 $("camera").onclick = () => $("photo").click();
 $("cancel").onclick = () => act({ do: "cancel" });
 $("leave").onclick = () => setAway(true);

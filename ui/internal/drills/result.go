@@ -92,10 +92,14 @@ func (p *Page) debriefView(area draw.Rect, r *result) {
 }
 
 func (p *Page) ink(verdict debrief.Verdict) draw.Color {
-	if verdict == debrief.Late || verdict == debrief.Missed {
+	switch verdict {
+	case debrief.Met:
+		return p.Good
+	case debrief.Late, debrief.Missed:
 		return p.Caution
+	default:
+		return p.Muted
 	}
-	return p.Good
 }
 
 func (p *Page) figures(row draw.Rect, d *debrief.Debrief) {

@@ -61,7 +61,7 @@ func TestADrillTakesAnInjectionAndEndsInADebriefWithReplayAndHistory(t *testing.
 	}
 	r.press("Ctrl+E", "Ctrl+E")
 	r.await("講評：胸の痛み")
-	r.shows("見本 新人", "✓ できた", "× できず", "質問：呼吸", "状況付与 1 回")
+	r.shows("見本 新人", "✓ できた", "－ 未了", "質問：呼吸", "状況付与 1 回")
 	r.tidy()
 	r.press("Alt+1")
 	r.await("血を吐いた")

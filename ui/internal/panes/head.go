@@ -70,6 +70,9 @@ func (s *Screen) about() string {
 	if call.Invitation.Language != "ja" {
 		about = words.Join(about, s.Language(call.Invitation.Language))
 	}
+	if !call.Invitation.Secure {
+		about = words.Join(about, s.T("転送不可", "cannot be transferred"))
+	}
 	return about
 }
 

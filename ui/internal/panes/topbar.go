@@ -79,7 +79,7 @@ func (s *Screen) barItem(r draw.Rect, label string, key draw.Key, current bool, 
 
 // banners shows what is wrong with the terminal itself.
 func (s *Screen) banners(rest *draw.Rect) {
-	if s.NextCall != nil {
+	if s.NextCall != nil && (!s.short() || !s.drills.Follow(s.tab == drillTab)) { // a drill has its own band
 		strip := rest.CutTop(34)
 		s.Stripes(strip, 0)
 		strip = strip.Inset(10, 4)
