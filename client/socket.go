@@ -7,6 +7,7 @@ import (
 	"io"
 	"net/http"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"nhooyr.io/websocket"
@@ -20,14 +21,16 @@ const (
 	pongTimeout  = 3500 * time.Millisecond
 
 	sendQueueLength = 16384
+	sendQueueBytes  = 32 << 20
 )
 
 var errSilent = errors.New("no answer to a WebSocket ping")
 
 // socket is one connection. This is the only file of the package that knows the WebSocket library.
 type socket struct {
-	conn  *websocket.Conn
-	queue chan []byte
+	conn   *websocket.Conn
+	queue  chan []byte
+	queued atomic.Int64 // bytes
 }
 
 // openSocket also returns the HTTP status of a refused upgrade.
@@ -47,6 +50,10 @@ func (s *socket) close() { _ = s.conn.CloseNow() }
 
 // send gives up a connection that has stopped taking frames.
 func (s *socket) send(frame []byte) {
+	if s.queued.Add(int64(len(frame))) > sendQueueBytes {
+		go s.close()
+		return
+	}
 	select {
 	case s.queue <- frame:
 	default:
@@ -98,6 +105,7 @@ func (s *socket) writeFrames(ctx context.Context) error {
 		case <-ctx.Done():
 			return nil
 		case frame := <-s.queue:
+			s.queued.Add(-int64(len(frame)))
 			if err := s.conn.Write(ctx, websocket.MessageText, frame); err != nil {
 				return err
 			}

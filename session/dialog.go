@@ -10,18 +10,20 @@ import (
 // dialog is a call with what the protocol needs to carry it on.
 type dialog struct {
 	// The fold of the call's events.
-	call          Call
-	invite        wire.Echo
-	invitedDate   time.Time // by the gateway's clock
-	peer          string    // To of our requests
-	seen          map[string]struct{}
-	presenceOrder order
-	lastCSeq      uint32
-	referCSeq     uint32
-	lastSerial    int
-	actor         string            // of the event being applied
-	pending       []pending         // our requests that are still repeated, oldest first
-	unsettled     map[uint32]string // Message-IDs by CSeq, until a final response, however late
+	call            Call
+	invite          wire.Echo
+	invitedDate     time.Time // by the gateway's clock
+	peer            string    // To of our requests
+	seen            map[string]struct{}
+	presenceOrder   order
+	lastCSeq        uint32
+	referCSeq       uint32
+	lastSerial      int
+	bytes, requests int // toward its limits
+	overflowed      bool
+	actor           string            // of the event being applied
+	pending         []pending         // our requests that are still repeated, oldest first
+	unsettled       map[uint32]string // Message-IDs by CSeq, until a final response, however late
 
 	// Timers. They are not stored: after a restart every repeat is due at once.
 	response repeater
@@ -47,6 +49,7 @@ type pending struct {
 func (d *dialog) apply(f fact, event Event) {
 	d.actor = event.Operator
 	f.apply(d, event.At)
+	d.weigh(event)
 	d.shown = nil
 }
 

@@ -36,7 +36,7 @@ type unreadable struct {
 
 func (unreadable) kind() string { return "unreadable" }
 func (f unreadable) apply(d *dialog, at time.Time) {
-	d.call.Unread++
+	d.call.Unread, d.overflowed = d.call.Unread+1, d.overflowed || f.Fault == overLimit
 	d.addNotice(Line{Kind: UnreadableLine, At: at, Text: f.Fault})
 }
 

@@ -28,6 +28,8 @@ func (t *Terminal) Receive(now time.Time, raw []byte) Output {
 		t.send("", frame.Echo.Pong(t.config.Center, now))
 	case frame.Tag == wire.Response:
 		t.onResponse(d, frame)
+	case (frame.Content != nil && d != nil && !d.knows(repeatKey(frame)) || frame.Invitation != nil && d == nil) && !t.hasRoom(d, len(raw)):
+		status = t.overflow(d)
 	case frame.CSeq.Method == wire.Invite:
 		t.onInvite(d, frame)
 	default:
@@ -63,7 +65,7 @@ func (t *Terminal) onFault(d *dialog, frame wire.Frame, fault error) wire.Status
 	if frame.Tag != wire.Request || frame.CSeq.Method == wire.Ack || frame.CallID == "" && frame.CSeq.Method == "" {
 		return wire.Status{}
 	}
-	if d != nil && frame.CSeq.Method == wire.Message {
+	if d != nil && frame.CSeq.Method == wire.Message && t.hasRoom(d, 0) {
 		t.record(d, unreadable{fault.Error()})
 	}
 	status := wire.StatusOf(wire.BadRequest)
@@ -93,6 +95,7 @@ func (t *Terminal) onInvite(d *dialog, frame wire.Frame) {
 	default:
 		t.repeat(d)
 	}
+	t.sweep(t.now)
 }
 
 // refusesLanguage spares Japanese and our own registered users (9.6).
@@ -142,7 +145,7 @@ func (t *Terminal) onRequest(d *dialog, frame wire.Frame) wire.Status {
 		t.refuse(d, Missed)
 	case state == Talking && method == wire.Bye: // 5.12
 		t.record(d, ended{Outcome: Completed})
-	case state == Talking: // 7.3: too late to change anything
+	case state == Talking && t.hasRoom(d, 0): // 7.3: too late to change anything
 		t.record(d, cancelledLate{})
 	}
 	return wire.Status{}

@@ -14,13 +14,7 @@ func (t *Terminal) Tick(now time.Time) Output {
 		t.expire(d)
 		t.repeat(d)
 	}
-	t.dialogs = slices.DeleteFunc(t.dialogs, func(d *dialog) bool {
-		leaves := d.call.State() == Ended && now.Sub(d.call.EndedAt) >= Linger && d.mayLeave()
-		if leaves {
-			delete(t.byID, d.call.ID)
-		}
-		return leaves
-	})
+	t.sweep(now)
 	return t.flush()
 }
 

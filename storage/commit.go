@@ -31,6 +31,11 @@ type Batch struct {
 // Commit writes all of batch durably, or nothing. After an error, commit the same events again,
 // with any later ones behind them. Only one goroutine may call it.
 func (j *Journal) Commit(ctx context.Context, batch Batch) error {
+	if j.writer() == nil {
+		if err := j.attach(); err != nil {
+			return err
+		}
+	}
 	if yield := j.yield.Load(); yield != nil {
 		(*yield)(ErrYielded)
 	}

@@ -20,6 +20,9 @@ var ErrYielded = errors.New("the erasure gave way to a call or a reader of the j
 // Erase removes for good what callers said and who and where they were, from the calls that ended
 // before a time and wait for nobody. Times, kinds and outcomes stay. It returns how many it erased.
 func (j *Journal) Erase(ctx context.Context, now, before time.Time) (count int, err error) {
+	if !j.Writable() {
+		return 0, errNotOpen
+	}
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	j.yield.Store(&cancel)

@@ -52,6 +52,10 @@ type Journal struct {
 	setAside atomic.Pointer[string]
 	yield    atomic.Pointer[context.CancelCauseFunc] // of an erasure under way
 	doubtful []attempt
+
+	// Of a journal from OpenForCalls that is not open yet.
+	reopen  func() (*Journal, error)
+	opening chan opened // a try that has not come back
 }
 
 func (j *Journal) writer() *sql.DB { return j.writing.Load() }
@@ -170,4 +174,9 @@ func (r *Reader) Close() error { return closeIfOpen(r.db()) }
 func (j *Journal) closeFiles() error { return errors.Join(j.Reader.Close(), closeIfOpen(j.writer())) }
 
 // Close closes the database and unlocks the folder.
-func (j *Journal) Close() error { return errors.Join(j.closeFiles(), j.lock.Unlock()) }
+func (j *Journal) Close() error {
+	if j.lock == nil {
+		return j.closeFiles()
+	}
+	return errors.Join(j.closeFiles(), j.lock.Unlock())
+}

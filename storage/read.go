@@ -24,8 +24,10 @@ const (
 	selectEvents = `SELECT at, call_id, kind, operator, data FROM journal WHERE salt IS NOT NULL AND `
 	notFrames    = ` AND kind NOT IN ('` + session.FrameIn + `', '` + session.FrameOut + `')`
 	// Left to itself, the planner reads every call in order to merge the two.
-	onTheDesk = `call_id IN (SELECT call_id FROM calls INDEXED BY calls_unsettled WHERE unsettled
-		UNION ALL SELECT call_id FROM calls INDEXED BY calls_by_end WHERE ended_at > ? AND NOT erased)`
+	// The limits are those of the desk, so that a start after a flood is as quick as any.
+	onTheDesk = `call_id IN (SELECT call_id FROM calls INDEXED BY calls_unsettled WHERE unsettled AND ended_at IS NULL
+		UNION ALL SELECT * FROM (SELECT call_id FROM calls INDEXED BY calls_unsettled WHERE unsettled ORDER BY ended_at DESC LIMIT 1000)
+		UNION ALL SELECT * FROM (SELECT call_id FROM calls INDEXED BY calls_by_end WHERE ended_at > ? AND NOT erased ORDER BY ended_at DESC LIMIT 200))`
 )
 
 // Desk is what a restart brings back.

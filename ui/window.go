@@ -4,6 +4,7 @@ package ui
 import (
 	"context"
 	"image/color"
+	"sync/atomic"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -30,7 +31,8 @@ type Window struct {
 	stage  *draw.Stage
 	look   *config.Screen // the station's, once there is one
 	wake   chan struct{}
-	screen *panes.Screen // nil on the welcome screen
+	screen *panes.Screen  // nil on the welcome screen
+	handle atomic.Uintptr // on Windows
 }
 
 // New prepares the window, or says why there can be none.
@@ -84,6 +86,7 @@ func (w *Window) ShowStation(ctx context.Context, st *station.Station, demo Demo
 	}
 	w.look, w.screen = &st.Config.Screen, &panes.Screen{Station: st, Wake: wake, NextCall: demo.NextCall, PINHint: demo.PINHint, InventedMap: demo.InventedMap}
 	w.stage.Paint = w.screen.Paint
+	w.window.SetCloseIntercept(func() { w.screen.AskToQuit(w.app.Quit); w.redraw() })
 	go w.follow(ctx, st)
 	time.AfterFunc(dictionaryDelay, func() { fyne.Do(st.LoadDictionary) })
 }
@@ -127,10 +130,27 @@ func (w *Window) redraw() {
 	}
 }
 
+// Ping returns once the window has shown a sign of life. Call it from any goroutine but the main one.
+func (w *Window) Ping() {
+	answered := make(chan struct{})
+	fyne.Do(func() { close(answered) })
+	for {
+		select {
+		case <-answered:
+			return
+		case <-time.After(300 * time.Millisecond):
+			if w.pumping() {
+				return
+			}
+		}
+	}
+}
+
 // Run fills the screen with the window, and returns when it is closed or ctx ends.
 func (w *Window) Run(ctx context.Context) {
 	defer context.AfterFunc(ctx, func() { fyne.Do(w.app.Quit) })()
 	w.show()
+	w.findHandle()
 	w.app.Run()
 	if w.screen != nil {
 		w.screen.Close()

@@ -3,6 +3,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -14,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"hinomi/internal/version"
+	"hinomi/internal/watchdog"
 )
 
 // Most of the heap is the dictionary and the fonts, which never change, so Go's default of letting
@@ -25,12 +27,16 @@ func main() {
 		debug.SetGCPercent(garbagePercent)
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	code := execute(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	ctx, worker := watchdog.Join(ctx)
+	if worker == nil && len(os.Args) == 1 {
+		watchdog.LeaveConsole()
+	}
+	code := process{worker == nil, worker}.execute(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 	stop()
 	os.Exit(code)
 }
 
-func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) (exitCode int) {
+func (p process) execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	cobra.MousetrapHelpText = "" // it may be started from Explorer
 	flags := new(flags)
 	root := &cobra.Command{
@@ -43,11 +49,11 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 		SilenceUsage:      true,
 		SilenceErrors:     true,
 		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
-		RunE:              func(command *cobra.Command, _ []string) error { return runOrWelcome(command, flags) },
+		RunE:              func(command *cobra.Command, _ []string) error { return p.run(command, flags, true) },
 	}
 	flags.addCommon(root)
 	flags.addLink(root)
-	root.AddCommand(runCommand(flags), demoCommand(flags), recordsCommand(flags), configCommand(flags), cardsCommand(flags), mapsCommand(flags), operatorsCommand(flags))
+	root.AddCommand(runCommand(flags, p), demoCommand(flags), recordsCommand(flags), configCommand(flags), cardsCommand(flags), mapsCommand(flags), operatorsCommand(flags))
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})
@@ -55,7 +61,10 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
-	if err := root.ExecuteContext(ctx); err != nil {
+	err := root.ExecuteContext(ctx)
+	if code, reported := errors.AsType[exitCode](err); reported {
+		return int(code)
+	} else if err != nil {
 		fmt.Fprintln(stderr, "hinomi:", withoutURLs(err.Error(), args))
 		return 1
 	}

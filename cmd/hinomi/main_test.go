@@ -33,10 +33,10 @@ func isolate(t *testing.T) (home string) {
 	return home
 }
 
-func hinomi(t *testing.T, args ...string) (output string, exitCode int) {
+func hinomi(t *testing.T, args ...string) (output string, code int) {
 	var out strings.Builder
-	exitCode = execute(t.Context(), args, strings.NewReader("2468\n"), &out, &out)
-	return out.String(), exitCode
+	code = process{}.execute(t.Context(), args, strings.NewReader("2468\n"), &out, &out)
+	return out.String(), code
 }
 
 func TestVersionIsThatOfThePackage(t *testing.T) {

@@ -9,46 +9,32 @@ import (
 
 	"hinomi/internal/config"
 	"hinomi/internal/station"
+	"hinomi/internal/watchdog"
 	"hinomi/ui"
 )
 
-func runCommand(flags *flags) *cobra.Command {
+// process says how this one was started. In the zero process, a terminal runs with no supervisor.
+type process struct {
+	supervises bool
+	worker     *watchdog.Worker
+}
+
+// exitCode is an error that a worker has already reported.
+type exitCode int
+
+func (e exitCode) Error() string { return fmt.Sprint("exit code ", int(e)) }
+
+func runCommand(flags *flags, p process) *cobra.Command {
 	command := &cobra.Command{
 		Use:     "run",
 		Short:   "Connect to the Callee and take calls",
+		Long:    "Connects to the Callee and takes calls. After a crash or a hang it starts again by itself.",
 		Example: "  hinomi run --callee 'wss://callee.example.jp/terminal?token={credential}' --center mihon",
 		Args:    cobra.NoArgs,
-		RunE: func(command *cobra.Command, _ []string) error {
-			settings, err := flags.settings(command)
-			if err != nil {
-				return err
-			}
-			if _, err := settings.Link(); err != nil {
-				return err
-			}
-			window, err := ui.New(settings.Screen)
-			if err != nil {
-				return err
-			}
-			t, err := connect(command.Context(), settings, window)
-			if err != nil {
-				return err
-			}
-			window.Run(command.Context())
-			return t.Close()
-		},
+		RunE:    func(command *cobra.Command, _ []string) error { return p.run(command, flags, false) },
 	}
 	flags.addLink(command)
 	return command
-}
-
-// connect starts a terminal for real calls and shows it in window.
-func connect(ctx context.Context, settings *config.Config, window *ui.Window) (*station.Station, error) {
-	st, err := station.Open(ctx, *settings)
-	if err == nil {
-		window.ShowStation(ctx, st, ui.Demo{})
-	}
-	return st, err
 }
 
 const howToConnect = `Hinomi has no Callee to connect to yet.
@@ -58,42 +44,64 @@ const howToConnect = `Hinomi has no Callee to connect to yet.
                   or put them into %s ("hinomi config example" prints one)
 `
 
-// runOrWelcome is for a start from the desktop, where nobody reads standard error, so what goes
-// wrong is shown in the window too.
-func runOrWelcome(command *cobra.Command, flags *flags) error {
+// run takes calls. After a start from the desktop, or a restart, nobody reads standard error, so
+// what goes wrong is shown in the window too.
+func (p process) run(command *cobra.Command, flags *flags, fromDesktop bool) error {
 	ctx := command.Context()
+	if p.supervises {
+		code, err := watchdog.Supervise(ctx, command.OutOrStdout(), command.ErrOrStderr())
+		if err == nil && code != 0 {
+			err = exitCode(code)
+		}
+		return err
+	}
+	var restart watchdog.Restart
+	if p.worker != nil {
+		restart = p.worker.Restart
+	}
 	settings, problem := flags.settings(command)
-	unset := problem == nil && settings.Callee.URL == ""
+	unset := fromDesktop && problem == nil && settings.Callee.URL == ""
+	var st *station.Station
 	if unset {
 		fmt.Fprintf(command.OutOrStdout(), howToConnect, settings.Path)
+	} else if problem == nil { // the link is dialled while the window opens
+		st, problem = station.Open(ctx, *settings, restart)
 	}
-	window, err := ui.New(settings.Screen)
-	if err != nil && unset {
-		return nil
-	} else if err != nil {
-		return errors.Join(problem, err)
-	}
-	var t *station.Station
-	if problem == nil && !unset {
-		t, problem = connect(ctx, settings, window)
-	}
-	var welcome func(problem error)
-	welcome = func(problem error) {
-		window.ShowWelcome(settings.Path, problem, func() {
-			if demo, err := startDemo(ctx, settings, demoGround{}, window, demoHaste); err != nil {
-				welcome(err)
-			} else {
-				t = demo.Station
-				demo.ringNext()
-			}
-		})
-	}
-	if t == nil {
-		welcome(problem)
-	}
-	window.Run(ctx)
-	if t == nil {
+	if problem != nil && !fromDesktop && restart.Count == 0 {
 		return problem
 	}
-	return t.Close()
+	window, err := ui.New(settings.Screen)
+	switch {
+	case err != nil && unset:
+		return nil
+	case err != nil && st != nil:
+		return errors.Join(err, st.Close())
+	case err != nil:
+		return errors.Join(problem, err)
+	}
+	beating, stopBeating := context.WithCancel(ctx)
+	if calls := st; calls != nil {
+		window.ShowStation(ctx, calls, ui.Demo{})
+		go p.worker.Beat(beating, func() (unsaved bool) { window.Ping(); return calls.Desk.Ping() }, calls.Log.Stalled)
+	} else { // there are no calls to lose by a hang
+		welcome(ctx, window, settings, problem, &st)
+		go p.worker.Beat(beating, func() bool { return false }, func() {})
+	}
+	window.Run(ctx)
+	stopBeating()
+	if p.worker.Leave(); st == nil {
+		return problem
+	}
+	return st.Close()
+}
+
+func welcome(ctx context.Context, window *ui.Window, settings *config.Config, problem error, shown **station.Station) {
+	window.ShowWelcome(settings.Path, problem, func() {
+		if d, err := startDemo(ctx, settings, demoGround{}, window, demoHaste); err != nil {
+			welcome(ctx, window, settings, err, shown)
+		} else {
+			*shown = d.Station
+			d.ringNext()
+		}
+	})
 }

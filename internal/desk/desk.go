@@ -29,6 +29,7 @@ type Journal interface {
 	Desk(ctx context.Context, now time.Time) (storage.Desk, error)
 	Commit(ctx context.Context, batch storage.Batch) error
 	SetAside() string
+	Writable() bool
 	KeepPhoto(content []byte) (session.Photo, error)
 	Earlier(ctx context.Context, call *session.Call) ([]*session.Call, error)
 }
@@ -39,17 +40,6 @@ type Speaker interface {
 	Play(tone sound.Tone)
 }
 
-// Clock is a loop.Loop, whose time stands while a drill is paused.
-type Clock interface {
-	Now() time.Time
-	Until(at time.Time) time.Duration
-}
-
-type realClock struct{}
-
-func (realClock) Now() time.Time                   { return time.Now() }
-func (realClock) Until(at time.Time) time.Duration { return time.Until(at) }
-
 // Parts are what a desk is made of.
 type Parts struct {
 	Session session.Config
@@ -57,24 +47,27 @@ type Parts struct {
 	Journal Journal
 	Speaker Speaker
 	Locator Locator // may be nil
-	Clock   Clock   // nil for the real time
+	Clock   Clock   // nil for the machine's
 	// Observer, if set, sees every state on the desk's loop, and must not wait.
-	Observer func(now time.Time, calls []*session.Call, linkDown bool)
+	Observer func(now time.Time, state *Snapshot)
 }
 
 // Desk is safe for concurrent use. Its commands return once the snapshot shows their effect.
 type Desk struct {
-	clock      Clock
-	link       Link
-	journal    Journal
-	speaker    Speaker
-	locator    Locator
-	observer   func(time.Time, []*session.Call, bool)
-	photoSlots chan struct{}
-	inbox      chan func(now time.Time)
-	stopped    chan struct{}
-	changed    chan struct{}
-	shown      atomic.Pointer[Snapshot]
+	clock       Clock
+	link        Link
+	journal     Journal
+	speaker     Speaker
+	locator     Locator
+	observer    func(time.Time, *Snapshot)
+	photoSlots  chan struct{}
+	errandSlots chan struct{}
+	errands     atomic.Int32
+	pings       chan bool
+	inbox       chan func(now time.Time)
+	stopped     chan struct{}
+	changed     chan struct{}
+	shown       atomic.Pointer[Snapshot]
 
 	// Only the loop touches these.
 	terminal  *session.Terminal
@@ -82,6 +75,7 @@ type Desk struct {
 	drafts    map[string]storage.Draft
 	state     Snapshot // but for Calls and JournalFault, which publish fills in
 	heartbeat time.Time
+	meter     meter
 	operator  string
 	seenAside bool
 	recalled  map[string]struct{}              // by Call-ID
@@ -92,16 +86,19 @@ type Desk struct {
 // New restores what the journal has on the desk. Nothing is sent or heard before Run.
 func New(ctx context.Context, parts Parts) (*Desk, error) {
 	if parts.Clock == nil {
-		parts.Clock = realClock{}
+		parts.Clock = &steadyClock{wall: time.Now}
 	}
 	now := parts.Clock.Now()
 	saved, err := parts.Journal.Desk(ctx, now)
-	if err != nil {
+	if err != nil && parts.Journal.Writable() {
 		return nil, fmt.Errorf("cannot read the open calls from the journal: %w", err)
+	} else if err != nil { // the first commit raises the alarm
+		saved.Drafts = map[string]storage.Draft{}
 	}
 	d := &Desk{
-		clock: parts.Clock, link: parts.Link, journal: parts.Journal, speaker: parts.Speaker, locator: parts.Locator, observer: parts.Observer, photoSlots: make(chan struct{}, parallelPhotos),
-		inbox: make(chan func(time.Time)), stopped: make(chan struct{}), changed: make(chan struct{}, 1),
+		clock: parts.Clock, link: parts.Link, journal: parts.Journal, speaker: parts.Speaker, locator: parts.Locator, observer: parts.Observer,
+		photoSlots: make(chan struct{}, parallelPhotos), errandSlots: make(chan struct{}, parallelErrands),
+		pings: make(chan bool), inbox: make(chan func(time.Time)), stopped: make(chan struct{}), changed: make(chan struct{}, 1),
 		terminal: session.New(parts.Session), recorder: newRecorder(parts.Journal, parts.Link.Send),
 		drafts: saved.Drafts, recalled: map[string]struct{}{}, located: map[string]session.Position{}, state: Snapshot{LinkSince: now},
 	}
@@ -135,6 +132,8 @@ func (d *Desk) Run(ctx context.Context) error {
 			work(d.Now())
 		case err := <-d.recorder.results:
 			d.recorder.committed(d.Now(), err)
+		case d.pings <- d.recorder.fault != nil:
+			continue
 		case <-timer.C:
 			d.tick(d.Now())
 		}
@@ -143,6 +142,15 @@ func (d *Desk) Run(ctx context.Context) error {
 		d.publish(now)
 		timer.Reset(d.clock.Until(d.nextDue(now)))
 	}
+}
+
+// Ping returns when the loop has come round, and says whether it holds events that the disk has not taken.
+func (d *Desk) Ping() (unsaved bool) {
+	select {
+	case unsaved = <-d.pings:
+	case <-d.stopped:
+	}
+	return unsaved
 }
 
 // take hands an input's output on, and starts the background work that its calls now need.
@@ -176,7 +184,7 @@ func (d *Desk) nextDue(now time.Time) time.Time {
 	consider(d.terminal.Next())
 	consider(d.recorder.next())
 	consider(d.heartbeat, d.beating())
-	for _, at := range []time.Time{d.state.HushedUntil, d.state.testUntil, d.state.LinkSince.Add(dialGrace)} {
+	for _, at := range []time.Time{d.state.HushedUntil, d.state.testUntil, d.state.floodUntil, d.state.LinkSince.Add(dialGrace)} {
 		consider(at, at.After(now))
 	}
 	return next
@@ -210,8 +218,7 @@ func describe(fault error) string {
 type listener struct{ desk *Desk }
 
 func (l listener) FrameReceived(frame []byte) {
-	d := l.desk
-	d.post(func(now time.Time) { d.take(now, d.terminal.Receive(now, frame)) })
+	l.desk.post(func(now time.Time) { l.desk.receive(now, frame) })
 }
 
 func (l listener) LinkChanged(status client.Status) {

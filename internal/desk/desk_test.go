@@ -51,6 +51,8 @@ func (r *rig) KeepPhoto(content []byte) (session.Photo, error) {
 
 func (r *rig) Earlier(context.Context, *session.Call) ([]*session.Call, error) { return nil, nil }
 
+func (*rig) Writable() bool { return true }
+
 type rigSpeaker struct{ *rig }
 
 func (r rigSpeaker) Run(_ context.Context, report func(error)) { report(errors.New("no device")) }

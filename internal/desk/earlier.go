@@ -15,7 +15,7 @@ func (d *Desk) recall(call *session.Call) {
 		return
 	}
 	d.recalled[call.ID] = struct{}{}
-	d.spawn(func(ctx context.Context) {
+	d.errand(func(ctx context.Context) {
 		// What cannot be read is only left out: it is background, and the call goes on without it.
 		if calls, _ := d.journal.Earlier(ctx, call); len(calls) > 0 {
 			d.post(func(time.Time) {

@@ -17,8 +17,7 @@ func (d *Desk) locate(call *session.Call) {
 	if d.locator == nil || at == (session.Position{}) || at == d.located[call.ID] || settled {
 		return
 	}
-	d.located[call.ID] = at
-	d.spawn(func(ctx context.Context) {
+	accepted := d.errand(func(ctx context.Context) {
 		place, err := d.locator(ctx, at)
 		if err != nil {
 			place = session.Place{} // the map reports its own faults; half an answer could mislead
@@ -28,6 +27,9 @@ func (d *Desk) locate(call *session.Call) {
 			d.take(now, out)
 		})
 	})
+	if accepted {
+		d.located[call.ID] = at
+	}
 }
 
 // Relocate looks up the calls again, after the map data or the centers' areas have changed.

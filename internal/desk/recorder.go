@@ -58,7 +58,7 @@ func (r *recorder) open(now time.Time) *parcel {
 }
 
 func (r *recorder) add(now time.Time, out session.Output) {
-	if len(out.Events) == 0 {
+	if len(out.Events)+len(out.Frames) == 0 {
 		return
 	}
 	p := r.open(now)

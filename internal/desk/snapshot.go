@@ -26,12 +26,14 @@ type Snapshot struct {
 	SetAside     string // where a damaged journal has been put, until someone has seen that
 	SoundFault   string
 	HushedUntil  time.Time
+	ClockJump    time.Duration // of the machine's clock, which the desk follows once no call is live
 
 	Downloads map[PhotoID]Download
 
-	stored    map[string][]*session.Call // earlier calls from the journal, by the later one's ID
-	testUntil time.Time
-	revision  int // of all but Calls and JournalFault
+	stored     map[string][]*session.Call // earlier calls from the journal, by the later one's ID
+	testUntil  time.Time
+	floodUntil time.Time
+	revision   int // of all but Calls and JournalFault
 }
 
 // Snapshot returns the present state.
@@ -94,18 +96,24 @@ func (d *Desk) publish(now time.Time) {
 	if folder := d.journal.SetAside(); folder != d.state.SetAside && !d.seenAside {
 		d.edit().SetAside = folder
 	}
+	calls := d.terminal.Calls()
+	if steady, is := d.clock.(*steadyClock); is {
+		if jump := steady.hold((&Snapshot{Calls: calls}).HasLiveCall()); jump != d.state.ClockJump {
+			d.edit().ClockJump = jump
+		}
+	}
 	snapshot := d.state
-	snapshot.Calls, snapshot.JournalFault = d.terminal.Calls(), describe(d.recorder.fault)
+	snapshot.Calls, snapshot.JournalFault = calls, describe(d.recorder.fault)
 	d.speaker.Play(snapshot.tone(now))
 	if d.observer != nil {
-		d.observer(now, snapshot.Calls, snapshot.LinkFailed(now))
+		d.observer(now, &snapshot)
 	}
 	last := d.shown.Load()
 	if snapshot.equals(last) {
 		return
 	}
 	d.shown.Store(&snapshot)
-	if last != nil && len(snapshot.Calls) < len(last.Calls) {
+	if last != nil && len(snapshot.Calls) < len(last.Calls) || len(d.recalled)+len(d.located) > 4*len(calls) {
 		maps.DeleteFunc(d.drafts, func(id string, _ storage.Draft) bool { return snapshot.Call(id) == nil })
 		maps.DeleteFunc(d.located, func(id string, _ session.Position) bool { return snapshot.Call(id) == nil })
 		maps.DeleteFunc(d.recalled, func(id string, _ struct{}) bool { return snapshot.Call(id) == nil })

@@ -12,6 +12,7 @@ import (
 
 	"hinomi/internal/config"
 	"hinomi/internal/station"
+	"hinomi/internal/watchdog"
 	"hinomi/session"
 )
 
@@ -48,7 +49,7 @@ type desk struct {
 func connect(t *testing.T, server *Server, center string) desk {
 	settings, err := config.Load(server.Desks[slices.IndexFunc(server.Desks, func(d Desk) bool { return d.Center == center })].Path)
 	must(t, err)
-	st, err := station.Open(context.WithoutCancel(t.Context()), settings)
+	st, err := station.Open(context.WithoutCancel(t.Context()), settings, watchdog.Restart{})
 	must(t, err)
 	t.Cleanup(func() { must(t, st.Close()) })
 	d := desk{t, st}

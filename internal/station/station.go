@@ -7,6 +7,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"os"
+	"path/filepath"
 	"strings"
 	"sync"
 	"time"
@@ -16,9 +17,12 @@ import (
 	"hinomi/internal/config"
 	"hinomi/internal/desk"
 	"hinomi/internal/furigana"
+	"hinomi/internal/logbook"
 	"hinomi/internal/notify"
 	"hinomi/internal/sound"
 	"hinomi/internal/staff"
+	"hinomi/internal/version"
+	"hinomi/internal/watchdog"
 	"hinomi/session"
 	"hinomi/session/wire"
 	"hinomi/storage"
@@ -36,7 +40,7 @@ type Speaker interface {
 	SetVolume(percent int)
 }
 
-// Station is a terminal at work. Desk, Journal, Maps, Keeper, Notifier and Host are for any goroutine, the rest for the window's.
+// Station is a terminal at work. Desk, Journal, Maps, Keeper, Notifier, Host and Log are for any goroutine, the rest for the window's.
 type Station struct {
 	Config   config.Config
 	Desk     *desk.Desk
@@ -47,7 +51,11 @@ type Station struct {
 	Deck     *cards.Deck
 	Staff    *staff.Roster
 	Host     *Host
+	Log      *logbook.Book
 	Drill    bool // as in Parts
+
+	Restarted   watchdog.Restart // zero unless this start followed a crash or a hang
+	RestartedAt time.Time
 
 	// Why the center's own files are not in use, or not wholly.
 	CardsFault, ReadingsFault error
@@ -60,7 +68,7 @@ type Station struct {
 }
 
 // Open starts a terminal on the real link and sound device.
-func Open(ctx context.Context, settings config.Config) (*Station, error) {
+func Open(ctx context.Context, settings config.Config, restart watchdog.Restart) (*Station, error) {
 	linkConfig, err := settings.Link()
 	if err != nil {
 		return nil, err
@@ -69,7 +77,7 @@ func Open(ctx context.Context, settings config.Config) (*Station, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Start(ctx, settings, Parts{Link: link, Speaker: sound.NewSpeaker(), Drill: settings.JointDrill()})
+	return Start(ctx, settings, Parts{Link: link, Speaker: sound.NewSpeaker(), Drill: settings.JointDrill(), Logs: true, Restart: restart})
 }
 
 // Parts are what a terminal is started with.
@@ -78,7 +86,9 @@ type Parts struct {
 	Speaker Speaker
 	Clock   desk.Clock // nil for the real time
 	// Drill marks every call as a drill. No other system is told of one, no backup holds one, and no setting is saved.
-	Drill bool
+	Drill   bool
+	Logs    bool // into the data folder
+	Restart watchdog.Restart
 }
 
 // Start is Open with given parts. Real calls and drills both come through here.
@@ -95,18 +105,24 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Station, 
 	if s.Maps, err = openMaps(&settings); err != nil {
 		return nil, err
 	}
-	if s.Journal, err = storage.Open(ctx, dataDir); errors.Is(err, storage.ErrInUse) {
+	if s.Journal, err = openJournal(ctx, dataDir); errors.Is(err, storage.ErrInUse) {
 		return nil, errors.Join(err, errors.New("use the window that is already open, or give this desk its own folder with --data"))
 	} else if err != nil {
 		return nil, err
 	}
 	s.Notifier = notify.New(&settings, s.Journal.Head)
+	if s.Log = logbook.None(); parts.Logs {
+		s.Log = logbook.Open(filepath.Join(dataDir, "logs"))
+	}
+	s.Log.Info("started", "version", version.Number, "restart", parts.Restart.Cause)
+	scribe := scribe{s.Log.Logger, map[string]string{}, map[string]string{}}
 	host, _ := os.Hostname()
 	s.Desk, err = desk.New(ctx, desk.Parts{
 		Link: parts.Link, Journal: s.Journal, Speaker: s.Host, Clock: parts.Clock,
-		Observer: func(now time.Time, calls []*session.Call, linkDown bool) {
-			s.Host.observe(calls)
-			s.Notifier.Observe(now, calls, linkDown)
+		Observer: func(now time.Time, state *desk.Snapshot) {
+			s.Host.observe(state.Calls)
+			s.Notifier.Observe(now, state.Calls, state.LinkFailed(now))
+			scribe.observe(now, state)
 		},
 		Locator: func(ctx context.Context, at session.Position) (session.Place, error) {
 			return Locate(ctx, s.Maps.Atlas, at)
@@ -130,13 +146,32 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Station, 
 	helpers.Go(func() { s.Keeper.run(ctx) })
 	helpers.Go(func() { s.Notifier.Run(ctx) })
 	s.stop = func() error { cancel(); helpers.Wait(); return <-result }
+	if parts.Restart.Count > 0 {
+		s.Restarted, s.RestartedAt = parts.Restart, time.Now()
+		s.Desk.Log("restarted", string(parts.Restart.Cause))
+	} else if !s.Journal.Writable() { // so that the alarm does not wait for the link
+		s.Desk.Log("started-without-journal", "")
+	}
 	s.ReloadFiles()
 	return s, nil
 }
 
+// openJournal waits a moment for a terminal that has just been killed to let go.
+func openJournal(ctx context.Context, dir string) (journal *storage.Journal, err error) {
+	for range 20 {
+		if journal, err = storage.OpenForCalls(ctx, dir); !errors.Is(err, storage.ErrInUse) {
+			break
+		}
+		time.Sleep(50 * time.Millisecond)
+	}
+	return journal, err
+}
+
 // Close stops the desk and closes the journal.
 func (s *Station) Close() error {
-	if err := s.stop(); err != nil {
+	defer s.Log.Close()
+	err := s.stop()
+	if s.Log.Info("stopped", "fault", err); err != nil {
 		return err // closing would wait for the disk that has just failed
 	}
 	return s.Journal.Close()

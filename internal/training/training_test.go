@@ -16,6 +16,7 @@ import (
 	"hinomi/internal/scenario"
 	"hinomi/internal/sound"
 	"hinomi/internal/station"
+	"hinomi/internal/watchdog"
 	"hinomi/session"
 	"hinomi/session/wire"
 	"hinomi/storage"
@@ -196,7 +197,7 @@ func TestAJointDrillsTerminalTellsNoHook(t *testing.T) {
 	settings := config.Default()
 	settings.DataDir, settings.Notify.Webhook = t.TempDir(), "http://127.0.0.1:1/"
 	settings.Center.ID, settings.Callee.URL = "kita", "wss://127.0.0.1:1/hinomi-drill?token=x"
-	st, err := station.Open(t.Context(), settings)
+	st, err := station.Open(t.Context(), settings, watchdog.Restart{})
 	if err != nil {
 		t.Fatal(err)
 	}

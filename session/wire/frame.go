@@ -12,6 +12,9 @@ import (
 // MaxFrame is the size in bytes of the largest frame that Parse accepts.
 const MaxFrame = 1 << 20
 
+// maxDepth is how deeply its arrays and objects may be nested. An INVITE needs five levels.
+const maxDepth = 64
+
 // Tag is the first element of a frame's envelope (6).
 type Tag string
 

@@ -17,6 +17,9 @@ func Parse(raw []byte) (Frame, error) {
 	if tooLarge {
 		raw = raw[:MaxFrame]
 	}
+	shallow := shallowPart(raw)
+	tooDeep := len(shallow) < len(raw)
+	raw = shallow
 	raw = bytes.TrimPrefix(raw, []byte("\ufeff"))
 	if !utf8.Valid(raw) {
 		// Echoing such bytes in a text frame would make the Callee close the link.
@@ -28,11 +31,34 @@ func Parse(raw []byte) (Frame, error) {
 	switch {
 	case tooLarge:
 		err = errors.New("frame is larger than 1 MiB")
+	case tooDeep:
+		err = errors.New("frame is nested more than 64 deep")
 	case err == nil:
 		err = frame.readRest(fields, &g)
 	}
 	frame.Guesses = g
 	return frame, err
+}
+
+// shallowPart returns raw up to where it is nested too deeply.
+func shallowPart(raw []byte) []byte {
+	depth, quoted := 0, false
+	for i := 0; i < len(raw); i++ {
+		switch b := raw[i]; {
+		case b == '"':
+			quoted = !quoted
+		case quoted && b == '\\':
+			i++
+		case quoted:
+		case b == ']' || b == '}':
+			depth--
+		case b == '[' || b == '{':
+			if depth++; depth > maxDepth {
+				return raw[:i]
+			}
+		}
+	}
+	return raw
 }
 
 // readEnvelope ignores what follows the object: the INVITE of 5.2 closes it one field early.

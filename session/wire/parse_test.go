@@ -140,7 +140,7 @@ func TestFaultsAreNamedAndKeepTheHeader(t *testing.T) {
 		"latitude":    request("2 NOTIFY", `"Content-Type":"message/vnd.net119.location","Body":{"latitude":91,"longitude":0}`),
 		"CSeq":        request("4294967296 BYE", `"x":1`),
 		"well-formed": request("2 MESSAGE", `"Body":"cut`),
-		"JSON":        request("2 MESSAGE", `"Body":`+strings.Repeat("[", 100_000)),
+		"64 deep":     request("2 MESSAGE", `"Body":`+strings.Repeat("[", 100_000)),
 		"1 MiB":       request("2 MESSAGE", `"Body":"`+strings.Repeat("a", MaxFrame)+`"`),
 	} {
 		frame, err := Parse(raw)

@@ -2,7 +2,9 @@ package draw
 
 import (
 	"image"
+	"maps"
 	"math"
+	"runtime/debug"
 
 	"hinomi/internal/glyphs"
 )
@@ -130,6 +132,19 @@ func (p *Pen) Inert(draw func()) {
 	p.frame = &frame{keys: map[Key]func(){}}
 	draw()
 	p.frame = outer
+}
+
+// Guard runs draw and, if that panics, takes back what it drew and returns where it failed.
+func (p *Pen) Guard(draw func()) (trace []byte) {
+	saved, ops, frame := *p, *p.ops, *p.frame
+	frame.keys = maps.Clone(frame.keys)
+	defer func() {
+		if recover() != nil {
+			*p, *saved.ops, *saved.frame, trace = saved, ops, frame, debug.Stack()
+		}
+	}()
+	draw()
+	return nil
 }
 
 // Measure runs draw without drawing or binding anything, for the sake of what it works out.

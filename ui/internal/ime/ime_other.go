@@ -1,4 +1,4 @@
-//go:build !linux || wayland
+//go:build (!linux || wayland) && !windows
 
 // Package ime mends what GLFW 3.3 gets wrong about input methods on X11.
 package ime

@@ -37,7 +37,8 @@ func (s *Screen) findingsHead(rest *draw.Rect, findings []session.Finding) {
 }
 
 func (s *Screen) findingRows(rest *draw.Rect, findings []session.Finding) {
-	label, indent := draw.Plain(12.5, s.Muted), float32(40)
+	label := draw.Plain(12.5, s.Muted)
+	indent := max(40, s.Width(label, s.T("原文", "Typed"))+10)
 	for _, finding := range findings {
 		indent = max(indent, min(s.Width(label, s.Say(finding.Label))+10, rest.W/2.4))
 	}

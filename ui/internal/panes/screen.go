@@ -47,6 +47,8 @@ type Screen struct {
 	selected       string
 	armed          armed
 	flash          flash
+	quitting       quitting
+	faulted        bool // a pane has failed, and that has been logged
 	hidesWarnings  bool
 	reveal         bool // scroll the queue to the selected call
 	ringing, other draw.Scroll
@@ -80,19 +82,37 @@ func (s *Screen) Paint(pen *draw.Pen) {
 	s.begin(pen)
 	rest := pen.Bounds
 	s.topBar(rest.CutTop(43))
+	defer s.quitQuestion(&rest)()
 	s.banners(&rest)
 	if s.drills.Follow(s.tab == drillTab) {
-		s.drills.PaintDrill(pen, rest)
+		s.guard(rest, func() { s.drills.PaintDrill(pen, rest) })
 		return
 	}
 	rest = s.besideQueue(rest)
+	s.guard(rest, func() { s.page(rest) })
+}
+
+// guard keeps a pane that fails from taking the others with it. A restart would only draw it again.
+func (s *Screen) guard(r draw.Rect, pane func()) {
+	trace := s.Guard(pane)
+	if trace == nil {
+		return
+	} else if !s.faulted {
+		s.faulted = true
+		s.Station.Log.Error("a pane cannot be drawn", "trace", trace)
+	}
+	r = s.card(r)
+	s.Wrap(&r, draw.Bold(14, s.Caution), s.T("▲ この欄を表示できません。通報は続いています。管理者に連絡してください。", "▲ This part cannot be shown. The call goes on. Tell your administrator."))
+}
+
+func (s *Screen) page(rest draw.Rect) {
 	switch {
 	case s.tab == drillTab:
-		s.drills.Paint(pen, rest)
+		s.drills.Paint(s.Pen, rest)
 	case s.tab == recordsTab:
-		s.records.Paint(pen, rest)
+		s.records.Paint(s.Pen, rest)
 	case s.tab == settingsTab:
-		s.settings.Paint(pen, rest)
+		s.settings.Paint(s.Pen, rest)
 	case s.call == nil:
 		s.idle(rest)
 	default:
@@ -127,13 +147,14 @@ func (s *Screen) cutCallerColumn(rest *draw.Rect) draw.Rect {
 }
 
 func (s *Screen) callView(rest draw.Rect) {
-	s.caller(s.cutCallerColumn(&rest))
+	right := s.cutCallerColumn(&rest)
+	s.guard(right, func() { s.caller(right) })
 	s.head(&rest)
 	if !s.short() || s.view.panel.draw == nil {
 		s.alerts(&rest)
 	}
 	s.footer(&rest)
-	s.chatOrPhoto(rest)
+	s.guard(rest, func() { s.chatOrPhoto(rest) })
 }
 
 func (s *Screen) chatOrPhoto(rest draw.Rect) {

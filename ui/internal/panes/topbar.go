@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"hinomi/internal/desk"
+	"hinomi/internal/watchdog"
 	"hinomi/internal/words"
 	"hinomi/ui/internal/draw"
 	"hinomi/ui/internal/settings"
@@ -119,10 +120,32 @@ func (s *Screen) banners(rest *draw.Rect) {
 		s.banner(rest, false, s.T("▲ 音が出ません。着信音が鳴らないため、スピーカーを確認し、画面から目を離さないでください。",
 			"▲ There is no sound, so calls will not ring. Check the speaker and watch the screen."), "", draw.Button{})
 	}
+	if jump := s.state.ClockJump; jump != 0 {
+		direction := s.T("進みました", "forward")
+		if jump < 0 {
+			direction = s.T("戻りました", "back")
+		}
+		s.banner(rest, false, fmt.Sprintf(s.T("▲ パソコンの時計が %s %s。通報が終わるまで、元の時刻で続けます。", "▲ The computer's clock has jumped %s %s. The old time holds until the calls are over."),
+			words.Elapsed(jump.Abs()), direction), "", draw.Button{})
+	}
+	if s.state.Flooded(s.now) {
+		s.banner(rest, false, s.T("▲ ゲートウェイから不要な電文が大量に届いています。通報は受けられます。管理者に連絡してください。",
+			"▲ The gateway is sending a flood of useless frames. Calls go on. Tell your administrator."), "", draw.Button{})
+	}
 	if s.hidesWarnings {
 		return
 	}
 	dismiss := draw.Button{Label: s.T("閉じる", "Close"), Key: "Alt+W", Size: 13, Do: func() { s.hidesWarnings = true }}
+	if restart := s.Station.Restarted; restart.Count > 0 {
+		title := s.T("▲ %s に異常終了したため、自動で再起動しました。通報と下書きは残っています。", "▲ Hinomi crashed, and started again by itself at %s. Calls and drafts are kept.")
+		if restart.Cause == watchdog.Hung {
+			title = s.T("▲ %s に動作が止まったため、自動で再起動しました。通報と下書きは残っています。", "▲ Hinomi hung, and started again by itself at %s. Calls and drafts are kept.")
+		}
+		if title = fmt.Sprintf(title, words.Clock(s.Station.RestartedAt)); restart.Count > 1 {
+			title += fmt.Sprintf(s.T("続けて %d 回目です。管理者に連絡してください。", " That is %d times running: tell your administrator."), restart.Count)
+		}
+		s.banner(rest, false, title, "", dismiss)
+	}
 	if s.state.Damage != "" {
 		s.banner(rest, false, s.T("▲ 記録の一部を読めませんでした。管理者に連絡してください。", "▲ Part of the journal could not be read. Tell your administrator."), s.state.Damage, dismiss)
 	}
