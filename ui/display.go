@@ -36,6 +36,8 @@ func (w *Window) show() {
 		w.window.Resize(fyne.NewSize(float32(width)/scale, float32(height)/scale))
 	}
 	fit()
+	glfw.WindowHint(glfw.DepthBits, 0) // Fyne would clear both at each frame, and uses neither
+	glfw.WindowHint(glfw.StencilBits, 0)
 	w.window.Show()
 	fit() // the scale is known only now
 	if native, ok := w.window.(interface{ RunWithContext(func()) }); ok {

@@ -49,7 +49,7 @@ func New(look config.Screen) (*Window, error) {
 	w.stage = draw.NewStage(w.window.Canvas())
 	w.stage.OnCaret = ime.MoveTo
 	w.stage.Look = func() (draw.Palette, float32) { return w.palette(), float32(w.look.TextSize) / 100 }
-	w.app.Settings().SetTheme(ground{func() color.Color { return w.palette().Desk }})
+	w.app.Settings().SetTheme(ground{func() color.Color { return w.palette().Panel }})
 	w.window.SetPadded(false)
 	w.window.SetContent(w.stage)
 	w.window.Canvas().Focus(w.stage)

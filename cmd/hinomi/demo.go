@@ -74,12 +74,12 @@ func runDemo(command *cobra.Command, settings *config.Config, ground demoGround,
 	ctx, cancel := context.WithCancel(command.Context())
 	defer cancel()
 	if auto && runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
-		display, stop, err := xvfb.Start(ctx, 1920, 1080)
+		server, err := xvfb.Start(ctx, 1920, 1080)
 		if err != nil {
 			return err
 		}
-		defer stop()
-		if err := os.Setenv("DISPLAY", display); err != nil {
+		defer server.Stop()
+		if err := os.Setenv("DISPLAY", server.Display); err != nil {
 			return err
 		}
 	}

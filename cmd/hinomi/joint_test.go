@@ -24,7 +24,7 @@ func TestTwoRealWindowsShareOneCallWithThePhonePage(t *testing.T) {
 	files := []string{server.Desks[0].Path, server.Desks[2].Path}
 	var displays []string
 	for _, file := range files {
-		displays = append(displays, openDisplay(t))
+		displays = append(displays, openDisplay(t, 1366, 768).Display)
 		startWindow(t, io.Discard, "run", "--config", file)
 	}
 	press := func(window int, line string) {

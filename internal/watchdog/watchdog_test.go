@@ -51,13 +51,13 @@ func TestWhenAWorkerIsStartedAgain(t *testing.T) {
 	const s = time.Second
 	healthy := life{sign: beat, lasts: time.Hour}
 	for want, lives := range map[string][]life{
-		"0, 10 crashed = 0":                  {{sign: beat, lasts: 10 * s, code: 2}, healthy},
-		"0, 11.5 hung = 0":                   {{sign: beat, lasts: 10 * s, hangs: true}, healthy},
-		"0, 19.5 hung = 0":                   {{sign: beatUnsaved, lasts: 10 * s, hangs: true}, healthy},
+		"0, 10 crashed = 0":                      {{sign: beat, lasts: 10 * s, code: 2}, healthy},
+		"0, 11.5 hung = 0":                       {{sign: beat, lasts: 10 * s, hangs: true}, healthy},
+		"0, 19.5 hung = 0":                       {{sign: beatUnsaved, lasts: 10 * s, hangs: true}, healthy},
 		"0, 11.5 hung, 25.5 hung, 43.5 hung = 0": {{sign: beat, lasts: 10 * s, hangs: true}, {sign: beat, lasts: 10 * s, hangs: true}, {sign: beat, lasts: 10 * s, hangs: true}, healthy},
-		"0 = 1":                              {{code: 1}},
-		"0 = 3":                              {{sign: beat, lasts: s, code: 3, leaves: true}},
-		"0, 1 crashed = 1":                   {{sign: beat, lasts: s, code: 1}, {code: 1}}, // the display has gone
+		"0 = 1":                                  {{code: 1}},
+		"0 = 3":                                  {{sign: beat, lasts: s, code: 3, leaves: true}},
+		"0, 1 crashed = 1":                       {{sign: beat, lasts: s, code: 1}, {code: 1}}, // the display has gone
 		"0, 0 crashed, 0.5 crashed, 1.5 crashed, 3.5 crashed, 7.5 crashed, 15.5 crashed, 25.5 crashed, 35.5 crashed, 45.5 crashed = 0": {{code: 2}},
 	} {
 		if got := supervise(t, 50*s, lives...); got != want {

@@ -65,6 +65,8 @@ type textures struct {
 	generation  int
 	density     float32 // pixels to one of Fyne's units
 	spare, used map[look][]texture
+	// Fyne repaints the window a second time for each image object that it has not seen before.
+	idle []*canvas.Image
 }
 
 type texture struct {
@@ -96,13 +98,18 @@ func (t *textures) end() {
 		for _, picture := range pictures {
 			picture.object.Image = nil
 			canvas.Refresh(picture.object)
+			t.idle = append(t.idle, picture.object)
 		}
 	}
 	t.spare, t.used = t.used, map[look][]texture{}
 }
 
 func (t *textures) paint(l look) texture {
-	picture := texture{object: &canvas.Image{ScaleMode: canvas.ImageScalePixels}, size: l.size}
+	picture := texture{object: new(canvas.Image), size: l.size}
+	if last := len(t.idle) - 1; last >= 0 {
+		picture.object, t.idle = t.idle[last], t.idle[:last]
+	}
+	picture.object.ScaleMode = canvas.ImageScalePixels
 	switch l.kind {
 	case textOp:
 		line, origin := t.fonts.Render(l.font, l.text, l.em, l.fill)

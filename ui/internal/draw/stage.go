@@ -13,7 +13,7 @@ import (
 	"hinomi/internal/glyphs"
 )
 
-// Stage is the widget that fills the window. Use it on Fyne's goroutine only.
+// Stage is the widget that fills the window, whose background must be the palette's Panel. Use it on Fyne's goroutine only.
 type Stage struct {
 	widget.BaseWidget
 	Look    func() (palette Palette, textSize float32) // textSize is 1 for normal
@@ -94,7 +94,7 @@ func (s *Stage) Redraw() {
 		s.OnCaret(pen.pixels(Rect{X: next.caret.X, Y: next.caret.Y}).Min)
 	}
 	if s.textures.begin(s.fonts, pen.Generation, density) || !sameOps(next.ops, last.ops) {
-		s.root.show(next.ops, image.Point{}, &s.textures)
+		s.root.show(onPanel(next.ops, pen.pixels(bounds), &palette), image.Point{}, &s.textures)
 		s.textures.end()
 		// Refreshing the stage itself would throw away every texture in it.
 		s.canvas.Refresh(s.nudge)
