@@ -12,6 +12,7 @@ import (
 
 	"hinomi/assets"
 	"hinomi/internal/config"
+	"hinomi/internal/glyphs"
 	"hinomi/internal/station"
 	"hinomi/internal/words"
 	"hinomi/session"
@@ -37,6 +38,7 @@ type Window struct {
 
 // New prepares the window, or says why there can be none.
 func New(look config.Screen) (*Window, error) {
+	glyphs.Preload()
 	if err := openDisplay(); err != nil {
 		return nil, err
 	}

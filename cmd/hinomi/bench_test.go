@@ -77,6 +77,13 @@ func (s screen) time(b *testing.B, act func()) float64 {
 	return 0
 }
 
+// awaitTopBar waits until the terminal has drawn its own screen, to the right edge.
+func (s screen) awaitTopBar() {
+	for !bytes.HasPrefix(s[4*(width*5-5):], []byte{0x3b, 0x22, 0x17}) {
+		time.Sleep(2 * time.Millisecond)
+	}
+}
+
 // repaints marks a pixel, and counts how often a second the window paints over it.
 func (s screen) repaints(seconds int) (rate float64) {
 	pixel := &s[4*(width*(height-3)+3)]
@@ -156,22 +163,13 @@ func BenchmarkWindow(b *testing.B) {
 				}
 				linked <- milliseconds(time.Since(began))
 			}()
+			s.awaitTopBar()
 		}))
 		links = append(links, <-linked)
 		end(terminal)
 		time.Sleep(300 * time.Millisecond)
 	}
 	middle := func(all []float64) float64 { return slices.Sorted(slices.Values(all[1:]))[3] } // the first fills the caches
-
-	bare := exec.CommandContext(b.Context(), *barePath)
-	lines, err := bare.StdinPipe()
-	must(b, err)
-	s.time(b, func() { must(b, bare.Start()) })
-	barePaint := median(25, func(i int) float64 {
-		return s.time(b, func() { fmt.Fprintln(lines, strings.Repeat([]string{"MW ", "il. "}[i%2], 40)) })
-	})
-	bareMemory := mebibytes(bare.Process.Pid)
-	end(bare)
 
 	terminal := startWindow(b, io.Discard, n.args...)
 	pids := []int{terminal.Process.Pid, workerOf(b, terminal, 0)}
@@ -190,7 +188,23 @@ func BenchmarkWindow(b *testing.B) {
 	line := func(i int) string {
 		return fmt.Sprint(i, strings.Repeat(string([]rune("父が倒れて返事がありません。")[i%5:]), 2+i%3))
 	}
-	short := paint(25, line)
+	display, other := os.Getenv("DISPLAY"), openScreen(b)
+	bare := exec.CommandContext(b.Context(), *barePath)
+	lines, err := bare.StdinPipe()
+	must(b, err)
+	other.time(b, func() { must(b, bare.Start()) })
+	b.Setenv("DISPLAY", display)
+	var barePaints []float64
+	short := median(31, func(i int) float64 { // in turns too
+		defer func() {
+			barePaints = append(barePaints, median(1, func(int) float64 {
+				return other.time(b, func() { fmt.Fprintln(lines, strings.Repeat([]string{"MW ", "il. "}[i%2], 40)) })
+			}))
+		}()
+		return s.time(b, func() { call.say(line(i)) })
+	})
+	barePaint, bareMemory := slices.Sorted(slices.Values(barePaints))[15], mebibytes(bare.Process.Pid)
+	end(bare)
 	idle("open-call")
 	b.ReportMetric(mebibytes(pids...), "MiB")
 	for i := range 1000 {
@@ -264,9 +278,7 @@ func BenchmarkRestart(b *testing.B) {
 			call.say("まだですか")
 			call.reaches("まだですか")
 			heard = append(heard, milliseconds(time.Since(began)))
-			for s[4*(width*10+10)] == 0 { // the top bar is not black
-				time.Sleep(2 * time.Millisecond)
-			}
+			s.awaitTopBar()
 			shown = append(shown, milliseconds(time.Since(began)))
 			focus(b)
 			xdotool(b, "key F12 F12")

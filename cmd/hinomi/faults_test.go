@@ -179,8 +179,8 @@ func TestCallsGoOnWithAFullOrReadOnlyDiskAndAreRecordedWhenItIsMended(t *testing
 			}
 			call := n.answer("ichiro")
 			if output := inside(c.during); output != "" {
- t.Fatal(output)
-}
+				t.Fatal(output)
+			}
 			for i := range 5 {
 				call.say(fmt.Sprint("くるしい", i, "回目"))
 			}

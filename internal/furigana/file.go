@@ -29,6 +29,10 @@ func ReadFile(path string) ([]wire.Span, error) {
 	if err != nil {
 		return nil, err
 	}
+	return parseFile(path, text)
+}
+
+func parseFile(path, text string) ([]wire.Span, error) {
 	rows := textfile.Rows(text)
 	wordColumn, readingColumn, first := findColumns(rows)
 	var words []wire.Span

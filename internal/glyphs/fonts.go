@@ -63,8 +63,8 @@ type Spare struct{ Latin, LatinBold, Emoji []byte }
 // background; found is called from there when Refresh has something new.
 func New(spare Spare, found func()) *Fonts {
 	return &Fonts{
-		regular: lazyFace(assets.RegularFont), bold: lazyFace(assets.BoldFont),
-		latin: lazyFace(spare.Latin), latinBold: lazyFace(spare.LatinBold), emoji: lazyFace(spare.Emoji),
+		regular: lazyFace(regular), bold: lazyFace(bold),
+		latin: lazyFace(lazyFont(spare.Latin)), latinBold: lazyFace(lazyFont(spare.LatinBold)), emoji: lazyFace(lazyFont(spare.Emoji)),
 		system: newSystemFonts(found), clusters: map[clusterKey]*cluster{}, sprites: map[spriteKey]sprite{},
 	}
 }
@@ -99,13 +99,25 @@ func (f *Fonts) Runs(text string) iter.Seq2[string, bool] {
 	}
 }
 
-func lazyFace(file []byte) func() *font.Face {
-	return sync.OnceValue(func() *font.Face {
+// A Font is shared by all goroutines, and a Face is not.
+var regular, bold = lazyFont(assets.RegularFont), lazyFont(assets.BoldFont)
+
+// Preload starts to read the embedded typeface, which the first frame would otherwise wait for.
+func Preload() {
+	go func() { bold(); regular() }()
+}
+
+func lazyFace(parsed func() *font.Font) func() *font.Face {
+	return sync.OnceValue(func() *font.Face { return font.NewFace(parsed()) })
+}
+
+func lazyFont(file []byte) func() *font.Font {
+	return sync.OnceValue(func() *font.Font {
 		face, err := font.ParseTTF(bytes.NewReader(file))
 		if err != nil {
 			panic("glyphs: an embedded font is damaged: " + err.Error())
 		}
-		return face
+		return face.Font
 	})
 }
 

@@ -1,10 +1,12 @@
 package glyphs
 
 import (
+	"bytes"
 	"image"
 	"image/color"
 	"image/draw"
 	"math"
+	"slices"
 
 	"github.com/go-text/render"
 	"github.com/go-text/typesetting/font"
@@ -52,7 +54,18 @@ func (f *Fonts) Render(style Font, text string, size float32, ink color.NRGBA) (
 		}
 		x += shaped.advance * size
 	}
-	return line, image.Pt(left, baseline-int(middle*size+0.5))
+	return line, image.Pt(left, baseline-int(middle*size+0.5)-trimRows(line))
+}
+
+// trimRows cuts off the empty rows, which software GL would shade at every frame, and returns how many were on top.
+func trimRows(line *image.RGBA) (top int) {
+	first := slices.IndexFunc(line.Pix, func(b byte) bool { return b != 0 })
+	if first < 0 {
+		return 0
+	}
+	top, bottom := first/line.Stride, (len(bytes.TrimRight(line.Pix, "\x00"))-1)/line.Stride+1
+	line.Pix, line.Rect.Max.Y = line.Pix[top*line.Stride:bottom*line.Stride], bottom-top
+	return top
 }
 
 func (f *Fonts) sprite(key spriteKey) sprite {

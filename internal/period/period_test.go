@@ -25,3 +25,13 @@ func TestParse(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func FuzzPeriod(f *testing.F) {
+	f.Add("2026-04-01", "令和8年5月")
+	f.Add("２０２６", "20260401")
+	f.Fuzz(func(t *testing.T, first, last string) {
+		if from, until, err := Parse(first, last); err == nil && !until.IsZero() && !from.Before(until) {
+			t.Errorf("from %v until %v", from, until)
+		}
+	})
+}

@@ -1,6 +1,7 @@
 package station
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/http"
@@ -41,7 +42,6 @@ func openMaps(settings *config.Config) (*Maps, error) {
 	dir, err := settings.MapsDir()
 	m := &Maps{Atlas: maps.Open(dir, mapOptions(settings)), dir: dir, options: make(chan maps.Options, 1), changed: make(chan struct{}, 1)}
 	m.Pane = maps.NewPane(m.Atlas)
-	m.survey.Store(new(Survey))
 	return m, err
 }
 
@@ -72,7 +72,7 @@ func mapOptions(settings *config.Config) maps.Options {
 func (m *Maps) Changed() <-chan struct{} { return m.changed }
 
 // Survey returns the latest survey, which is empty for a moment after the start.
-func (m *Maps) Survey() *Survey { return m.survey.Load() }
+func (m *Maps) Survey() *Survey { return cmp.Or(m.survey.Load(), new(Survey)) }
 
 func (m *Maps) signal() {
 	select {

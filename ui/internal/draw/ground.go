@@ -20,7 +20,9 @@ func onPanel(ops []op, window image.Rectangle, palette *Palette) []op {
 		}
 		if o.kind == boxOp && o.radius == 0 && o.line == 0 && o.fill.A == 0xff && o.size.X*o.size.Y >= leastPanel {
 			desk = subtract(desk, area)
-			hides := func(under op) bool { return (under.kind != boxOp || under.fill != o.fill || under.line != 0) && under.area().Overlaps(area) }
+			hides := func(under op) bool {
+				return (under.kind != boxOp || under.fill != o.fill || under.line != 0) && under.area().Overlaps(area)
+			}
 			if o.fill == palette.Panel && !slices.ContainsFunc(kept, hides) {
 				continue
 			}

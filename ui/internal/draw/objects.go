@@ -117,7 +117,12 @@ func (t *textures) paint(l look) texture {
 	case stripesOp:
 		picture.object.Image = stripes(l)
 	default:
-		picture.object.Image, picture.object.ScaleMode = l.image, canvas.ImageScaleFastest
+		picture.object.Image = l.image
+		if own := l.image.Bounds().Size(); own.Sub(l.size).In(image.Rect(-1, -1, 2, 2)) {
+			picture.size = own // as the map is: it needs no filter
+		} else {
+			picture.object.ScaleMode = canvas.ImageScaleFastest
+		}
 	}
 	return picture
 }

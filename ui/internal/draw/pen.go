@@ -90,19 +90,36 @@ func (p *Pen) add(r Rect, l look) {
 
 // Fill draws a box with round corners.
 func (p *Pen) Fill(r Rect, radius float32, fill Color) {
-	// Software GL shades a rounded box several times more slowly, so only a large one's rim is rounded.
-	if rim := radius + 1; radius > 0 && r.H > 12*rim && r.W > 12*rim {
-		p.add(Rect{r.X, r.Y, r.W, 2 * rim}, look{fill: fill, radius: radius * p.scale})
-		p.add(Rect{r.X, r.Bottom() - 2*rim, r.W, 2 * rim}, look{fill: fill, radius: radius * p.scale})
+	// Software GL shades a rounded box several times more slowly, so only the ends of a long one are rounded.
+	rim := radius + 1
+	switch ends := (look{fill: fill, radius: radius * p.scale}); {
+	case radius == 0 || fill.A != 0xff || max(r.W, r.H) < 12*rim || min(r.W, r.H) < 2*rim:
+		p.add(r, ends)
+	case r.H > r.W:
+		p.add(Rect{r.X, r.Y, r.W, 2 * rim}, ends)
+		p.add(Rect{r.X, r.Bottom() - 2*rim, r.W, 2 * rim}, ends)
 		p.add(r.Inset(0, rim).Intersect(p.clip), look{fill: fill})
-		return
+	default:
+		p.add(Rect{r.X, r.Y, 2 * rim, r.H}, ends)
+		p.add(Rect{r.Right() - 2*rim, r.Y, 2 * rim, r.H}, ends)
+		p.add(r.Inset(rim, 0).Intersect(p.clip), look{fill: fill})
 	}
-	p.add(r, look{fill: fill, radius: radius * p.scale})
 }
 
 // Box draws a box with a border of the given width.
 func (p *Pen) Box(r Rect, radius float32, fill, border Color, width float32) {
-	p.add(r, look{fill: fill, stroke: border, radius: radius * p.scale, line: max(1, float32(math.Round(float64(width*p.scale))))})
+	box, rim := look{fill: fill, stroke: border, radius: radius * p.scale, line: max(1, float32(math.Round(float64(width*p.scale))))}, radius+width+1
+	if fill.A != 0xff || r.W < 12*rim {
+		p.add(r, box)
+		return
+	}
+	p.add(Rect{r.X, r.Y, 2 * rim, r.H}, box) // as in Fill
+	p.add(Rect{r.Right() - 2*rim, r.Y, 2 * rim, r.H}, box)
+	if middle, line := p.pixels(r.Inset(rim, 0)), int(box.line); p.Visible(r) {
+		edge := look{size: image.Pt(middle.Dx(), line), fill: border}
+		*p.ops = append(*p.ops, op{shape: shape{middle.Min, look{size: middle.Size(), fill: fill}}},
+			op{shape: shape{middle.Min, edge}}, op{shape: shape{image.Pt(middle.Min.X, middle.Max.Y-line), edge}})
+	}
 }
 
 // Stripes fills r with the diagonal stripes of a test or a drill. Its top corners are rounded.

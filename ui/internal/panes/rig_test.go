@@ -56,6 +56,14 @@ func (mute) SetVolume(int)                    {}
 
 // newRig has no greeting and no dictionary, unless a test asks for them.
 func newRig(t *testing.T, language string, width, height float32, changes ...func(*config.Config)) *rig {
+	link := make(rigLink)
+	r := rigOn(t, link, language, width, height, changes...)
+	r.listener = <-link
+	r.link(client.Status{Up: true})
+	return r
+}
+
+func rigOn(t *testing.T, link station.Link, language string, width, height float32, changes ...func(*config.Config)) *rig {
 	test.NewTempApp(t)
 	settings := config.Default()
 	settings.DataDir, settings.Path = t.TempDir(), filepath.Join(t.TempDir(), "hinomi.toml")
@@ -64,7 +72,6 @@ func newRig(t *testing.T, language string, width, height float32, changes ...fun
 	for _, change := range changes {
 		change(&settings)
 	}
-	link := make(rigLink)
 	st, err := station.Start(t.Context(), settings, station.Parts{Link: link, Speaker: mute{}})
 	if err != nil {
 		t.Fatal(err)
@@ -74,7 +81,7 @@ func newRig(t *testing.T, language string, width, height float32, changes ...fun
 			t.Error(err)
 		}
 	})
-	r := &rig{T: t, station: st, listener: <-link, stage: draw.NewStage(test.NewCanvas()), woken: make(chan struct{}, 100)}
+	r := &rig{T: t, station: st, stage: draw.NewStage(test.NewCanvas()), woken: make(chan struct{}, 100)}
 	r.screen = &Screen{Station: st, Wake: func() {
 		select {
 		case r.woken <- struct{}{}:
@@ -84,7 +91,6 @@ func newRig(t *testing.T, language string, width, height float32, changes ...fun
 	r.stage.Look = func() (draw.Palette, float32) { return draw.Light(), float32(st.Config.Screen.TextSize) / 100 }
 	r.stage.Paint = r.screen.Paint
 	r.stage.Resize(fyne.NewSize(width, height))
-	r.link(client.Status{Up: true})
 	return r
 }
 
