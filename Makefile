@@ -2,9 +2,10 @@ SHELL := bash
 LINT_VERSION := v2.15.0
 BENCH ?= Window|Ringing|Restart
 FUZZTIME ?= 1m
+PREFIX ?= /usr/local
 export PATH := $(CURDIR)/.toolchain/bin:$(PATH)
 
-.PHONY: build demo test test-interop faults bench soak lint fuzz clean
+.PHONY: build demo test test-interop faults bench soak lint fuzz install uninstall package test-package clean
 
 build:
 	@.ci/setup build
@@ -50,5 +51,27 @@ fuzz:
 	@grep -r --include '*_test.go' -o '^func Fuzz\w*' . | while IFS=': ' read -r file _ target; do \
 		go test "$$(dirname "$$file")" -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZTIME) || exit; done
 
+# It builds only if need be, so that "make build; sudo make install" compiles nothing as root.
+install: $(if $(wildcard bin/hinomi),,build)
+	install -D -t "$(DESTDIR)$(PREFIX)/bin" bin/hinomi bin/hinomi-drill
+	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/applications" assets/hinomi.desktop
+	install -D -m 644 assets/icon.svg "$(DESTDIR)$(PREFIX)/share/icons/hicolor/scalable/apps/hinomi.svg"
+	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/hinomi" README.md
+	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/hinomi/assets/fonts" assets/fonts/OFL.txt
+	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/hinomi/docs" docs/*.*
+	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/hinomi/docs/images" docs/images/*
+
+uninstall:
+	cd "$(DESTDIR)$(PREFIX)" && rm -rf bin/hinomi bin/hinomi-drill share/applications/hinomi.desktop \
+		share/icons/hicolor/scalable/apps/hinomi.svg share/doc/hinomi
+
+package: build
+	@.ci/setup package
+	.ci/package
+
+test-package: package
+	@.ci/setup wine
+	.ci/test-package
+
 clean:
-	rm -rf bin demo.png
+	rm -rf bin dist demo.png

@@ -73,6 +73,14 @@ func lockFolder(dir string) (*flock.Flock, error) {
 	return lock, nil
 }
 
+// InUse reports whether a terminal is running on a data folder.
+func InUse(dir string) bool {
+	lock := flock.New(filepath.Join(dir, lockName), flock.SetFlag(os.O_RDONLY))
+	locked, err := lock.TryLock()
+	_ = lock.Unlock()
+	return err == nil && !locked
+}
+
 // Open locks dir and opens its journal, creating or migrating it. A damaged one is set aside. All that
 // it creates is for the owner alone. The lock dies with the process, so a crash leaves nothing to clear.
 func Open(ctx context.Context, dir string) (*Journal, error) { return openJournal(ctx, dir, true) }

@@ -7,10 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hinomi/client"
-	"hinomi/internal/cards"
 	"hinomi/internal/config"
-	"hinomi/internal/furigana"
+	"hinomi/internal/doctor"
 )
 
 func configCommand(flags *flags) *cobra.Command {
@@ -34,20 +32,9 @@ func checkConfig(command *cobra.Command, flags *flags) error {
 	if err != nil {
 		return err
 	}
-	link, err := settings.Link()
+	link, err := doctor.CheckFiles(settings)
 	if err != nil {
 		return err
-	}
-	if _, err := client.New(link); err != nil {
-		return err
-	}
-	if _, err := cards.Load(settings.Cards.File); err != nil {
-		return err
-	}
-	if path := settings.Furigana.ReadingsFile; path != "" {
-		if _, err := furigana.ReadFile(path); err != nil {
-			return err
-		}
 	}
 	dataDir, err := settings.Data()
 	if err != nil {

@@ -19,7 +19,7 @@ type process struct {
 	worker     *watchdog.Worker
 }
 
-// exitCode is an error that a worker has already reported.
+// exitCode is an error that has already been reported.
 type exitCode int
 
 func (e exitCode) Error() string { return fmt.Sprint("exit code ", int(e)) }

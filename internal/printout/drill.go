@@ -11,14 +11,6 @@ import (
 // Drill prints what came of drills.
 type Drill struct{ debrief.Printer }
 
-func (p Drill) begin(title string) *sheet {
-	s := newSheet()
-	s.pdf.SetTitle(title, true)
-	s.need(0)
-	s.wrap(style{6.5, true, black}, left, title, nil)
-	return s
-}
-
 func (p Drill) end(s *sheet, out io.Writer) error {
 	s.y += 4
 	s.wrap(small, left, p.Caveat(), nil)
@@ -27,7 +19,7 @@ func (p Drill) end(s *sheet, out io.Writer) error {
 
 // Debrief prints one drill.
 func (p Drill) Debrief(out io.Writer, d *debrief.Debrief) error {
-	s := p.begin(p.T("訓練の講評：", "Debrief: ") + p.Say(d.Title))
+	s := titled(p.T("訓練の講評：", "Debrief: ") + p.Say(d.Title))
 	s.wrap(body, left, words.Join(p.About(d), p.T("達成 ", "Met: ")+p.Score(d)), nil)
 	for _, caller := range d.Callers {
 		heading(s, caller.Name, 14)
@@ -49,7 +41,7 @@ func (p Drill) Debrief(out io.Writer, d *debrief.Debrief) error {
 
 // History prints drills, a table for each trainee.
 func (p Drill) History(out io.Writer, all []*debrief.Debrief) error {
-	s := p.begin(p.T("訓練の履歴", "Drill history"))
+	s := titled(p.T("訓練の履歴", "Drill history"))
 	kinds, titles := p.Timed()
 	row := func(st style, cells ...string) {
 		s.need(6)

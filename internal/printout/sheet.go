@@ -55,6 +55,14 @@ func newSheet() *sheet {
 	return s
 }
 
+func titled(title string) *sheet {
+	s := newSheet()
+	s.pdf.SetTitle(title, true)
+	s.need(0)
+	s.wrap(style{6.5, true, black}, left, title, nil)
+	return s
+}
+
 // need starts a new page unless height is left on this one.
 func (s *sheet) need(height float64) {
 	if s.pdf.PageNo() == 0 || s.y+height > bottom {

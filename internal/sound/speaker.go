@@ -76,3 +76,12 @@ func pause(ctx context.Context) {
 	case <-time.After(checkInterval):
 	}
 }
+
+// Try plays the ringtone for a moment, and says if nobody could have heard it.
+func Try() error {
+	s := NewSpeaker()
+	s.Play(Ring)
+	ctx, cancel := context.WithTimeout(context.Background(), 1200*time.Millisecond)
+	defer cancel()
+	return s.play(ctx, func(error) {})
+}

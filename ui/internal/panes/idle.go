@@ -15,17 +15,12 @@ func (s *Screen) idle(r draw.Rect) {
 	s.TextCentre(r.CutTop(48), draw.Bold(26, s.Ink), title)
 	s.TextCentre(r.CutTop(30), draw.Plain(16, s.Muted), lead)
 	r.CutTop(24)
-	for _, step := range [][2]string{
-		{"F1", s.T("応答する", "Answer")},
-		{"Alt+1", s.T("次の質問を送る（くり返す）", "Send the next question (repeat)")},
-		{"Ctrl+Enter", s.T("入力した文を送る", "Send what you have typed")},
-		{"F12", s.T("2 回押して終話する", "Press twice to end the call")},
-	} {
+	for _, step := range s.Steps() {
 		row := r.CutTop(46)
 		left := row.CutLeft(row.W * 0.42)
 		key := left.CutRight(128).Centred(32)
 		s.Box(key, 6, s.Theirs, s.Border, 1)
-		s.TextCentre(key, draw.Bold(16, s.Ink), step[0])
-		s.Text(row.Inset(16, 0), draw.Plain(17, s.Ink), step[1])
+		s.TextCentre(key, draw.Bold(16, s.Ink), step.Keys)
+		s.Text(row.Inset(16, 0), draw.Plain(17, s.Ink), step.Action)
 	}
 }

@@ -66,41 +66,9 @@ func (p *Page) openCalls() func(rest *draw.Rect) {
 }
 
 func (p *Page) keys(rest *draw.Rect) {
-	for _, key := range [][3]string{
-		{"F1", "いちばん長く待っている通報に応答する", "Answer the call that has waited longest"},
-		{"Alt+1 2 3", "おすすめの定型文を送る（Alt+1 は次の質問）", "Send a suggested card; Alt+1 is the next question"},
-		{"Ctrl+Enter", "入力した文を送る", "Send what you have typed"},
-		{"F2", "定型文を探す", "Find a card"},
-		{"F3", "ほかの消防へ転送する", "Transfer to another center"},
-		{"F4", "要約をコピーする", "Copy the summary"},
-		{"F5", "終わった通報を呼び返す", "Call back an ended call"},
-		{"F12 F12", "終話する", "End the call"},
-		{"Alt+↑ ↓", "前・次の通報を表示する", "Show the previous or next call"},
-		{"Alt+O", "選択肢を付ける", "Add options"},
-		{"Alt+R", "ふりがなを直す", "Correct a reading"},
-		{"Alt+G", "定型文の言語を変える", "Switch the cards' language"},
-		{"Alt+F", "聴取内容を修正する", "Correct a finding"},
-		{"Alt+N", "メモを書く", "Add a note"},
-		{"Alt+Q", "住所や目印で現場を探す", "Find the scene by address or landmark"},
-		{"Alt+V", "地図で選んだ場所を現場に確定する", "Confirm the place picked on the map as the scene"},
-		{"Alt+Z", "選んだ場所をやめる（確定の解除は 2 回）", "Drop the picked place; twice clears a confirmed scene"},
-		{"Alt+I U", "地図を拡大・縮小する", "Zoom the map in or out"},
-		{"Alt+J K", "通報者に追従する・位置をすべて表示する", "Follow the caller, or fit all locations"},
-		{"Alt+B", "地図を大きくする・戻す", "Make the map larger, or back"},
-		{"Alt+P", "最後の写真を開く", "Open the last photo"},
-		{"Alt+S", "失敗した文を再送する", "Send a failed message again"},
-		{"Alt+C", "会話をコピーする", "Copy the chat"},
-		{"Alt+D", "終話した通報の下書きをコピーする", "Copy the unsent draft of an ended call"},
-		{"Alt+A", "要確認の通報を確認済みにする", "Acknowledge a call that needs attention"},
-		{"Alt+X Alt+X", "呼び出し中の通報を拒否する", "Decline a ringing call"},
-		{"Alt+M", "警報音を 5 分止める", "Hush an alarm for 5 minutes"},
-		{"Ctrl+1 2 3 0", "受付・記録・訓練・設定のタブ", "The calls, records, drills and settings tabs"},
-		{"Ctrl+T P E", "訓練の状況付与・一時停止・終了", "In a drill: inject, pause, end"},
-		{"Alt+L", "サインイン・サインアウト", "Sign in or out"},
-		{"Esc", "開いている欄を閉じる", "Close what is open"},
-	} {
+	for _, key := range p.Keys() {
 		row := rest.CutTop(27)
-		p.Text(row.CutLeft(140), draw.Bold(14, p.Ink), key[0])
-		p.Text(row, draw.Plain(14, p.Ink), p.T(key[1], key[2]))
+		p.Text(row.CutLeft(140), draw.Bold(14, p.Ink), key.Keys)
+		p.Text(row, draw.Plain(14, p.Ink), key.Action)
 	}
 }
