@@ -133,6 +133,7 @@ const (
 	LanguageLine     LineKind = "language"
 	SceneLine        LineKind = "scene"
 	JurisdictionLine LineKind = "jurisdiction"
+	AnnouncementLine LineKind = "announcement"
 	HungUpLine       LineKind = "hung-up" // ended by us
 	EndedLine        LineKind = "ended"   // ended in any other way
 )
@@ -164,7 +165,7 @@ type Line struct {
 	Refusal  wire.Status // why it Failed; zero if the call ended with no answer to it
 
 	Card     *Card     // if we sent it from one
-	Gloss    Wording   // what the caller's tap means
+	Gloss    Wording   // what the caller's tap means, or what is announced
 	Findings []Finding // what a reply or a correction adds
 
 	Photo    Photo         // PhotoLine only

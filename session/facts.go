@@ -20,6 +20,7 @@ func blankFact(kind string) fact {
 		new(heard), new(unreadable), new(read), new(written), new(retried), new(settled),
 		new(presenceChanged), new(moved), new(photoSettled), new(corrected), new(noted), new(languageSwitched),
 		new(referred), new(transferMoved), new(calledBack), new(callBackSettled), new(sceneSet), new(located), new(annotated),
+		new(announced),
 	} {
 		if f.kind() == kind {
 			return f

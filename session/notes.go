@@ -70,3 +70,23 @@ func (f languageSwitched) apply(d *dialog, at time.Time) {
 	d.call.Language = f.Language
 	d.addLine(Line{Kind: LanguageLine, At: at, Text: f.Language})
 }
+
+// Announce adds to every live call something that has happened outside it, such as an earthquake warning.
+func (t *Terminal) Announce(now time.Time, words Wording) Output {
+	t.now = now
+	for _, d := range t.dialogs {
+		if d.call.State() != Ended {
+			t.record(d, announced{words})
+		}
+	}
+	return t.flush()
+}
+
+type announced struct {
+	Words Wording `json:"words"`
+}
+
+func (announced) kind() string { return "announced" }
+func (f announced) apply(d *dialog, at time.Time) {
+	d.addLine(Line{Kind: AnnouncementLine, At: at, Gloss: f.Words})
+}

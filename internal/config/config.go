@@ -37,6 +37,7 @@ type Config struct {
 	Maps       Maps        `toml:"maps"`
 	Records    Records     `toml:"records"`
 	Notify     Notify      `toml:"notify"`
+	Quake      Quake       `toml:"quake"`
 	Drills     Drills      `toml:"drills"`
 	Sound      Sound       `toml:"sound"`
 	Screen     Screen      `toml:"screen"`
@@ -129,6 +130,15 @@ type Notify struct {
 
 func notifyEvents() []string { return []string{"ring", "answer", "end", "link_down", "link_up"} }
 
+// Quake says where the Agency's telegrams arrive, and which regions are ours. With no folder it is off.
+type Quake struct {
+	Folder  string   `toml:"folder"`
+	Regions []string `toml:"regions"`
+	Coasts  []string `toml:"coasts"`
+	Sound   bool     `toml:"sound"`
+	Banner  bool     `toml:"banner"`
+}
+
 // Drills says where the center's own scenarios are.
 type Drills struct {
 	ScenariosDir string `toml:"scenarios_dir"`
@@ -151,6 +161,7 @@ func Default() Config {
 	return Config{
 		Calls: Calls{Max: 500}, Cards: Cards{Greeting: true}, Furigana: Furigana{Enabled: true},
 		Transfer: Transfer{Approval: true}, Maps: Maps{CacheMB: 200}, Sound: Sound{Volume: 100}, Screen: Screen{"ja", "light", 100},
+		Quake:   Quake{Sound: true, Banner: true},
 		Records: Records{DailyBackup: true, BackupDays: 14}, Notify: Notify{Events: notifyEvents(), PersonalData: true},
 	}
 }
@@ -189,7 +200,7 @@ func (c *Config) ResolvePaths() {
 		return
 	}
 	callee := &c.Callee
-	for _, name := range []*string{&c.DataDir, &c.Maps.Dir, &c.Drills.ScenariosDir, &c.Records.BackupDir, &c.Records.ExportDir, &callee.CredentialFile, &callee.CAFile, &callee.CertFile, &callee.KeyFile, &c.Cards.File, &c.Furigana.ReadingsFile} {
+	for _, name := range []*string{&c.DataDir, &c.Maps.Dir, &c.Drills.ScenariosDir, &c.Quake.Folder, &c.Records.BackupDir, &c.Records.ExportDir, &callee.CredentialFile, &callee.CAFile, &callee.CertFile, &callee.KeyFile, &c.Cards.File, &c.Furigana.ReadingsFile} {
 		*name = Resolve(base, *name)
 	}
 	if command := c.Notify.Command; len(command) > 0 && filepath.Base(command[0]) != command[0] { // a bare name is sought in PATH

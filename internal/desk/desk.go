@@ -184,7 +184,7 @@ func (d *Desk) nextDue(now time.Time) time.Time {
 	consider(d.terminal.Next())
 	consider(d.recorder.next())
 	consider(d.heartbeat, d.beating())
-	for _, at := range []time.Time{d.state.HushedUntil, d.state.testUntil, d.state.floodUntil, d.state.LinkSince.Add(dialGrace)} {
+	for _, at := range []time.Time{d.state.HushedUntil, d.state.testUntil, d.state.floodUntil, d.state.quakeUntil, d.state.LinkSince.Add(dialGrace)} {
 		consider(at, at.After(now))
 	}
 	return next

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"hinomi/client"
+	"hinomi/internal/quake"
 	"hinomi/internal/sound"
 	"hinomi/session"
 	"hinomi/storage"
@@ -28,10 +29,14 @@ type Snapshot struct {
 	HushedUntil  time.Time
 	ClockJump    time.Duration // of the machine's clock, which the desk follows once no call is live
 
+	Alerts     []quake.Alert // the gravest first
+	QuakeFault string
+
 	Downloads map[PhotoID]Download
 
 	stored     map[string][]*session.Call // earlier calls from the journal, by the later one's ID
 	testUntil  time.Time
+	quakeUntil time.Time
 	floodUntil time.Time
 	revision   int // of all but Calls and JournalFault
 }
@@ -72,6 +77,8 @@ func (s *Snapshot) HasLiveCall() bool {
 // tone derives the sound from the state, so that no missed event can leave it on or off.
 func (s *Snapshot) tone(now time.Time) sound.Tone {
 	switch {
+	case now.Before(s.quakeUntil):
+		return sound.Quake
 	case s.Oldest(session.Ringing) != nil, now.Before(s.testUntil):
 		return sound.Ring
 	case (s.LinkFailed(now) || s.JournalFault != "" || s.SetAside != "") && !now.Before(s.HushedUntil):

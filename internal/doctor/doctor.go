@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"os"
 	"strings"
 
 	"hinomi/client"
@@ -89,6 +90,11 @@ func CheckFiles(settings *config.Config) (link client.Config, err error) {
 	if err = errors.Join(err, fault); settings.Furigana.ReadingsFile != "" {
 		_, fault = furigana.ReadFile(settings.Furigana.ReadingsFile)
 		err = errors.Join(err, fault)
+	}
+	if folder := settings.Quake.Folder; folder != "" {
+		if _, fault = os.ReadDir(folder); fault != nil {
+			err = errors.Join(err, fmt.Errorf("quake.folder: %w", fault))
+		}
 	}
 	return link, err
 }

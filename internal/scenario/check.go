@@ -65,6 +65,10 @@ func (c *checker) isCard(id string) bool {
 func (c *checker) scenario(s *Scenario, dir string) {
 	c.expect(s.Title != Text{}, "title", `is needed, as title = { ja = "…", en = "…" }`)
 	c.line("title", s.Title.Ja+s.Title.En, 120)
+	if s.Quake != (Quake{}) {
+		c.line("quake.epicentre", s.Quake.Epicentre, 30)
+		c.oneOf("quake.intensity", s.Quake.Intensity, "4", "5-", "5+", "6-", "6+", "7")
+	}
 	c.expect(len(s.Calls) > 0 && len(s.Calls) <= maxCalls, "calls", "a scenario has from 1 to 200 [[calls]]")
 	for i := range s.Calls[:min(len(s.Calls), maxCalls)] {
 		c.call(fmt.Sprint("calls.", i, "."), &s.Calls[i], dir)

@@ -16,7 +16,14 @@ type Scenario struct {
 	Title  Text   `toml:"title"`
 	Brief  Text   `toml:"brief"`  // shown before the drill
 	Lesson Text   `toml:"lesson"` // and after it
+	Quake  Quake  `toml:"quake"`
 	Calls  []Call `toml:"calls"`
+}
+
+// Quake is an early warning with which a drill starts. The zero Quake is none.
+type Quake struct {
+	Epicentre string `toml:"epicentre"`
+	Intensity string `toml:"intensity"`
 }
 
 // Text is one thing said in either language, or both.

@@ -19,6 +19,7 @@ const (
 	Reminder      // something is unread or unacknowledged
 	Alarm         // the link or the journal has failed
 	Ring          // a call is waiting
+	Quake         // an earthquake or tsunami warning
 )
 
 type note struct {
@@ -35,6 +36,12 @@ func (t Tone) notes() []note {
 			trill = append(trill, note{1047, 55 * ms}, note{1319, 55 * ms})
 		}
 		return append(trill, note{0, 700 * ms})
+	case Quake:
+		var sweep []note
+		for step := range 12 {
+			sweep = append(sweep, note{400 * math.Pow(1.11, float64(step)), 40 * ms})
+		}
+		return append(sweep, note{0, 180 * ms})
 	case Alarm:
 		return []note{{523, 300 * ms}, {392, 300 * ms}, {523, 300 * ms}, {392, 300 * ms}, {0, 3800 * ms}}
 	case Reminder:

@@ -42,6 +42,7 @@ func (s *Station) Change(change func(*config.Config)) error {
 	}
 	s.Config = next
 	s.Host.SetVolume(next.Sound.Volume)
+	s.quakeSound.Store(next.Quake.Sound)
 	if centerWide {
 		s.Desk.Log("settings-changed", "")
 		s.Maps.configure(&s.Config)

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"hinomi/client"
@@ -60,11 +61,12 @@ type Station struct {
 	// Why the center's own files are not in use, or not wholly.
 	CardsFault, ReadingsFault error
 
-	link     Link
-	reader   furigana.Reader
-	readings []wire.Span
-	operator staff.Operator
-	stop     func() error
+	link       Link
+	reader     furigana.Reader
+	readings   []wire.Span
+	operator   staff.Operator
+	quakeSound atomic.Bool
+	stop       func() error
 }
 
 // Open starts a terminal on the real link and sound device.
@@ -145,6 +147,9 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Station, 
 	helpers.Go(func() { s.Maps.run(ctx, s.Desk.Relocate) })
 	helpers.Go(func() { s.Keeper.run(ctx) })
 	helpers.Go(func() { s.Notifier.Run(ctx) })
+	if s.quakeSound.Store(settings.Quake.Sound); settings.Quake.Folder != "" {
+		go s.watchQuakes(ctx, settings.Quake, dataDir) // not waited for: a network share can hang
+	}
 	s.stop = func() error { cancel(); helpers.Wait(); return <-result }
 	if parts.Restart.Count > 0 {
 		s.Restarted, s.RestartedAt = parts.Restart, time.Now()

@@ -15,9 +15,11 @@ import (
 	"hinomi/internal/cards"
 	"hinomi/internal/config"
 	"hinomi/internal/debrief"
+	"hinomi/internal/desk"
 	"hinomi/internal/drill"
 	"hinomi/internal/gateway"
 	"hinomi/internal/loop"
+	"hinomi/internal/quake"
 	"hinomi/internal/scenario"
 	"hinomi/internal/station"
 	"hinomi/internal/words"
@@ -95,6 +97,7 @@ func (s Setup) Start(ctx context.Context, choice Choice) (_ *Drill, err error) {
 		return nil, err
 	}
 	d.Station.Desk.SetOperator(choice.Trainee)
+	d.warn(ground.Inside[0].City)
 	if err = d.Station.InventSupervisor(); err == nil {
 		stage := &drill.Stage{Gateway: d.gateway, Deck: s.Deck, Random: dice, English: own.Screen.Language == "en"}
 		clock.Do(func() { err = d.play(stage, own.Neighbours, ground, s.Wake) })
@@ -142,6 +145,18 @@ func (d *Drill) play(stage *drill.Stage, neighbours []config.Neighbour, ground d
 		watch()
 	}
 	return err
+}
+
+// warn raises the scenario's earthquake warning, if it has one, as a 訓練 telegram would.
+func (d *Drill) warn(region string) {
+	if d.Scenario.Quake == (scenario.Quake{}) {
+		return
+	}
+	var tracker quake.Tracker
+	now, area := d.gateway.Now(), quake.Area{Name: region, Level: quake.Warning, Intensity: d.Scenario.Quake.Intensity}
+	telegram := quake.Telegram{Kind: quake.Early, Status: quake.Drill, IssuedAt: now, Epicentre: d.Scenario.Quake.Epicentre, Areas: []quake.Area{area}}
+	judged := tracker.Judge(now, telegram, quake.Regions{Land: []string{region}})
+	d.Station.Desk.TakeQuakeNews(desk.QuakeNews{Judgements: []quake.Judgement{judged}, Alerts: tracker.Alerts(now), Sound: true})
 }
 
 // Over reports whether the scenario has nothing more to come.

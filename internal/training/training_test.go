@@ -13,6 +13,7 @@ import (
 	"hinomi/internal/config"
 	"hinomi/internal/debrief"
 	"hinomi/internal/fixture"
+	"hinomi/internal/quake"
 	"hinomi/internal/scenario"
 	"hinomi/internal/sound"
 	"hinomi/internal/station"
@@ -71,6 +72,17 @@ func TestEachScenarioRunsToItsEndAndTellsAGoodTraineeFromAPoorOne(t *testing.T) 
 			})
 		})
 	}
+}
+
+func TestTheSurgeStartsWithAWarningOnTheDrillsDeskAlone(t *testing.T) {
+	run(t, pick("earthquake_surge"), nil, func(r *rig) {
+		r.wait(time.Second)
+		alerts := r.Station.Desk.Snapshot().Alerts
+		if len(alerts) != 1 || !alerts[0].Loud || alerts[0].Status != quake.Drill || r.tone() != sound.Quake || len(r.real.Desk.Snapshot().Alerts) > 0 {
+			t.Errorf("%+v, tone %v", alerts, r.tone())
+		}
+		r.finish()
+	})
 }
 
 func TestTypedQuestionsAreAnsweredFromTheFactsAndCount(t *testing.T) {

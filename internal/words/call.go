@@ -177,6 +177,8 @@ func (l Lang) notice(line session.Line, centerName func(id string) string) strin
 		return Join(l.T("現場を確定しました", "Scene confirmed"), line.Text, l.Coordinates(line.Fix.Point))
 	case session.JurisdictionLine:
 		return Join(l.T("管轄の判定が変わりました", "The jurisdiction has changed"), l.Jurisdiction(*line.Place, centerName))
+	case session.AnnouncementLine:
+		return l.Say(line.Gloss)
 	case session.HungUpLine:
 		return l.T("終話しました", "Ended by this desk")
 	case session.EndedLine:

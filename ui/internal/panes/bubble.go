@@ -82,7 +82,8 @@ func (s *Screen) layOut(e entry, paneWidth float32) *bubble {
 		return b
 	case !line.IsMessage():
 		style := draw.Plain(12.5, s.Muted)
-		if line.Kind == session.UnreadableLine || line.Kind == session.LateCancelLine || line.Transfer != nil && line.Transfer.Stage == session.Rejected {
+		if line.Kind == session.UnreadableLine || line.Kind == session.LateCancelLine || line.Kind == session.AnnouncementLine ||
+			line.Transfer != nil && line.Transfer.Stage == session.Rejected {
 			style = draw.Bold(13, s.Caution)
 		}
 		b.text = s.Set(style, words.Clock(line.At)+"  "+s.Notice(*line, s.config.CenterName), paneWidth-4*pad)

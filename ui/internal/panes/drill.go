@@ -36,7 +36,7 @@ func (p drillPanes) begin(d *training.Drill) *Screen {
 
 func (p drillPanes) Desk(r draw.Rect, d *training.Drill) *session.Call {
 	s := p.begin(d)
-	if s.state.LinkFailed(s.now) {
+	if s.quakeBanners(&r); s.state.LinkFailed(s.now) {
 		s.banner(&r, true, s.T("【訓練】回線が切れています。自動でつなぎ直しています。", "DRILL: the link is down. Redialling."), "", draw.Button{})
 	}
 	if r = s.besideQueue(r); s.call == nil {

@@ -8,6 +8,7 @@ import (
 
 	"hinomi/internal/config"
 	"hinomi/internal/desk"
+	"hinomi/internal/quake"
 	"hinomi/internal/station"
 	"hinomi/internal/words"
 	"hinomi/session"
@@ -49,6 +50,7 @@ type Screen struct {
 	flash          flash
 	quitting       quitting
 	faulted        bool // a pane has failed, and that has been logged
+	closedAlerts   []quake.Alert
 	hidesWarnings  bool
 	reveal         bool // scroll the queue to the selected call
 	ringing, other draw.Scroll
@@ -83,6 +85,7 @@ func (s *Screen) Paint(pen *draw.Pen) {
 	rest := pen.Bounds
 	s.topBar(rest.CutTop(43))
 	defer s.quitQuestion(&rest)()
+	s.quakeBanners(&rest)
 	s.banners(&rest)
 	if s.drills.Follow(s.tab == drillTab) {
 		s.guard(rest, func() { s.drills.PaintDrill(pen, rest) })

@@ -20,6 +20,10 @@ func (p *Page) sound(rest *draw.Rect) {
 	if fault := p.Station.Desk.Snapshot().SoundFault; fault != "" {
 		p.Wrap(rest, draw.Bold(14, p.Caution), p.T("▲ 音が出ません：", "▲ There is no sound: ")+fault)
 	}
+	if p.Station.Config.Quake.Folder != "" {
+		p.toggle(rest, p.T("地震・津波の音", "Earthquake sound"), "Alt+Q", func(c *config.Config) *bool { return &c.Quake.Sound })
+		p.toggle(rest, p.T("地震・津波の表示", "Earthquake banner"), "Alt+B", func(c *config.Config) *bool { return &c.Quake.Banner })
+	}
 	p.note(rest, p.T("パソコンの既定の出力から鳴ります。スピーカーの消音は検知できないので、交代のたびに鳴らして確かめてください。",
 		"It plays on the computer's default output. A muted speaker cannot be detected, so play it at each change of shift."))
 }

@@ -1,0 +1,42 @@
+package desk
+
+import (
+	"time"
+
+	"hinomi/internal/quake"
+	"hinomi/internal/words"
+	"hinomi/session"
+)
+
+// The warning's sound comes before the ringtone, and so is short.
+const quakeSoundLength = 4 * time.Second
+
+// QuakeNews is what has come of some telegrams.
+type QuakeNews struct {
+	Judgements []quake.Judgement
+	Alerts     []quake.Alert // all that is now shown
+	Fault      string        // why telegrams may be missed
+	Sound      bool
+}
+
+// TakeQuakeNews shows it and journals it, in the live calls too.
+func (d *Desk) TakeQuakeNews(news QuakeNews) {
+	d.post(func(now time.Time) {
+		state := d.edit()
+		if news.Fault != "" && news.Fault != state.QuakeFault {
+			d.take(now, session.Output{Events: []session.Event{session.Entry{At: now, Kind: "quake-fault", Subject: news.Fault}.Event()}})
+		}
+		state.Alerts, state.QuakeFault = news.Alerts, news.Fault
+		for _, judged := range news.Judgements {
+			if judged.Verdict == quake.Ignored || judged.Verdict == quake.Duplicate {
+				continue
+			} else if judged.Verdict == quake.Alarm && news.Sound {
+				state.quakeUntil = now.Add(quakeSoundLength)
+			}
+			entry := session.Entry{At: now, Kind: "quake-" + string(judged.Verdict), Subject: judged.Alert.Line(words.Japanese)}
+			if d.take(now, session.Output{Events: []session.Event{entry.Event()}}); judged.News {
+				d.take(now, d.terminal.Announce(now, judged.Alert.Wording()))
+			}
+		}
+	})
+}

@@ -1,0 +1,75 @@
+package quake
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"hinomi/internal/textfile"
+)
+
+// A file that has not changed for this long, and still cannot be read, is not being written.
+const writingTime = 10 * time.Second
+
+// Folder is where a receiver writes telegrams. It is read by looking, which works on a network share too.
+type Folder struct {
+	Path  string
+	files map[string]*file
+}
+
+type file struct {
+	size              int64
+	modified, changed time.Time // by its own clock, and by ours
+	settled           bool
+}
+
+// Scan returns the telegrams that are new or changed, oldest first, and the files that it has given up.
+func (f *Folder) Scan(now time.Time) (telegrams []Telegram, unreadable []error, err error) {
+	entries, err := os.ReadDir(f.Path)
+	if err != nil {
+		return nil, nil, err
+	}
+	present := make(map[string]*file, len(entries))
+	for _, entry := range entries {
+		path := filepath.Join(f.Path, entry.Name())
+		info, err := os.Stat(path)
+		if err != nil || !info.Mode().IsRegular() || strings.HasPrefix(entry.Name(), ".") {
+			continue
+		}
+		known := f.files[path]
+		if known == nil || known.size != info.Size() || !known.modified.Equal(info.ModTime()) {
+			// At the first look, an old archive is not read through.
+			known = &file{info.Size(), info.ModTime(), now, f.files == nil && now.Sub(info.ModTime()) > tsunamiShown}
+		}
+		if present[path] = known; known.settled {
+			continue
+		}
+		telegram, err := ReadFile(path)
+		switch known.settled = true; {
+		case err == nil:
+			telegrams = append(telegrams, telegram)
+		case errors.Is(err, ErrOtherKind), errors.Is(err, fs.ErrNotExist):
+		case now.Sub(known.changed) < writingTime:
+			known.settled = false
+		case strings.EqualFold(filepath.Ext(path), ".xml"): // a receiver may keep its own files there too
+			unreadable = append(unreadable, fmt.Errorf("%s: %w", entry.Name(), err))
+		}
+	}
+	f.files = present
+	slices.SortStableFunc(telegrams, func(a, b Telegram) int { return a.IssuedAt.Compare(b.IssuedAt) })
+	return telegrams, unreadable, nil
+}
+
+// ReadFile reads one telegram.
+func ReadFile(path string) (Telegram, error) {
+	raw, err := textfile.ReadBytes(path, MaxFile)
+	if err != nil {
+		return Telegram{}, err
+	}
+	return Parse(raw)
+}
