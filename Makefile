@@ -26,7 +26,7 @@ test:
 
 test-interop:
 	@.ci/setup interop
-	go test -race -timeout 30m -tags interop -run 'ActiveMQ' ./internal/drillserver
+	go test -race -timeout 30m -tags interop -run 'ActiveMQ|SIPp' ./internal/drillserver ./internal/voice
 
 lint:
 	@.ci/setup build

@@ -22,6 +22,9 @@ func (t *Terminal) SetOperator(name string) { t.operator = name }
 // Answer accepts a ringing call (5.5).
 func (t *Terminal) Answer(now time.Time, callID string) (Output, error) {
 	return t.actIn(now, callID, Ringing, func(d *dialog) error {
+		if d.call.Voice != nil {
+			t.freeHeadset(d)
+		}
 		t.record(d, answered{})
 		d.response = repeater{}
 		return nil
@@ -39,7 +42,9 @@ func (t *Terminal) Decline(now time.Time, callID string) (Output, error) {
 // Say sends a message. With the link down it waits.
 func (t *Terminal) Say(now time.Time, callID string, message Message) (Output, error) {
 	return t.actIn(now, callID, Talking, func(d *dialog) error {
-		if strings.TrimSpace(wire.WithoutRuby(message.Text)) == "" {
+		if d.call.Voice != nil {
+			return ErrWrongState
+		} else if strings.TrimSpace(wire.WithoutRuby(message.Text)) == "" {
 			return ErrEmpty
 		}
 		id := fmt.Sprintf("callee-%s-%s%d", t.config.Center, t.config.Instance, t.messages+1)
@@ -68,7 +73,11 @@ func (t *Terminal) Retry(now time.Time, callID, messageID string) (Output, error
 // HangUp ends an answered call (5.12). Messages that are still waiting go out before the BYE.
 func (t *Terminal) HangUp(now time.Time, callID string) (Output, error) {
 	return t.actIn(now, callID, Talking, func(d *dialog) error {
-		t.record(d, ended{Completed, new(requestOf(t.frame(d, wire.Bye)))})
+		if d.call.Voice != nil {
+			t.record(d, ended{Outcome: Completed, HungUp: true})
+			return nil
+		}
+		t.record(d, ended{Outcome: Completed, Bye: new(requestOf(t.frame(d, wire.Bye)))})
 		d.deadline = now.Add(answerPatience)
 		for i := range d.pending {
 			d.pending[i].due = time.Time{}

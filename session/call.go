@@ -37,7 +37,8 @@ type Call struct {
 	ID         string
 	SessionID  string
 	Invitation wire.Invitation
-	Drill      bool // taken by a terminal with Config.Drill
+	Voice      *Voice // nil for a text call
+	Drill      bool   // taken by a terminal with Config.Drill
 	Guesses    []wire.Guess
 	Language   string // in which cards go out: the INVITE's, until the dispatcher switches it
 
@@ -62,8 +63,9 @@ type Call struct {
 	Unread        int
 	Unnoticed     bool // it ended in a way that someone must acknowledge
 
-	place   Place
-	placeOf Position
+	place      Place
+	placeOf    Position
+	openPrompt *Card
 }
 
 // State derives the call's state from its outcome.
@@ -77,8 +79,17 @@ func (c *Call) State() State {
 	return Talking
 }
 
-// CallerKey is the same for all calls by one registered user (10.2), and empty if the INVITE does not say who it is.
+// CallerKey is the same for all calls by one registered user (10.2) or telephone, and empty if the INVITE does not say who it is.
 func (c *Call) CallerKey() string {
+	switch v := c.Voice; {
+	case v == nil:
+	case v.Site != Site{}:
+		return SiteKeyPrefix + v.Number
+	case v.Number != "":
+		return "tel:" + v.Number
+	case v.IMSI != "":
+		return "imsi:" + v.IMSI
+	}
 	if caller := c.Invitation.Caller; caller.UID != "" && caller.Region != "" {
 		return caller.UID + "@" + caller.Region
 	}
@@ -100,7 +111,7 @@ const (
 func (c *Call) Warning(now time.Time) Warning {
 	talking, silence := c.State() == Talking, now.Sub(c.LastMessageAt)
 	switch {
-	case c.State() == Ended:
+	case c.State() == Ended, c.Voice != nil:
 		return NoWarning
 	case c.Doubted, talking && silence >= silenceLimit:
 		return PossiblyLost
@@ -136,6 +147,14 @@ const (
 	AnnouncementLine LineKind = "announcement"
 	HungUpLine       LineKind = "hung-up" // ended by us
 	EndedLine        LineKind = "ended"   // ended in any other way
+
+	// In voice calls only.
+	PromptLine    LineKind = "prompt"
+	HoldLine      LineKind = "hold"
+	MuteLine      LineKind = "mute"
+	DialLine      LineKind = "dial" // a call-back
+	CaptionLine   LineKind = "caption"
+	RecordingLine LineKind = "recording"
 )
 
 // Delivery is the fate of a message that we wrote.
@@ -168,11 +187,13 @@ type Line struct {
 	Gloss    Wording   // what the caller's tap means, or what is announced
 	Findings []Finding // what a reply or a correction adds
 
-	Photo    Photo         // PhotoLine only
-	Fix      wire.Location // MovedLine and SceneLine only
-	Place    *Place        // JurisdictionLine only
-	Transfer *Transfer     // TransferLine only
-	CallBack *Progress     // CallBackLine only
+	Photo     Photo         // PhotoLine only
+	Fix       wire.Location // MovedLine and SceneLine only
+	Place     *Place        // JurisdictionLine only
+	Transfer  *Transfer     // TransferLine only
+	CallBack  *Progress     // CallBackLine and DialLine only
+	Recording *Recording    // RecordingLine only
+	On        bool          // HoldLine and MuteLine only
 
 	order              order
 	replyTo, repliedBy int  // serials

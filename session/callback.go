@@ -10,6 +10,10 @@ import (
 // A call that may be lost can be, as the gateway may have ended it without telling us.
 func (c *Call) CallBackLeft(now time.Time) time.Duration {
 	switch {
+	case c.Voice != nil && (c.State() != Ended || !c.Voice.CanCallBack()):
+		return 0
+	case c.Voice != nil:
+		return max(0, c.leavesAt().Sub(now))
 	case c.State() == Ended:
 		return min(max(0, c.EndedAt.Add(Linger).Sub(now)), Linger)
 	case c.State() == Talking && c.Warning(now) == PossiblyLost:
@@ -19,10 +23,16 @@ func (c *Call) CallBackLeft(now time.Time) time.Duration {
 }
 
 // CallBack asks the gateway to mail the caller a link with which to call again (5.14).
+// A voice caller is dialled.
 func (t *Terminal) CallBack(now time.Time, callID string) (Output, error) {
 	return t.act(now, callID, func(d *dialog) error {
 		if d.call.CallBackLeft(now) == 0 || d.call.CallBack.Waiting() {
 			return ErrWrongState
+		}
+		if d.call.Voice != nil {
+			t.freeHeadset(nil)
+			t.record(d, dialled{Stage: Requested})
+			return nil
 		}
 		frame := t.frame(d, wire.Callback)
 		frame.CSeq.Number = 1 // it is outside the dialog

@@ -20,7 +20,7 @@ func blankFact(kind string) fact {
 		new(heard), new(unreadable), new(read), new(written), new(retried), new(settled),
 		new(presenceChanged), new(moved), new(photoSettled), new(corrected), new(noted), new(languageSwitched),
 		new(referred), new(transferMoved), new(calledBack), new(callBackSettled), new(sceneSet), new(located), new(annotated),
-		new(announced),
+		new(announced), new(held), new(muted), new(superseded), new(dialled), new(recorded), new(captioned), new(prompted), new(dialogKept),
 	} {
 		if f.kind() == kind {
 			return f
@@ -36,6 +36,7 @@ type invited struct {
 	Date       time.Time       `json:"date,omitzero"`
 	Echo       wire.Echo       `json:"echo"`
 	Drill      bool            `json:"drill,omitempty"`
+	Voice      *Voice          `json:"voice,omitempty"`
 }
 
 func (invited) kind() string { return "invited" }
@@ -43,7 +44,7 @@ func (invited) kind() string { return "invited" }
 // apply keeps the chat, for a gateway that uses a Call-ID again after the call has left the desk.
 func (f invited) apply(d *dialog, at time.Time) {
 	d.call = Call{
-		ID: d.call.ID, SessionID: f.SessionID, Invitation: f.Invitation, Drill: f.Drill,
+		ID: d.call.ID, SessionID: f.SessionID, Invitation: f.Invitation, Drill: f.Drill, Voice: f.Voice,
 		Language: f.Invitation.Language, Outcome: Open, RangAt: at, Chat: d.call.Chat, Track: d.call.Track,
 	}
 	d.invite, d.peer, d.invitedDate, d.seen = f.Echo, f.Peer, f.Date, map[string]struct{}{}
@@ -55,6 +56,7 @@ type answered struct{}
 func (answered) kind() string { return "answered" }
 func (answered) apply(d *dialog, at time.Time) {
 	d.call.AnsweredAt, d.call.LastMessageAt = at, at
+	d.editVoice().Recording = !d.call.Drill
 	d.addLine(Line{Kind: AnsweredLine, At: at})
 }
 
@@ -72,16 +74,19 @@ func (cancelledLate) apply(d *dialog, at time.Time) {
 
 type ended struct {
 	Outcome Outcome  `json:"outcome"`
-	Bye     *request `json:"bye,omitempty"` // set if we hung up
+	Bye     *request `json:"bye,omitempty"`     // set if we hung up a text call
+	HungUp  bool     `json:"hung_up,omitempty"` // or a voice call
 }
 
 func (ended) kind() string { return "ended" }
 func (f ended) apply(d *dialog, at time.Time) {
 	d.call.Outcome, d.call.EndedAt, d.call.Doubted = f.Outcome, at, false
-	d.call.Unnoticed = f.Bye == nil && f.Outcome != Declined
+	d.call.Unnoticed = f.Bye == nil && !f.HungUp && f.Outcome != Declined
 	if f.Bye != nil {
-		d.addLine(Line{Kind: HungUpLine, At: at})
 		d.enqueue(*f.Bye)
+	}
+	if f.Bye != nil || f.HungUp {
+		d.addLine(Line{Kind: HungUpLine, At: at})
 		return
 	}
 	d.addLine(Line{Kind: EndedLine, At: at, Text: string(f.Outcome)})

@@ -70,7 +70,7 @@ func (t *Terminal) sweep(now time.Time) {
 	spare := max(settled-maxSettled, min(settled, settled+waiting-maxEnded))
 	t.dialogs = slices.DeleteFunc(t.dialogs, func(d *dialog) bool {
 		switch {
-		case d.mayLeave() && (spare > 0 || now.Sub(d.call.EndedAt) >= Linger):
+		case d.mayLeave() && (spare > 0 || !now.Before(d.call.leavesAt())):
 			spare--
 		case waiting > maxEnded && d.call.State() == Ended && !d.mayLeave():
 			waiting--

@@ -2,6 +2,7 @@ package session
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -22,6 +23,8 @@ func (t *Terminal) Receive(now time.Time, raw []byte) Output {
 
 	var status wire.Status
 	switch {
+	case d != nil && d.call.Voice != nil:
+		status = t.onFault(nil, frame, errors.New("the Call-ID is in use"))
 	case fault != nil:
 		status = t.onFault(d, frame, fault)
 	case frame.Tag == wire.Ping:
@@ -106,7 +109,7 @@ func (t *Terminal) refusesLanguage(invitation *wire.Invitation) bool {
 
 func (t *Terminal) liveCalls() (count int) {
 	for _, d := range t.dialogs {
-		if d.call.State() != Ended {
+		if d.call.State() != Ended && d.call.Voice == nil {
 			count++
 		}
 	}

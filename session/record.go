@@ -67,7 +67,7 @@ func (c *Call) Kind() wire.Service {
 // the caller agreeing to a named place, answering "at home" or typing an address.
 func (c *Call) PlacedAt() time.Time {
 	confirms := func(f Finding) bool {
-		return f.Confirmed || f.Key == "place" && f.Value == "home" || f.Key == "address" && (f.Quote != "" || f.Words != Wording{})
+		return f.Confirmed || f.Key == "place" && f.Value == "home" && c.Voice == nil || f.Key == "address" && (f.Quote != "" || f.Words != Wording{})
 	}
 	for i := range c.Chat {
 		if line := &c.Chat[i]; line.Kind == SceneLine || slices.ContainsFunc(line.Findings, confirms) {

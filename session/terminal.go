@@ -11,7 +11,7 @@ type Config struct {
 	Center           string   // our center's identifier (8.5)
 	Host             string   // this machine, for Via (8.12.1)
 	Instance         string   // letters and digits that no other run of any desk uses, for Message-IDs (8.6)
-	MaxCalls         int      // ringing and talking; 0 for no limit
+	MaxCalls         int      // text calls, ringing and talking; 0 for no limit
 	RefusedLanguages []string // answered with 488; "ja" never is (9.6)
 	SwapCallBack     bool     // write a CALLBACK's From and To as the example of 5.14 does
 	Drill            bool     // marks every call as a drill
@@ -131,7 +131,9 @@ func (t *Terminal) send(callID string, frame []byte) {
 }
 
 func (t *Terminal) respondToInvite(d *dialog) {
-	t.send(d.call.ID, d.invite.Respond(d.inviteStatus(), t.now))
+	if d.call.Voice == nil {
+		t.send(d.call.ID, d.invite.Respond(d.inviteStatus(), t.now))
+	}
 }
 
 // flush ends the input in hand.

@@ -26,16 +26,16 @@ func (t *Terminal) Next() (at time.Time, waiting bool) {
 		}
 	}
 	for _, d := range t.dialogs {
-		state := d.call.State()
+		state, text := d.call.State(), d.call.Voice == nil
 		consider(state == Ringing || d.hangingUp(), d.deadline)
-		consider(!t.linked && state != Ended && !d.call.Doubted, t.heardLast.Add(calleePatience))
-		consider(t.linked && (state == Ringing || state == Talking && !d.call.Confirmed), d.response.due)
-		consider(d.mayLeave(), d.call.EndedAt.Add(Linger))
+		consider(text && !t.linked && state != Ended && !d.call.Doubted, t.heardLast.Add(calleePatience))
+		consider(text && t.linked && (state == Ringing || state == Talking && !d.call.Confirmed), d.response.due)
+		consider(d.mayLeave(), d.call.leavesAt())
 		for _, p := range d.pending {
 			consider(t.linked, p.due)
 			consider(t.linked && !p.giveUp.IsZero(), p.giveUp)
 		}
-		if d.call.State() == Ended {
+		if text && state == Ended {
 			consider(d.call.CallBack.Waiting(), d.call.EndedAt.Add(Linger))
 		}
 	}
@@ -52,6 +52,8 @@ func (t *Terminal) expire(d *dialog) {
 	switch state := d.call.State(); {
 	case state == Ringing && overdue:
 		t.refuse(d, Missed)
+	case d.call.Voice != nil: // the line has the other clocks
+		return
 	case d.hangingUp() && overdue:
 		t.record(d, byeSettled{})
 	case state != Ended && !t.linked && !d.call.Doubted && t.now.Sub(t.heardLast) >= calleePatience:
@@ -73,7 +75,7 @@ func (t *Terminal) gaveUp(d *dialog, method wire.Method) bool {
 
 // repeat sends, for the first time or again, the frames that are due.
 func (t *Terminal) repeat(d *dialog) {
-	if !t.linked {
+	if !t.linked || d.call.Voice != nil {
 		return
 	}
 	switch d.call.State() {

@@ -18,7 +18,7 @@ var (
 // Stage is how far a transfer or a call-back has come.
 type Stage string
 
-// The stages. A call-back goes from Requested to Done or Rejected.
+// The stages. A call-back is never Accepted, and only a voice call's is Alerting.
 const (
 	Requested Stage = "requested"
 	Accepted  Stage = "accepted" // 202, or 100 from the other center

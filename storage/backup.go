@@ -70,7 +70,7 @@ func (r *Reader) Backup(ctx context.Context, dir string, now time.Time) (Backup,
 	if err != nil {
 		return Backup{}, err
 	}
-	err = errors.Join(syncFile(target), copied.copyPhotos(ctx, r.dir, partial), copyIfThere(r.dir, partial, operatorsName))
+	err = errors.Join(syncFile(target), copied.copyAttachments(ctx, r.dir, partial), copyIfThere(r.dir, partial, operatorsName))
 	_, verdict := copied.Verify(ctx, "")
 	if backup.Broken = verdict != nil; backup.Broken {
 		backup.Path += brokenSuffix
@@ -84,11 +84,11 @@ func (r *Reader) Backup(ctx context.Context, dir string, now time.Time) (Backup,
 	return backup, verdict
 }
 
-// copyPhotos copies the photos that r's calls have. Verify reports any that is missing.
-func (r *Reader) copyPhotos(ctx context.Context, from, to string) error {
+// copyAttachments copies the photos and recordings that r's calls have. Verify reports any that is missing.
+func (r *Reader) copyAttachments(ctx context.Context, from, to string) error {
 	sums, err := sqlitefile.Collect(scanText)(r.db().QueryContext(ctx, `SELECT DISTINCT sha256 FROM photos`))
 	for _, sum := range sums {
-		if err = errors.Join(ctx.Err(), copyIfThere(from, to, photoName(sum))); err != nil {
+		if err = errors.Join(ctx.Err(), copyIfThere(from, to, attachmentName(sum))); err != nil {
 			break
 		}
 	}
@@ -173,7 +173,7 @@ func Restore(ctx context.Context, dir, backup string, now time.Time, force bool)
 	if _, err := source.db().ExecContext(ctx, `VACUUM INTO ?`, staged.path()); err != nil {
 		return "", err
 	}
-	err = errors.Join(source.copyPhotos(ctx, backup, staging), staged.Log(ctx, session.Entry{At: now, Kind: "restored", Subject: subject}))
+	err = errors.Join(source.copyAttachments(ctx, backup, staging), staged.Log(ctx, session.Entry{At: now, Kind: "restored", Subject: subject}))
 	if _, missing := os.Stat(filepath.Join(dir, operatorsName)); errors.Is(missing, fs.ErrNotExist) && err == nil {
 		err = copyIfThere(backup, dir, operatorsName) // present ones stay, or a removed operator would return
 	}

@@ -74,8 +74,8 @@ func (j *Journal) replace(ctx context.Context, cause error) error {
 	}
 	for _, call := range salvaged.Calls {
 		for _, line := range call.Chat {
-			if line.Photo.SHA256 != "" {
-				_ = copyIfThere(folder, j.dir, photoName(line.Photo.SHA256)) // the call matters more, and Verify reports the gap
+			if key := attachmentIn(&line); key != "" {
+				_ = copyIfThere(folder, j.dir, attachmentName(key)) // the call matters more, and Verify reports the gap
 			}
 		}
 	}
@@ -118,11 +118,16 @@ func moveJournal(from, to string) error {
 			return err
 		}
 	}
-	photos, _ := os.ReadDir(filepath.Join(from, photosFolder)) // there may be none
-	for _, photo := range photos {
-		name := filepath.Join(photosFolder, photo.Name())
-		if err := errors.Join(os.MkdirAll(filepath.Join(to, photosFolder), 0o700), os.Rename(filepath.Join(from, name), filepath.Join(to, name))); err != nil {
-			return err
+	for _, folder := range []string{photosFolder, recordingsFolder} {
+		files, _ := os.ReadDir(filepath.Join(from, folder)) // there may be none
+		for _, file := range files {
+			name := filepath.Join(folder, file.Name())
+			if filepath.Ext(name) == tapeExtension { // its call goes on
+				continue
+			}
+			if err := errors.Join(os.MkdirAll(filepath.Join(to, folder), 0o700), os.Rename(filepath.Join(from, name), filepath.Join(to, name))); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

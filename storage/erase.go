@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"time"
 
 	"hinomi/internal/sqlitefile"
@@ -78,7 +79,7 @@ func (j *Journal) eraseCall(ctx context.Context, tx *sql.Tx, now time.Time, call
 	}
 	// Files go before the commit: after it, nothing would say whose they were.
 	for _, sum := range own {
-		if err := os.Remove(j.PhotoPath(session.Photo{SHA256: sum})); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		if err := os.Remove(filepath.Join(j.dir, attachmentName(sum))); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
 	}

@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"slices"
@@ -19,9 +20,20 @@ func millis(at time.Time) sql.NullInt64 {
 // searchable evens out width, case and kana, and drops spaces and punctuation.
 func searchable(text string) string { return textfold.Bare(wire.WithoutRuby(text)) }
 
+// nameOf returns what a list shows of the caller.
+func nameOf(call *session.Call) string {
+	if v := call.Voice; v != nil {
+		return strings.TrimSpace("TEL " + cmp.Or(v.Number, v.IMSI))
+	}
+	return textfold.OneLine(call.Invitation.Caller.Person.Name, 100)
+}
+
 func addressOf(call *session.Call) string {
 	if call.Scene.Name != "" {
 		return call.Scene.Name
+	}
+	if v := call.Voice; v != nil && v.Site != (session.Site{}) {
+		return strings.TrimSpace(v.Site.Address + " " + v.Site.Name())
 	}
 	return strings.TrimPrefix(call.Place().Address(), call.Place().Prefecture)
 }
@@ -32,15 +44,15 @@ func indexCall(ctx context.Context, tx *sql.Tx, call *session.Call) error {
 		transferred_out, transferred_in, operators, name, address) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
 		call.ID, call.CallerKey(), call.RangAt.UnixMilli(), millis(call.EndedAt), !call.Settled(), call.Kind(), call.Class(), call.Outcome,
 		millis(call.AnsweredAt), millis(call.PlacedAt()), call.HandedOver(), call.Invitation.ReferredBy != "",
-		strings.Join(call.Operators(), "\n"), textfold.OneLine(call.Invitation.Caller.Person.Name, 100), addressOf(call))
+		strings.Join(call.Operators(), "\n"), nameOf(call), addressOf(call))
 	if err != nil {
 		return err
 	}
 	size := 0
 	for i := range call.Chat {
 		line := &call.Chat[i]
-		if size += len(line.Text) + 100; line.Photo.SHA256 != "" {
-			if _, err := tx.ExecContext(ctx, `INSERT OR IGNORE INTO photos VALUES (?, ?)`, line.Photo.SHA256, call.ID); err != nil {
+		if size += len(line.Text) + 100; attachmentIn(line) != "" {
+			if _, err := tx.ExecContext(ctx, `INSERT OR IGNORE INTO photos VALUES (?, ?)`, attachmentIn(line), call.ID); err != nil {
 				return err
 			}
 		}
@@ -62,12 +74,15 @@ func wordsOf(call *session.Call) []byte {
 		call.ID, kindWords[call.Kind()], person.Name, person.Kana, person.Address, person.Tel, person.Fax, call.Invitation.ReferMemo,
 		place.Address(), place.Reading, place.Landmark.Name,
 	}
+	if v := call.Voice; v != nil {
+		parts = append(parts, "音声 voice", v.IMSI, v.IMEI, v.UserInfo)
+	}
 	for _, location := range call.Invitation.Locations {
 		parts = append(parts, location.Name, location.Memo)
 	}
 	for i := range call.Chat {
 		switch line := &call.Chat[i]; {
-		case line.Kind == session.TextLine, line.Kind == session.NoteLine, line.Kind == session.SceneLine:
+		case line.Kind == session.TextLine, line.Kind == session.NoteLine, line.Kind == session.SceneLine, line.Kind == session.PromptLine:
 			parts = append(parts, line.Text, line.Gloss.Japanese)
 		case line.Kind == session.CorrectedLine:
 			parts = append(parts, line.Findings[0].Words.Japanese)

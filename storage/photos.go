@@ -12,12 +12,26 @@ import (
 // PhotoPath returns the file that holds a photo. Photos are files, named by their hash, as a
 // large row would hold up the commits of a live call.
 func (r *Reader) PhotoPath(photo session.Photo) string {
-	return filepath.Join(r.dir, photoName(photo.SHA256))
+	return filepath.Join(r.dir, attachmentName(photo.SHA256))
 }
 
 const photosFolder = "photos"
 
-func photoName(sum string) string { return filepath.Join(photosFolder, filepath.Base(sum)+".jpg") }
+// attachmentName takes a key of the photos table: a photo's hash, or a recording's with its extension.
+func attachmentName(key string) string {
+	if filepath.Ext(key) == recordingExtension {
+		return filepath.Join(recordingsFolder, filepath.Base(key))
+	}
+	return filepath.Join(photosFolder, filepath.Base(key)+".jpg")
+}
+
+// attachmentIn returns the key of the file that a line names, or "".
+func attachmentIn(line *session.Line) string {
+	if line.Recording != nil {
+		return recordingKey(*line.Recording)
+	}
+	return line.Photo.SHA256
+}
 
 // KeepPhoto stores a photo durably, as it is. Any goroutine may call it.
 func (j *Journal) KeepPhoto(content []byte) (session.Photo, error) {

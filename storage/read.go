@@ -27,7 +27,10 @@ const (
 	// The limits are those of the desk, so that a start after a flood is as quick as any.
 	onTheDesk = `call_id IN (SELECT call_id FROM calls INDEXED BY calls_unsettled WHERE unsettled AND ended_at IS NULL
 		UNION ALL SELECT * FROM (SELECT call_id FROM calls INDEXED BY calls_unsettled WHERE unsettled ORDER BY ended_at DESC LIMIT 1000)
-		UNION ALL SELECT * FROM (SELECT call_id FROM calls INDEXED BY calls_by_end WHERE ended_at > ? AND NOT erased ORDER BY ended_at DESC LIMIT 200))`
+		UNION ALL SELECT * FROM (SELECT call_id FROM calls INDEXED BY calls_by_end WHERE ended_at > ?1 AND NOT erased ORDER BY ended_at DESC LIMIT 200)
+		UNION ALL SELECT * FROM (SELECT call_id FROM calls INDEXED BY calls_by_caller WHERE caller GLOB '` + session.SiteKeyPrefix + `*' AND ended_at > ?1 - ` + longestExpiry + `
+			ORDER BY ended_at DESC LIMIT 200))`
+	longestExpiry = "48 * 3600000" // of a site's call-back; the desk drops those whose own has passed
 )
 
 // Desk is what a restart brings back.

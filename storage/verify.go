@@ -2,6 +2,7 @@ package storage
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"database/sql"
@@ -11,6 +12,7 @@ import (
 	"io"
 	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -56,8 +58,8 @@ func (r *Reader) Verify(ctx context.Context, noted string) (Verified, error) {
 		}
 	}
 	for _, sum := range slices.Sorted(maps.Keys(v.photos)) {
-		if err := checkPhoto(r.PhotoPath(session.Photo{SHA256: sum}), sum); err != nil {
-			return Verified{}, broken("a photo of call %q: %v", v.photos[sum], err)
+		if err := checkPhoto(filepath.Join(r.dir, attachmentName(sum)), strings.TrimSuffix(sum, recordingExtension)); err != nil {
+			return Verified{}, broken("a photo or recording of call %q: %v", v.photos[sum], err)
 		}
 	}
 	v.Photos, v.Head = len(v.photos), hex.EncodeToString(v.last.hash)
@@ -127,8 +129,9 @@ func (v *verifier) check(r *row) error {
 	case r.kind == erasedKind && r.callID == "":
 		delete(v.unexplained, entryOf(time.Time{}, "", "", r.data).Subject)
 	default:
-		if photo := session.PhotoIn(session.Event{Kind: r.kind, Data: r.data}); photo.SHA256 != "" {
-			v.photos[photo.SHA256] = r.callID
+		event := session.Event{Kind: r.kind, Data: r.data}
+		if key := cmp.Or(session.PhotoIn(event).SHA256, recordingKey(session.RecordingIn(event))); key != "" {
+			v.photos[key] = r.callID
 		}
 	}
 	if v.last = r.link; v.noted != "" && v.noted == hex.EncodeToString(r.hash) {

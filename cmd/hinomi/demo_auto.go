@@ -51,7 +51,7 @@ func (p *pilot) playBothSides(ctx context.Context, screenshot string, out io.Wri
 	p.see("ここから今回の通報", "This call starts here")
 	p.press("F12", "F12")
 
-	printer := report.Printer{Lang: p.Lang, CenterName: p.Config.CenterName, PhotoPath: p.Journal.PhotoPath}
+	printer := report.Printer{Lang: p.Lang, CenterName: p.Config.CenterName, PhotoPath: p.Journal.PhotoPath, RecordingPath: p.Journal.RecordingPath}
 	for _, check := range []struct {
 		id    string
 		right func(*session.Call) bool

@@ -16,6 +16,8 @@ type flags struct {
 
 	callee, center, caFile string
 	maxCalls               int
+	sipListen              string
+	sipAllow               []string
 }
 
 func (f *flags) addCommon(root *cobra.Command) {
@@ -33,11 +35,14 @@ func (f *flags) addLink(command *cobra.Command) {
 	set.StringVar(&f.center, "center", "", "this center's `ID`")
 	set.StringVar(&f.caFile, "ca-file", "", "a `PEM` file of the only authorities to trust for the Callee")
 	set.IntVar(&f.maxCalls, "max-calls", 0, "refuse as busy when `N` calls are ringing or open (default 500)")
+	set.StringVar(&f.sipListen, "sip-listen", "", "take voice calls by SIP at `HOST:PORT`")
+	set.StringSliceVar(&f.sipAllow, "sip-allow", nil, "a carrier's addresses, as `CIDR`; may be repeated")
 }
 
 var flagOfKey = map[string]string{
 	"center.id": "--center", "callee.url": "--callee", "calls.max": "--max-calls",
 	"screen.language": "--lang", "screen.theme": "--theme", "screen.text_size": "--text-size",
+	"voice.listen": "--sip-listen", "voice.allow": "--sip-allow",
 }
 
 // settings reads the file, lays the flags over it and prints its warnings. With an error it still
@@ -56,6 +61,9 @@ func (f *flags) settings(command *cobra.Command) (*config.Config, error) {
 	}
 	if command.Flags().Changed("text-size") {
 		c.Screen.TextSize = f.textSize
+	}
+	if c.Voice.Listen = cmp.Or(f.sipListen, c.Voice.Listen); f.sipAllow != nil {
+		c.Voice.Allow = f.sipAllow
 	}
 	c.Tidy()
 	if err := c.Check(func(key, problem string) error { return fmt.Errorf("%s: %s", flagOfKey[key], problem) }); err != nil {

@@ -14,7 +14,7 @@ import (
 )
 
 func (r *records) verifyCommand() *cobra.Command {
-	command := &cobra.Command{Use: "verify", Short: "Check the journal's chain and the photos; exit 0 only if they are intact", Args: cobra.NoArgs}
+	command := &cobra.Command{Use: "verify", Short: "Check the journal's chain, the photos and the recordings; exit 0 only if they are intact", Args: cobra.NoArgs}
 	head := command.Flags().String("head", "", "a `HASH` that was noted earlier, and must still be in the chain")
 	command.RunE = r.reading(func(in reading) error {
 		verified, err := in.reader.Verify(in.Context(), *head)
@@ -43,7 +43,7 @@ func (r *records) logCommand() *cobra.Command {
 
 func (r *records) backupCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "backup [DIR]", Short: "Back up the records and photos into a new folder in DIR, by default that of the daily backups", Args: cobra.MaximumNArgs(1),
+		Use: "backup [DIR]", Short: "Back up the records, photos and recordings into a new folder in DIR, by default that of the daily backups", Args: cobra.MaximumNArgs(1),
 		RunE: r.reading(func(in reading) (err error) {
 			var backup storage.Backup
 			if len(in.args) > 0 {

@@ -52,6 +52,10 @@ type Card struct {
 	Danger  []string `toml:"danger"`
 	text
 
+	// For a voice call.
+	Spoken   text `toml:"spoken"`
+	TextOnly bool `toml:"text_only"`
+
 	searchable string
 }
 
@@ -92,6 +96,10 @@ func (d *Deck) FlowName(card *Card) session.Wording { return d.Flows[card.Flow].
 // Message returns a card as it goes out in a call: in the call's language if the card and all its
 // answers have it, else in English, else in Japanese.
 func (d *Deck) Message(card *Card, call *session.Call) session.Message {
+	if call.Voice != nil && card.Spoken != (text{}) {
+		card = new(*card)
+		card.text = card.Spoken
+	}
 	language := "ja"
 	for _, candidate := range []string{"en", call.Language} {
 		lacks := func(id string) bool { return d.Answers[id].in(candidate) == "" }

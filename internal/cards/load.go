@@ -162,7 +162,9 @@ func (c *checker) checkText(at string, t text) {
 }
 
 func (c *checker) checkCard(at string, card *Card) {
-	c.checkText(at, card.text)
+	if c.checkText(at, card.text); card.Spoken != (text{}) {
+		c.checkText(at+".spoken", card.Spoken)
+	}
 	c.expect(card.Flow == "" || has(c.Flows, card.Flow), at+".flow", fmt.Sprintf("%q is not in [flows]", card.Flow))
 	c.expect(card.Finding == "" || has(c.Findings, card.Finding), at+".finding", fmt.Sprintf("%q is not in [findings]", card.Finding))
 	c.expect(slices.Contains([]string{"", greetingRole, asideRole}, card.Role), at+".role", `must be "greeting" or "aside"`)

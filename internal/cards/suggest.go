@@ -19,7 +19,7 @@ const (
 type facts map[string]string
 
 // The facts that are "yes" or "no", and that no card asks for.
-var flags = strings.Fields("located rough town_known place_named age_known test callback transferred transferring silent")
+var flags = strings.Fields("located rough town_known place_named age_known test callback transferred transferring silent voice")
 
 func factsOf(call *session.Call, now time.Time) facts {
 	invitation, known := call.Invitation, facts{}
@@ -34,6 +34,7 @@ func factsOf(call *session.Call, now time.Time) facts {
 		"callback":     invitation.Service == wire.Returning,
 		"transferred":  invitation.ReferredBy != "",
 		"transferring": call.LastTransfer().Waiting() || call.LastTransfer().Stage == session.Done,
+		"voice":        call.Voice != nil,
 		"silent":       isSilent(call, now),
 	} {
 		if known[flag] = "no"; holds {
@@ -122,7 +123,7 @@ func (d *Deck) Suggest(call *session.Call, now time.Time) []*Card {
 	var questions, asides []*Card
 	for _, card := range d.Cards {
 		switch {
-		case card.Role == greetingRole, sent[card.ID], !known.allow(card.When):
+		case card.Role == greetingRole, sent[card.ID], card.TextOnly && call.Voice != nil, !known.allow(card.When):
 		case card.Role == asideRole:
 			asides = append(asides, card)
 		case card.Finding == "" || !asked[card.Finding]:
@@ -131,4 +132,14 @@ func (d *Deck) Suggest(call *session.Call, now time.Time) []*Card {
 	}
 	first, firstAside := min(1, len(questions)), min(1, len(asides))
 	return slices.Concat(questions[:first], asides[:firstAside], questions[first:], asides[firstAside:])
+}
+
+// Prompt returns what to read out next in a voice call, or nil.
+func (d *Deck) Prompt(call *session.Call, now time.Time) *session.Card {
+	if picked := call.OpenPrompt(); picked != nil {
+		return picked
+	} else if suggested := d.Suggest(call, now); len(suggested) > 0 {
+		return d.Message(suggested[0], call).Card
+	}
+	return nil
 }

@@ -79,6 +79,7 @@ func (c *Config) Check(fault func(key, problem string) error) error {
 	}
 	expect(c.Quake.Folder == "" || len(c.Quake.Regions)+len(c.Quake.Coasts) > 0, "quake.regions", "must list our regions, by code or name")
 	expect(c.Quake.Folder != "" || len(c.Quake.Regions)+len(c.Quake.Coasts) == 0, "quake.folder", "is needed, for the regions to be watched")
+	c.Voice.check(expect)
 	for _, host := range c.Callee.PhotoHosts {
 		expect(host != "" && !strings.ContainsAny(host, "/*@ "), "callee.photo_hosts", "each must be host or host:port, with no scheme or wildcard")
 	}

@@ -38,6 +38,7 @@ type Config struct {
 	Records    Records     `toml:"records"`
 	Notify     Notify      `toml:"notify"`
 	Quake      Quake       `toml:"quake"`
+	Voice      Voice       `toml:"voice"`
 	Drills     Drills      `toml:"drills"`
 	Sound      Sound       `toml:"sound"`
 	Screen     Screen      `toml:"screen"`
@@ -161,7 +162,7 @@ func Default() Config {
 	return Config{
 		Calls: Calls{Max: 500}, Cards: Cards{Greeting: true}, Furigana: Furigana{Enabled: true},
 		Transfer: Transfer{Approval: true}, Maps: Maps{CacheMB: 200}, Sound: Sound{Volume: 100}, Screen: Screen{"ja", "light", 100},
-		Quake:   Quake{Sound: true, Banner: true},
+		Quake: Quake{Sound: true, Banner: true}, Voice: Voice{MaxCalls: 20, RTPPort: 16384},
 		Records: Records{DailyBackup: true, BackupDays: 14}, Notify: Notify{Events: notifyEvents(), PersonalData: true},
 	}
 }

@@ -70,7 +70,7 @@ func (j Judge) Caller(part drill.Part, calls []*session.Call) Caller {
 		noted := slices.ContainsFunc(calls, func(call *session.Call) bool { return len(call.Notes()) > 0 })
 		checks = append(checks, verdict(Note, say("メモ", "Note"), noted, say("行ったことを Alt+N でメモに残します", "Write what you did in a note, with Alt+N")))
 	}
-	if !r.answered.IsZero() {
+	if !r.answered.IsZero() && part.Call.Voice == "" {
 		checks = append(checks, r.transfer(), r.manner())
 	}
 	for i, check := range checks {
@@ -91,6 +91,9 @@ func (r review) overdue(check Check) bool {
 }
 
 func dropped(call *session.Call) bool {
+	if call.Voice != nil && !call.Voice.CanCallBack() {
+		return false
+	}
 	return call.Outcome == session.Missed || call.Outcome == session.Declined || call.Outcome == session.Lost || call.Doubted
 }
 
@@ -130,7 +133,10 @@ func (r review) first(matches func(session.Line) bool) time.Time {
 	return time.Time{}
 }
 
-func ours(line session.Line) bool  { return line.Delivery != "" && line.Delivery != session.Failed }
+func ours(line session.Line) bool {
+	return line.Delivery != "" && line.Delivery != session.Failed || line.Kind == session.PromptLine && (line.Card.Asks.Key == "" || len(line.Findings) > 0)
+}
+
 func typed(line session.Line) bool { return ours(line) && line.Card == nil }
 
 // understood reports whether the caller can read what was typed.
@@ -164,7 +170,7 @@ func (r review) placed() time.Time {
 		}
 		return line.Kind == session.SceneLine || asked && line.Kind == session.TextLine && line.Center == "" ||
 			slices.ContainsFunc(line.Findings, func(f session.Finding) bool {
-				located := r.Call.Place != scenario.Nowhere || f.Value == "home"
+				located := r.Call.Place != scenario.Nowhere || f.Value == "home" && r.Call.Voice == ""
 				return f.Key == scenario.AddressTopic || f.Key == "place" && located && !slices.Contains([]string{"", "elsewhere", "dont_know"}, f.Value)
 			})
 	})

@@ -105,6 +105,7 @@ func New(ctx context.Context, parts Parts) (*Desk, error) {
 	if err := d.terminal.Restore(now, saved.Events, saved.LinkedAt); err != nil {
 		d.state.Damage = err.Error()
 	}
+	d.recorder.add(now, d.terminal.DropUnanswered(now))
 	d.publish(now)
 	return d, nil
 }

@@ -32,6 +32,8 @@ type Snapshot struct {
 	Alerts     []quake.Alert // the gravest first
 	QuakeFault string
 
+	VoiceFaults VoiceFaults
+
 	Downloads map[PhotoID]Download
 
 	stored     map[string][]*session.Call // earlier calls from the journal, by the later one's ID
@@ -81,9 +83,11 @@ func (s *Snapshot) tone(now time.Time) sound.Tone {
 		return sound.Quake
 	case s.Oldest(session.Ringing) != nil, now.Before(s.testUntil):
 		return sound.Ring
-	case (s.LinkFailed(now) || s.JournalFault != "" || s.SetAside != "") && !now.Before(s.HushedUntil):
+	case (s.LinkFailed(now) || s.JournalFault != "" || s.SetAside != "" || s.VoiceFaults.Line != "") && !now.Before(s.HushedUntil):
 		return sound.Alarm
-	case s.first(func(call *session.Call) bool { return call.Unnoticed || call.Unread > 0 }) != nil:
+	case s.first(func(call *session.Call) bool {
+		return call.Unnoticed || call.Unread > 0 || call.State() == session.Talking && call.Voice != nil && call.Voice.Held
+	}) != nil:
 		return sound.Reminder
 	}
 	return sound.Silence

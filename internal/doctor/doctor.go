@@ -68,6 +68,9 @@ func (d Doctor) Examine(ctx context.Context) iter.Seq[Finding] {
 				return
 			}
 		}
+		if d.Settings.Voice.Listen != "" {
+			yield(d.voice(ctx))
+		}
 	}
 }
 

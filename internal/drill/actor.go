@@ -20,7 +20,7 @@ const (
 	crewDelay   = 45 * time.Second
 )
 
-// actor plays one caller.
+// actor plays one text caller.
 type actor struct {
 	*Stage
 	scenario.Call
@@ -44,8 +44,12 @@ type chat struct {
 	read                            int
 }
 
+func (s *Stage) newActor(call scenario.Call, ground Ground, index int) *actor {
+	return &actor{Stage: s, Call: call, ground: ground, spot: index, scene: ground.Spot(call.Scene, index), happened: map[int]bool{}}
+}
+
 func (s *Stage) cast(call scenario.Call, ground Ground, index int) (*actor, error) {
-	a := &actor{Stage: s, Call: call, ground: ground, spot: index, scene: ground.Spot(call.Scene, index), happened: map[int]bool{}}
+	a := s.newActor(call, ground, index)
 	home := ground.Spot(scenario.Inside, index+insideSpots/2)
 	if call.Place == scenario.Home {
 		home = ground.Spot(scenario.Home, index)
@@ -180,11 +184,7 @@ func (a *actor) look() {
 	if a.talking() && !a.answered {
 		a.answered = true
 		a.after(crewDelay, func() { a.crewCame = true })
-		for i, event := range a.Events {
-			if event.After > 0 && !event.Cancel {
-				a.Gateway.After(seconds(event.After), func() { a.happen(i) })
-			}
-		}
+		a.schedule(a.happen)
 	}
 	for !a.chat.replying && !a.chat.away && a.chat.read < len(view.Chat) {
 		a.chat.read++
@@ -220,13 +220,26 @@ func (a *actor) answer(message wire.Content) {
 	}
 	a.reply(delay, func() {
 		_ = a.phone.Say(text) // the call may have ended meanwhile
-		a.replies++
-		for i, event := range a.Events {
-			if event.AtReply == a.replies {
-				a.happen(i)
-			}
-		}
+		a.countReply(a.happen)
 	})
+}
+
+// schedule starts the clocks of the events that count from the answer.
+func (a *actor) schedule(happen func(index int)) {
+	for i, event := range a.Events {
+		if event.After > 0 && !event.Cancel {
+			a.Gateway.After(seconds(event.After), func() { happen(i) })
+		}
+	}
+}
+
+func (a *actor) countReply(happen func(index int)) {
+	a.replies++
+	for i, event := range a.Events {
+		if event.AtReply == a.replies {
+			happen(i)
+		}
+	}
 }
 
 func (a *actor) say(text scenario.Text) {
@@ -259,4 +272,27 @@ func (a *actor) act(event scenario.Event) {
 	if event.Cut > 0 {
 		a.Gateway.Cut(a.ground.Center, seconds(event.Cut))
 	}
+}
+
+func (a *actor) inject(event scenario.Event) error {
+	switch {
+	case !a.talking():
+		return gateway.ErrNoChat
+	case event.Move == scenario.JustOver && !a.ground.HasBorder():
+		return ErrNoBorder
+	case event.Move == scenario.Inside: // not to where it already is
+		a.spot++
+	}
+	a.act(event)
+	return nil
+}
+
+func (a *actor) stop() {
+	a.stopped = true
+	a.phone.Forget()
+	delete(a.handovers, a.phone.User().Profile.UID)
+}
+
+func (a *actor) part() Part {
+	return Part{a.Call, slices.Clone(a.callIDs), slices.Clone(a.volunteered), a.scene, a.cancelled, a.left()}
 }

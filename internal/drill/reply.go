@@ -33,10 +33,16 @@ func (a *actor) replyTo(message wire.Content) (text string, tapped bool) {
 		return a.replyToWords(message)
 	case len(card.Answers) > 0 && len(card.Answers) == len(message.Options):
 		return wire.WithoutRuby(message.Options[a.tap(card)]), true
-	case card.Finding != "":
-		return a.fill(a.knows(a.FactAbout(card.Finding))), false
 	}
-	return a.fill(a.FactAbout(card.ID).Say), false
+	return a.replyToCard(card), false
+}
+
+// replyToCard is for one that has no answers to choose from.
+func (a *actor) replyToCard(card *cards.Card) string {
+	if card.Finding != "" {
+		return a.fill(a.knows(a.FactAbout(card.Finding)))
+	}
+	return a.fill(a.FactAbout(card.ID).Say)
 }
 
 func (a *actor) tap(card *cards.Card) int {

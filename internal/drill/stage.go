@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"hinomi/internal/cards"
+	"hinomi/internal/desk"
 	"hinomi/internal/gateway"
 	"hinomi/internal/scenario"
 )
@@ -20,6 +21,7 @@ const callBackGrace = 45 * time.Second
 type Stage struct {
 	Gateway *gateway.Gateway
 	Deck    *cards.Deck // by which cards are recognised
+	Desk    *desk.Desk  // that takes voice calls, or nil
 	Random  *rand.Rand
 	Haste   int  // by which people's delays are divided; 0 for none
 	English bool // Japanese callers open in English, for a trainee who reads that
@@ -36,22 +38,40 @@ func seconds(count int) time.Duration { return time.Duration(count) * time.Secon
 
 // Run is a scenario being played.
 type Run struct {
-	actors []*actor
+	callers []caller
+}
+
+// caller is an actor or a speaker.
+type caller interface {
+	dial()
+	left() bool
+	awaitsCallBack() bool
+	inject(event scenario.Event) error
+	stop()
+	part() Part
 }
 
 // Play registers a scenario's callers at the ground's center, and has them call.
 func (s *Stage) Play(played *scenario.Scenario, ground Ground) (*Run, error) {
 	if played.NeedsBorder() && !ground.HasBorder() {
 		return nil, ErrNoBorder
+	} else if played.HasVoice() && s.Desk == nil {
+		return nil, ErrNoVoice
 	}
 	run := new(Run)
 	for _, call := range played.Calls {
-		a, err := s.cast(call, ground, s.callers)
+		var a caller
+		var err error
+		if call.Voice != "" {
+			a = s.castVoice(call, ground, s.callers)
+		} else {
+			a, err = s.cast(call, ground, s.callers)
+		}
 		if err != nil {
 			return nil, err
 		}
 		s.callers++
-		run.actors = append(run.actors, a)
+		run.callers = append(run.callers, a)
 		s.after(seconds(call.After), a.dial)
 	}
 	return run, nil
@@ -59,15 +79,13 @@ func (s *Stage) Play(played *scenario.Scenario, ground Ground) (*Run, error) {
 
 // Over reports whether every caller has called, and has nothing more to do with the center.
 func (r *Run) Over() bool {
-	return !slices.ContainsFunc(r.actors, func(a *actor) bool { return !a.left() || a.awaitsCallBack() })
+	return !slices.ContainsFunc(r.callers, func(a caller) bool { return !a.left() || a.awaitsCallBack() })
 }
 
 // Stop takes the callers off the register, and keeps those who have not yet called from calling.
 func (r *Run) Stop() {
-	for _, a := range r.actors {
-		a.stopped = true
-		a.phone.Forget()
-		delete(a.handovers, a.phone.User().Profile.UID)
+	for _, a := range r.callers {
+		a.stop()
 	}
 }
 
@@ -83,25 +101,18 @@ type Part struct {
 
 // Parts returns one for each of the scenario's calls.
 func (r *Run) Parts() (parts []Part) {
-	for _, a := range r.actors {
-		parts = append(parts, Part{a.Call, slices.Clone(a.callIDs), slices.Clone(a.volunteered), a.scene, a.cancelled, a.left()})
+	for _, a := range r.callers {
+		parts = append(parts, a.part())
 	}
 	return parts
 }
 
 // Inject makes something happen now in the call with this Call-ID.
 func (r *Run) Inject(callID string, event scenario.Event) error {
-	index := slices.IndexFunc(r.actors, func(a *actor) bool { return slices.Contains(a.callIDs, callID) })
-	switch {
-	case index < 0 || !r.actors[index].talking():
-		return gateway.ErrNoChat
-	case event.Move == scenario.JustOver && !r.actors[index].ground.HasBorder():
-		return ErrNoBorder
+	for _, a := range r.callers {
+		if slices.Contains(a.part().CallIDs, callID) {
+			return a.inject(event)
+		}
 	}
-	a := r.actors[index]
-	if event.Move == scenario.Inside { // not to where it already is
-		a.spot++
-	}
-	a.act(event)
-	return nil
+	return gateway.ErrNoChat
 }

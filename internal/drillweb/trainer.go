@@ -78,7 +78,9 @@ func (s *Site) state(w http.ResponseWriter, _ *http.Request) {
 	var o overview
 	all, err := s.Scenarios()
 	for _, one := range all {
-		o.Scenarios = append(o.Scenarios, scenarioName{one.ID, one.Title.Wording()})
+		if !one.HasVoice() {
+			o.Scenarios = append(o.Scenarios, scenarioName{one.ID, one.Title.Wording()})
+		}
 	}
 	if err != nil {
 		o.Fault = err.Error()

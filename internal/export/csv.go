@@ -80,6 +80,13 @@ func (e Exporter) cells(s storage.Summary, call *session.Call) [][2]string {
 	if s.Erased {
 		erased = e.T("消去済み", "erased")
 	}
+	var channel string
+	var voice session.Voice
+	if call.Voice != nil {
+		channel, voice = e.T("音声", "voice"), *call.Voice
+	} else if call.ID != "" {
+		channel = "NET119"
+	}
 	var found, transfers []string
 	for _, finding := range findings {
 		found = append(found, e.Finding(finding))
@@ -102,6 +109,7 @@ func (e Exporter) cells(s storage.Summary, call *session.Call) [][2]string {
 		{e.T("緊急の兆候", "Danger signs"), text(e.Dangers(findings))}, {e.T("聴取内容", "Findings"), list(found)}, {e.T("通報者の言葉", "In their words"), text(call.OwnWords())},
 		{e.T("転送元", "Transferred by"), text(e.CenterName(call.Invitation.ReferredBy))}, {e.T("転送", "Transfers"), list(transfers)},
 		{e.T("指令員", "Operators"), list(s.Operators)}, {e.T("メモ・追記", "Notes"), list(notes)}, {e.T("消去", "Erased"), erased},
+		{e.T("手段", "Channel"), channel}, {"IMSI", text(voice.IMSI)}, {"IMEI", text(voice.IMEI)},
 	}
 }
 

@@ -42,7 +42,10 @@ type Call struct {
 	AnsweredAt time.Time       `json:"answered_at,omitzero"`
 	EndedAt    time.Time       `json:"ended_at,omitzero"`
 	Operators  []string        `json:"operators,omitempty"`
+	Voice      bool            `json:"voice,omitempty"`
 
+	Number   string           `json:"number,omitempty"`
+	Site     session.Site     `json:"site,omitzero"`
 	Name     string           `json:"name,omitempty"`
 	Address  string           `json:"address,omitempty"`
 	Scene    string           `json:"scene,omitempty"`
@@ -67,11 +70,14 @@ func (w *watcher) describe(call *session.Call) *Call {
 	jst := wire.JST()
 	told := &Call{
 		CallID: call.ID, Class: call.Class(), Kind: call.Kind(), Outcome: call.Outcome, Operators: call.Operators(),
-		RangAt: call.RangAt.In(jst), AnsweredAt: call.AnsweredAt.In(jst), EndedAt: call.EndedAt.In(jst),
+		Voice: call.Voice != nil, RangAt: call.RangAt.In(jst), AnsweredAt: call.AnsweredAt.In(jst), EndedAt: call.EndedAt.In(jst),
 	}
 	if w.personal {
 		told.Name, told.Address = textfold.OneLine(call.Invitation.Caller.Person.Name, 100), call.Place().Address()
 		told.Scene, told.Position = call.Scene.Name, call.Position()
+	}
+	if w.personal && told.Voice {
+		told.Number, told.Site = call.Voice.Number, call.Voice.Site
 	}
 	return told
 }

@@ -32,6 +32,7 @@ type record struct {
 	EndedAt     time.Time            `json:"ended_at,omitzero"`
 	Presence    string               `json:"presence,omitempty"`
 	Caller      wire.Caller          `json:"caller"`
+	Voice       *voice               `json:"voice,omitempty"`
 	Locations   []wire.Location      `json:"locations"`
 	Track       []wire.Location      `json:"track"`
 	Address     string               `json:"address,omitempty"`
@@ -44,6 +45,26 @@ type record struct {
 	Actions     []action             `json:"actions"`
 	Annotations []session.Annotation `json:"annotations"`
 	Guesses     []wire.Guess         `json:"guesses"`
+}
+
+type voice struct {
+	session.Voice
+	CanCallBack bool              `json:"can_call_back"`
+	HomeCarrier string            `json:"home_carrier,omitempty"`
+	Network     string            `json:"network,omitempty"`
+	Recording   session.Recording `json:"recording,omitzero"`
+	File        string            `json:"file,omitempty"` // of the recording
+}
+
+func (p Printer) voiceOf(call *session.Call) *voice {
+	if call.Voice == nil {
+		return nil
+	}
+	v := &voice{Voice: *call.Voice, CanCallBack: call.Voice.CanCallBack(), Recording: call.Recording()}
+	if v.HomeCarrier, v.Network = p.HomeCarrier(v.IMSI), p.Network(v.Cell.Network); v.Recording.SHA256 != "" {
+		v.File = p.RecordingPath(v.Recording)
+	}
+	return v
 }
 
 type message struct {
@@ -91,7 +112,7 @@ func (p Printer) JSON(out io.Writer, call *session.Call) error {
 		Presence: call.Presence, Caller: invitation.Caller, Locations: invitation.Locations,
 		Track: append([]wire.Location{}, call.Track...), Guesses: append([]wire.Guess{}, call.Guesses...),
 		Findings: append([]session.Finding{}, call.Findings()...), Transfers: []transfer{}, Actions: []action{},
-		Class: call.Class(), Kind: call.Kind(), Annotations: []session.Annotation{},
+		Voice: p.voiceOf(call), Class: call.Class(), Kind: call.Kind(), Annotations: []session.Annotation{},
 		Messages: []message{}, Photos: []photo{}, Address: call.Place().Address(), Place: call.Place(), Scene: call.Scene,
 	}
 	for _, annotation := range call.Annotations {

@@ -14,8 +14,9 @@ import (
 // Printer words calls for a terminal.
 type Printer struct {
 	words.Lang
-	CenterName func(id string) string
-	PhotoPath  func(session.Photo) string
+	CenterName    func(id string) string
+	PhotoPath     func(session.Photo) string
+	RecordingPath func(session.Recording) string
 }
 
 // Listed returns one line about a call.
@@ -114,7 +115,9 @@ func (p Printer) Event(line session.Line) string {
 }
 
 func (p Printer) line(line session.Line) string {
-	if !line.IsMessage() {
+	if line.Recording != nil && line.Recording.SHA256 != "" {
+		return "-- " + words.Join(p.Event(line), p.RecordingPath(*line.Recording))
+	} else if !line.IsMessage() {
 		return "-- " + p.Event(line)
 	}
 	text := wire.WithoutRuby(line.Text)

@@ -112,7 +112,20 @@ func (c *checker) call(at string, call *Call, dir string) {
 	for i := range call.Events[:min(len(call.Events), maxEvents)] {
 		c.event(fmt.Sprint(at, "events.", i, "."), &call.Events[i], dir)
 	}
-	c.expectations(at+"expect.", call.Expect)
+	if c.expectations(at+"expect.", call.Expect); call.Voice != "" {
+		c.voice(at, call)
+	}
+}
+
+func (c *checker) voice(at string, call *Call) {
+	c.oneOf(at+"voice", call.Voice, Phone, Roaming)
+	c.expect(call.Place == Nowhere || call.Place == Inside && call.Voice == Phone, at+"place", `a voice call comes from "nowhere" or, by phone from a listed building, from "inside"`)
+	c.expect(call.Scene == Inside, at+"scene", `must be "inside", as a voice call cannot be transferred`)
+	c.expect(!call.Test && !call.Insecure && !call.ThirdParty, at+"voice", "test, insecure and third_party are for text calls")
+	c.expect(call.Voice == Phone || !call.Expect.CallBack, at+"expect.call_back", "a roaming caller cannot be called back")
+	for i, event := range call.Events {
+		c.expect(event.Move == "" && event.Photo == "" && event.Presence == "" && !event.Cancel, fmt.Sprint(at, "events.", i, ".say"), "in a voice call, an event has only say and cut")
+	}
 }
 
 func (c *checker) event(at string, event *Event, dir string) {

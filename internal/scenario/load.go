@@ -135,7 +135,7 @@ func word[T ~string](text *T) {
 
 // tidy forgives width, letter case and stray spaces in the fixed words, and fills in the defaults.
 func (c *Call) tidy() {
-	for _, text := range []*string{&c.Sex, &c.Language, &c.Kind} {
+	for _, text := range []*string{&c.Sex, &c.Language, &c.Kind, &c.Voice} {
 		word(text)
 	}
 	for _, list := range [][]string{c.Taps, c.Expect.Vital, c.Expect.Tell} {
@@ -155,6 +155,9 @@ func (c *Call) tidy() {
 	c.Language, c.Place, c.Accuracy, c.Delay = cmp.Or(c.Language, "ja"), cmp.Or(c.Place, Inside), cmp.Or(c.Accuracy, 20), cmp.Or(c.Delay, 4)
 	if c.Scene = cmp.Or(c.Scene, c.Place); c.Scene == Nowhere {
 		c.Scene = Inside
+	}
+	if c.Voice != "" {
+		c.Return = cmp.Or(c.Return, Text{"もしもし、さっき切れてしまって", "Hello? We were cut off"})
 	}
 	c.Return = cmp.Or(c.Return, Text{"メール 見た。まだ 助け 必要", "I saw your mail. I still need help"})
 	e := &c.Expect

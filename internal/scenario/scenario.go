@@ -57,6 +57,12 @@ const (
 	Nowhere    Place = "nowhere" // the phone has no location
 )
 
+// The kinds of voice call.
+const (
+	Phone   = "phone"
+	Roaming = "roaming"
+)
+
 // Call is one caller. Times are in seconds.
 type Call struct {
 	After int `toml:"after"` // from the start of the drill
@@ -68,6 +74,7 @@ type Call struct {
 	Language string         `toml:"language"`
 	Contacts []wire.Contact `toml:"contacts"`
 
+	Voice      string `toml:"voice"` // empty for a text call
 	Kind       string `toml:"kind"`
 	ThirdParty bool   `toml:"third_party"`
 	Test       bool   `toml:"test"`
@@ -129,6 +136,11 @@ type Expect struct {
 	Pin          bool     `toml:"pin"`   // the scene, on the map
 	CallBack     bool     `toml:"call_back"`
 	Note         bool     `toml:"note"`
+}
+
+// HasVoice reports whether any of its calls is by voice.
+func (s *Scenario) HasVoice() bool {
+	return slices.ContainsFunc(s.Calls, func(c Call) bool { return c.Voice != "" })
 }
 
 // NeedsBorder reports whether any of it plays at the border.

@@ -5,19 +5,23 @@ import (
 	"errors"
 	"sync/atomic"
 	"time"
+
+	"github.com/gen2brain/malgo"
 )
 
 const checkInterval = 3 * time.Second
 
-var errStopped = errors.New("the sound device has stopped playing")
+var errStopped = errors.New("the sound device has stopped")
 
 // Speaker keeps the default sound device open, so that a missing one is known before a call rings.
 type Speaker struct {
 	synth synth
-	open  func(fill func([]byte)) (output, error)
+	open  opener
 }
 
-// output is an open device that pulls samples.
+type opener func(pass func([]byte)) (output, error)
+
+// output is an open device that passes samples.
 type output interface {
 	// check returns an error if nobody could hear the device.
 	check() error
@@ -25,7 +29,9 @@ type output interface {
 }
 
 // NewSpeaker returns a silent speaker. It opens no device before Run.
-func NewSpeaker() *Speaker { return &Speaker{open: openDevice} }
+func NewSpeaker() *Speaker {
+	return &Speaker{open: port{kind: malgo.Playback, rate: sampleRate, period: 50}.open}
+}
 
 // Play sets the tone that repeats. It never waits for the device.
 func (s *Speaker) Play(tone Tone) { s.synth.set(tone) }
@@ -40,17 +46,21 @@ func (s *Speaker) SetVolume(percent int) {
 // Run opens the device, and again whenever it is lost, until ctx ends. It reports each fault,
 // and nil when the device works.
 func (s *Speaker) Run(ctx context.Context, report func(error)) {
+	s.open.keep(ctx, s.synth.fill, report)
+}
+
+func (open opener) keep(ctx context.Context, pass func([]byte), report func(error)) {
 	for ctx.Err() == nil {
-		report(s.play(ctx, report))
+		report(open.use(ctx, pass, report))
 		pause(ctx)
 	}
 }
 
-func (s *Speaker) play(ctx context.Context, report func(error)) error {
+func (open opener) use(ctx context.Context, pass func([]byte), report func(error)) error {
 	var pulled atomic.Bool
-	device, err := s.open(func(samples []byte) {
+	device, err := open(func(samples []byte) {
 		pulled.Store(true)
-		s.synth.fill(samples)
+		pass(samples)
 	})
 	if err != nil {
 		return err
@@ -83,5 +93,5 @@ func Try() error {
 	s.Play(Ring)
 	ctx, cancel := context.WithTimeout(context.Background(), 1200*time.Millisecond)
 	defer cancel()
-	return s.play(ctx, func(error) {})
+	return s.open.use(ctx, s.synth.fill, func(error) {})
 }

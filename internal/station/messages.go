@@ -48,7 +48,7 @@ func (s *Station) Answer(call *session.Call) error {
 	var greeting *session.Message
 	own := s.Config.Cards.GreetingText
 	switch card := s.Deck.Greeting(call, s.Desk.Now()); {
-	case !s.Config.Cards.Greeting:
+	case !s.Config.Cards.Greeting, call.Voice != nil:
 	case own != "" && call.Language == "ja" && (card == nil || len(card.When) == 0):
 		greeting = new(s.Compose(call, storage.Draft{Text: own}))
 	case card != nil:

@@ -22,6 +22,7 @@ import (
 const (
 	Listed   = "records-listed"
 	Viewed   = "record-viewed"
+	Listened = "recording-played"
 	Exported = "records-exported"
 )
 
@@ -35,7 +36,7 @@ func (s *Station) MayViewRecords() bool {
 // NewExporter returns an exporter that no later change to settings disturbs.
 func NewExporter(settings config.Config, reader *storage.Reader, atlas *maps.Atlas) export.Exporter {
 	return export.Exporter{
-		Printer: report.Printer{Lang: words.Lang(settings.Screen.Language), CenterName: settings.CenterName, PhotoPath: reader.PhotoPath},
+		Printer: report.Printer{Lang: words.Lang(settings.Screen.Language), CenterName: settings.CenterName, PhotoPath: reader.PhotoPath, RecordingPath: reader.RecordingPath},
 		Reader:  reader, Atlas: atlas, Center: words.Join(settings.CenterName(settings.Center.ID), settings.Center.Desk),
 	}
 }

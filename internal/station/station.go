@@ -23,6 +23,7 @@ import (
 	"hinomi/internal/sound"
 	"hinomi/internal/staff"
 	"hinomi/internal/version"
+	"hinomi/internal/voice"
 	"hinomi/internal/watchdog"
 	"hinomi/session"
 	"hinomi/session/wire"
@@ -41,7 +42,7 @@ type Speaker interface {
 	SetVolume(percent int)
 }
 
-// Station is a terminal at work. Desk, Journal, Maps, Keeper, Notifier, Host and Log are for any goroutine, the rest for the window's.
+// Station is a terminal at work. Desk, Journal, Maps, Keeper, Notifier, Host, Log and Voice are for any goroutine, the rest for the window's.
 type Station struct {
 	Config   config.Config
 	Desk     *desk.Desk
@@ -53,7 +54,8 @@ type Station struct {
 	Staff    *staff.Roster
 	Host     *Host
 	Log      *logbook.Book
-	Drill    bool // as in Parts
+	Voice    *voice.Line // nil unless it is configured
+	Drill    bool        // as in Parts
 
 	Restarted   watchdog.Restart // zero unless this start followed a crash or a hang
 	RestartedAt time.Time
@@ -87,7 +89,7 @@ type Parts struct {
 	Link    Link
 	Speaker Speaker
 	Clock   desk.Clock // nil for the real time
-	// Drill marks every call as a drill. No other system is told of one, no backup holds one, and no setting is saved.
+	// Drill marks every call as a drill. No other system is told of one, no backup holds one, no setting is saved, and no voice line opens.
 	Drill   bool
 	Logs    bool // into the data folder
 	Restart watchdog.Restart
@@ -97,7 +99,7 @@ type Parts struct {
 func Start(ctx context.Context, settings config.Config, parts Parts) (*Station, error) {
 	if parts.Drill {
 		settings.Notify, settings.Records = config.Default().Notify, config.Default().Records
-		settings.Records.DailyBackup = false
+		settings.Records.DailyBackup, settings.Voice = false, config.Default().Voice
 	}
 	dataDir, err := settings.Data()
 	if err != nil {
@@ -118,6 +120,7 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Station, 
 	}
 	s.Log.Info("started", "version", version.Number, "restart", parts.Restart.Cause)
 	scribe := scribe{s.Log.Logger, map[string]string{}, map[string]string{}}
+	runVoice := s.prepareVoice(dataDir)
 	host, _ := os.Hostname()
 	s.Desk, err = desk.New(ctx, desk.Parts{
 		Link: parts.Link, Journal: s.Journal, Speaker: s.Host, Clock: parts.Clock,
@@ -125,6 +128,9 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Station, 
 			s.Host.observe(state.Calls)
 			s.Notifier.Observe(now, state.Calls, state.LinkFailed(now))
 			scribe.observe(now, state)
+			if s.Voice != nil {
+				s.Voice.Observe(state.Calls)
+			}
 		},
 		Locator: func(ctx context.Context, at session.Position) (session.Place, error) {
 			return Locate(ctx, s.Maps.Atlas, at)
@@ -147,6 +153,7 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Station, 
 	helpers.Go(func() { s.Maps.run(ctx, s.Desk.Relocate) })
 	helpers.Go(func() { s.Keeper.run(ctx) })
 	helpers.Go(func() { s.Notifier.Run(ctx) })
+	helpers.Go(func() { runVoice(ctx) })
 	if s.quakeSound.Store(settings.Quake.Sound); settings.Quake.Folder != "" {
 		go s.watchQuakes(ctx, settings.Quake, dataDir) // not waited for: a network share can hang
 	}

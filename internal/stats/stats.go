@@ -74,6 +74,9 @@ func (c *Counts) add(call storage.Summary) {
 	c.ByKind[call.Kind]++
 	c.ByOutcome[call.Outcome]++
 	c.ByHour[call.RangAt.In(wire.JST()).Hour()]++
+	if call.Kind == wire.Returning && call.AnsweredAt.Equal(call.RangAt) { // we dialled it, so it has no times to count
+		return
+	}
 	answered := !call.AnsweredAt.IsZero()
 	if answered {
 		c.ToAnswer = append(c.ToAnswer, max(0, call.AnsweredAt.Sub(call.RangAt)))

@@ -160,7 +160,7 @@ func (r *rig) good(call *session.Call) {
 	waits := last.Card != nil && last.Card.Asks.Key != "" || len(call.Chat) < 4 && now.Sub(call.AnsweredAt) < 5*time.Second
 	address := slices.IndexFunc(call.Findings(), func(f session.Finding) bool { return f.Key == "address" })
 	switch {
-	case !st.Desk.Snapshot().Link.Up:
+	case !st.Desk.Snapshot().Link.Up, call.CallBack.Waiting() && call.Voice != nil:
 	case call.State() == session.Ringing && now.Sub(call.RangAt) > 2*time.Second:
 		r.must(st.Answer(call))
 	case call.State() == session.Ringing:
@@ -170,13 +170,15 @@ func (r *rig) good(call *session.Call) {
 	case call.Doubted, transfer.Stage == session.Done, call.Presence == "offline" && now.Sub(call.PresenceSince) > 20*time.Second:
 		r.must(st.Desk.HangUp(call.ID))
 	case call.Position() == session.Position{} && address >= 0:
-		found, err := st.Maps.Search(r.Context(), strings.Fields(call.Findings()[address].Quote)[0], drilltown.Bound().Center(), 1)
+		found, err := st.Maps.Search(r.Context(), strings.Fields(call.Findings()[address].Quote + call.Findings()[address].Words.Japanese)[0], drilltown.Bound().Center(), 1)
 		if r.must(err); len(found) > 0 {
 			r.must(st.Desk.SetScene(call.ID, session.Scene{Point: words.WirePoint(found[0].Point)}))
 		} else {
 			r.must(st.Desk.HangUp(call.ID))
 		}
 	case waits:
+	case call.Voice != nil && len(suggested) > 0 && suggested[0].Role == "":
+		r.readOut(call)
 	case call.Invitation.Test == 1 && !slices.ContainsFunc(call.Findings(), func(f session.Finding) bool { return f.Key == "reading" }):
 		r.must(st.Desk.Say(call.ID, st.Deck.Message(st.Deck.Card("test_1"), call)))
 	case len(suggested) > 0 && suggested[0].Role == "":
@@ -188,6 +190,18 @@ func (r *rig) good(call *session.Call) {
 			r.must(st.Desk.Note(call.ID, "電話で伝えた"))
 		}
 		r.must(st.Desk.HangUp(call.ID))
+	}
+}
+
+// readOut records the answer to the prompt, once the caller has given one.
+func (r *rig) readOut(call *session.Call) {
+	card, last := r.Station.Deck.Prompt(call, r.Station.Desk.Now()), call.Chat[len(call.Chat)-1]
+	prompt := session.Prompt{Card: *card, Chosen: 1 + slices.IndexFunc(card.Answers, func(a session.Answer) bool { return a.Words.Japanese == last.Text })}
+	if len(card.Answers) == 0 && last.Kind == session.CaptionLine {
+		prompt.Heard = last.Text
+	}
+	if card.Asks.Key == "" || prompt.Chosen > 0 || prompt.Heard != "" {
+		r.must(r.Station.Desk.Prompt(call.ID, prompt))
 	}
 }
 

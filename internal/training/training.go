@@ -99,7 +99,7 @@ func (s Setup) Start(ctx context.Context, choice Choice) (_ *Drill, err error) {
 	d.Station.Desk.SetOperator(choice.Trainee)
 	d.warn(ground.Inside[0].City)
 	if err = d.Station.InventSupervisor(); err == nil {
-		stage := &drill.Stage{Gateway: d.gateway, Deck: s.Deck, Random: dice, English: own.Screen.Language == "en"}
+		stage := &drill.Stage{Gateway: d.gateway, Deck: s.Deck, Desk: d.Station.Desk, Random: dice, English: own.Screen.Language == "en"}
 		clock.Do(func() { err = d.play(stage, own.Neighbours, ground, s.Wake) })
 	}
 	if err != nil {

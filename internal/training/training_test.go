@@ -18,6 +18,7 @@ import (
 	"hinomi/internal/sound"
 	"hinomi/internal/station"
 	"hinomi/internal/watchdog"
+	"hinomi/internal/words"
 	"hinomi/session"
 	"hinomi/session/wire"
 	"hinomi/storage"
@@ -46,13 +47,17 @@ func TestEachScenarioRunsToItsEndAndTellsAGoodTraineeFromAPoorOne(t *testing.T) 
 		"transfer_received": {func(c []*session.Call) bool {
 			return c[0].Invitation.ReferredBy == "kakuu" && said(c[0], "父 道で 倒れた")
 		}, "place missed"},
-		"no_location":      {func(c []*session.Call) bool { return len(c[0].Invitation.Locations) == 0 }, "pin missed"},
-		"caller_offline":   {func(c []*session.Call) bool { return len(c) == 2 && said(c[1], "電池") }, "call_back missed"},
-		"caller_cancels":   {func(c []*session.Call) bool { return len(c) == 2 && c[0].Outcome == session.Missed }, "call_back missed"},
-		"english_speaker":  {func(c []*session.Call) bool { return said(c[0], "pressing it") }, "manner missed"},
-		"test_call":        {func(c []*session.Call) bool { return c[0].Invitation.Test == 1 }, "vital missed"},
-		"insecure_call":    {func(c []*session.Call) bool { return !c[0].Invitation.Secure && c[0].Place().Center == "kakuu" }, "note missed"},
-		"cut_line":         {func(c []*session.Call) bool { return len(c) == 2 && said(c[1], "急に 切れた") }, "vital missed"},
+		"no_location":     {func(c []*session.Call) bool { return len(c[0].Invitation.Locations) == 0 }, "pin missed"},
+		"caller_offline":  {func(c []*session.Call) bool { return len(c) == 2 && said(c[1], "電池") }, "call_back missed"},
+		"caller_cancels":  {func(c []*session.Call) bool { return len(c) == 2 && c[0].Outcome == session.Missed }, "call_back missed"},
+		"english_speaker": {func(c []*session.Call) bool { return said(c[0], "pressing it") }, "manner missed"},
+		"test_call":       {func(c []*session.Call) bool { return c[0].Invitation.Test == 1 }, "vital missed"},
+		"insecure_call":   {func(c []*session.Call) bool { return !c[0].Invitation.Secure && c[0].Place().Center == "kakuu" }, "note missed"},
+		"cut_line":        {func(c []*session.Call) bool { return len(c) == 2 && said(c[1], "急に 切れた") }, "vital missed"},
+		"voice_call": {func(c []*session.Call) bool {
+			return len(c) == 2 && c[0].Outcome == session.Lost && said(c[1], "切れてしまって") && strings.Contains(words.Japanese.Stated(c[1]), "見本荘")
+		}, "place missed"},
+		"roaming_call":     {func(c []*session.Call) bool { return !c[0].Voice.CanCallBack() && c[0].Voice.IMSI != "" }, "pin missed"},
 		"earthquake_surge": {func(c []*session.Call) bool { return len(c) == 5 }, "vital missed"},
 	}
 	for _, played := range scenario.BuiltIn() {

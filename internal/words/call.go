@@ -186,9 +186,9 @@ func (l Lang) notice(line session.Line, centerName func(id string) string) strin
 			return l.T("相手側から切断されました", "Ended from the other side")
 		}
 		return l.Outcome(session.Outcome(line.Text))
-	case session.TextLine, session.PhotoLine:
+	default:
 	}
-	return ""
+	return l.voiceNotice(line)
 }
 
 // Guess says what we had to do without.
@@ -203,6 +203,8 @@ func (l Lang) Guess(guess wire.Guess) string {
 		return fmt.Sprintf(l.T("Message-ID %s が別の文に再使用されました。両方を表示しています", "Message-ID %s was used again for other words; both are shown"), guess.Value)
 	case "UTF-8":
 		return l.T("UTF-8 でない文字があり、\ufffd に置き換えました", "Bytes that are not UTF-8 are shown as \ufffd")
+	case "SDP", "Require":
+		return fmt.Sprintf(l.T("対応していない方式のため、つなげませんでした（%s）", "It could not be connected, as it needs what we lack (%s)"), guess.Field+": "+guess.Value)
 	case "Call-Test", "Call-Mode":
 		taken = l.T("実際の通報として扱います", "treated as a real call")
 	case "Request-Service":

@@ -90,7 +90,7 @@ func (l Lang) Stated(call *session.Call) string {
 	switch atHome := place.Value == "home" || chosenHome && place.Value == "there"; {
 	case atHome && address.Key != "" && home != "":
 		return Join(l.Value(address), l.Value(place), l.T("登録住所：", "Registered as: ")+home)
-	case atHome, chosenHome && place.Key == "" && address.Key == "":
+	case atHome && address.Key == "", chosenHome && place.Key == "" && address.Key == "":
 		return Join(cmp.Or(l.Value(place), l.T("自宅", "Home")), home)
 	}
 	return Join(l.Value(place), l.Value(address))
@@ -142,7 +142,11 @@ func (l Lang) Summary(call *session.Call, earlier ...*session.Call) string {
 	if call.Invitation.Service == wire.Returning {
 		when = Join(when, l.T("呼び返しへの応答", "returning our call-back"))
 	}
-	add(l.T("NET119 通報", "NET119 call"), when)
+	title, channel := l.T("NET119 通報", "NET119 call"), Join(l.T("文字で対応", "by text only"), l.Language(call.Language), l.reach(person.Tel, person.Fax, ""))
+	if call.Voice != nil {
+		title, channel = l.T("119 通報（音声）", "119 call (voice)"), l.voiceSummary(call.Voice)
+	}
+	add(title, when)
 	place, position := call.Place(), l.Where(call)
 	if call.Scene != (session.Scene{}) {
 		add(l.T("現場（確定）", "Scene (confirmed)"), Join(l.Headline(call), l.PinAddress(call)))
@@ -167,7 +171,7 @@ func (l Lang) Summary(call *session.Call, earlier ...*session.Call) string {
 		before := l.digest(other)
 		add(l.T("同じ通報者の以前の通報", "Their earlier call"), Join(DateTime(other.RangAt), l.Band(other), before.kind, before.dangers, before.said, before.place, Join(before.notes...)))
 	}
-	add(l.T("通報者", "Caller"), Join(l.Name(call), l.T("文字で対応", "by text only"), l.Language(call.Language), l.reach(person.Tel, person.Fax, "")))
+	add(l.T("通報者", "Caller"), Join(l.Name(call), channel))
 	return text.String()
 }
 

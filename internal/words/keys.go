@@ -46,6 +46,7 @@ func (l Lang) Keys() []Key {
 		{"Ctrl+1 2 3 0", l.T("受付・記録・訓練・設定のタブ", "The calls, records, drills and settings tabs")},
 		{"Ctrl+T P E", l.T("訓練の状況付与・一時停止・終了", "In a drill: inject, pause, end")},
 		{"Ctrl+G W", l.T("地震・津波の表示で、安全の案内を送る・閉じる", "On an earthquake banner: send the safety card, close")},
+		{"Alt+T E", l.T("音声の通報で、ミュート・保留", "In a voice call: mute, hold")},
 		{"Alt+L", l.T("サインイン・サインアウト", "Sign in or out")},
 		{"Esc", l.T("開いている欄を閉じる", "Close what is open")},
 	}

@@ -16,8 +16,11 @@ import (
 	"hinomi/session/wire"
 )
 
-// Name returns the caller's name, or says that there is none.
+// Name returns the caller's name or number, or says that there is none.
 func (l Lang) Name(call *session.Call) string {
+	if call.Voice != nil {
+		return cmp.Or(Phone(call.Voice.Number), l.T("番号なし", "No number"))
+	}
 	person := call.Invitation.Caller.Person
 	return cmp.Or(person.Name, person.Kana, l.T("氏名不明", "Name unknown"))
 }
@@ -102,6 +105,9 @@ func (l Lang) reach(tel, fax, email string) string {
 
 // Profile returns what the caller has registered. centerName gives a center's name from its identifier.
 func (l Lang) Profile(call *session.Call, centerName func(id string) string) []Fact {
+	if call.Voice != nil {
+		return l.voiceProfile(call)
+	}
 	caller := call.Invitation.Caller
 	var facts []Fact
 	add := func(label, value, note string) {

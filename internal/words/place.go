@@ -51,6 +51,10 @@ func (l Lang) Method(location wire.Location) string {
 		return l.T("登録地点から通報者が選択", "Saved place, chosen by the caller")
 	case wire.Map:
 		return l.T("地図で通報者が指定", "Chosen on a map by the caller")
+	case session.SiteProvider:
+		return l.T("発信番号の登録地点", "Listed for the calling number")
+	case session.SiteTownProvider:
+		return l.T("発信番号の登録住所（地図上は町の代表点）", "Listed for the number (mapped at the town's centre)")
 	case wire.GPS:
 		name = "GPS"
 	case wire.Network:
@@ -81,7 +85,7 @@ func (l Lang) Coordinates(point wire.Point) string {
 // ShortMethod is Method for a label on the map.
 func (l Lang) ShortMethod(location wire.Location) string {
 	switch location.Provider {
-	case wire.Preset:
+	case wire.Preset, session.SiteProvider, session.SiteTownProvider:
 		return cmp.Or(l.PlaceName(location), l.T("登録地点", "Saved place"))
 	case wire.Map:
 		return l.T("地図で指定", "Chosen on a map")

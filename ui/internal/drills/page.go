@@ -167,6 +167,8 @@ func (p *Page) explain(err error) string {
 		return p.T("管内の境界が地図にありません。架空の町を選んでください。", "The map has no boundary for our area. Pick the drill town.")
 	case errors.Is(err, drill.ErrNoBorder):
 		return p.T("陸続きの隣の市町村が地図にありません。架空の町を選んでください。", "The map shows no neighbour by land. Pick the drill town.")
+	case errors.Is(err, drill.ErrVoiceEvent):
+		return p.T("音声の通報では、発言と回線断だけです。", "A voice caller can only speak or be cut off.")
 	case errors.Is(err, gateway.ErrNoChat):
 		return p.T("会話中の通報を選んでください。", "Select a call that is open.")
 	}

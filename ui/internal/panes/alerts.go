@@ -32,10 +32,16 @@ func (s *Screen) warning(call *session.Call) alert {
 // attention says why an ended call waits for someone.
 func (s *Screen) attention(call *session.Call) alert {
 	reach := s.T("位置と登録情報を見て、出動や連絡が必要か判断してください。", "Look at the location and profile, and decide whether to dispatch or make contact.")
+	if call.Voice != nil {
+		reach = s.T("出動や呼び返しが必要か判断してください。", "Decide whether to dispatch or call back.")
+	}
+	if s.NoCallBack(call.Voice) != "" {
+		reach = s.T("聞き取れた内容で、出動を判断してください。", "Decide on a dispatch from what you have heard.")
+	}
 	switch last := call.Chat[len(call.Chat)-1]; {
 	case last.IsMessage():
 		return alert{s.T("終話後に受信", "Message after the end"), s.T("最後のメッセージを読んでください。", "Read the last message. ") + reach}
-	case last.Kind == session.CallBackLine:
+	case call.CallBack.Stage == session.Rejected && (last.Kind == session.CallBackLine || call.Voice != nil):
 		return alert{s.T("呼び返せません", "Call-back failed"), reach}
 	case call.Outcome != session.Completed:
 		return alert{s.Outcome(call.Outcome), reach}
@@ -97,7 +103,11 @@ func (s *Screen) alerts(rest *draw.Rect) {
 	if warning := s.warning(call); warning.short != "" {
 		all = append(all, warning)
 	}
-	all = append(all, s.progressAlerts(call)...)
+	if call.Voice != nil {
+		all = append(all, s.voiceAlerts(call)...)
+	} else {
+		all = append(all, s.progressAlerts(call)...)
+	}
 	if from := call.Invitation.ReferredBy; from != "" {
 		all = append(all, alert{fmt.Sprintf(s.T("%sからの転送", "Transferred by %s"), s.config.CenterName(from)), call.Invitation.ReferMemo})
 	}

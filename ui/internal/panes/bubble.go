@@ -85,6 +85,10 @@ func (s *Screen) layOut(e entry, paneWidth float32) *bubble {
 		if line.Kind == session.UnreadableLine || line.Kind == session.LateCancelLine || line.Kind == session.AnnouncementLine ||
 			line.Transfer != nil && line.Transfer.Stage == session.Rejected {
 			style = draw.Bold(13, s.Caution)
+		} else if line.Kind == session.PromptLine {
+			style = draw.Plain(14.5, s.Ink)
+		} else if line.Kind == session.CaptionLine {
+			style = draw.Bold(16, s.AccentInk)
 		}
 		b.text = s.Set(style, words.Clock(line.At)+"  "+s.Notice(*line, s.config.CenterName), paneWidth-4*pad)
 		b.width, b.height = b.text.W, b.text.H+4
@@ -112,6 +116,9 @@ func (s *Screen) drawEntry(row draw.Rect, e entry, b *bubble) {
 	switch {
 	case line == nil:
 		s.callHeading(row, e.call)
+		return
+	case line.Kind == session.PromptLine || line.Kind == session.CaptionLine:
+		s.Paragraph(draw.Point{X: row.X, Y: row.Y + 2}, b.text, draw.Range{})
 		return
 	case !line.IsMessage():
 		s.Paragraph(draw.Point{X: row.X + (row.W-b.width)/2, Y: row.Y + 2}, b.text, draw.Range{})

@@ -62,8 +62,12 @@ func (s *Screen) heading(rest *draw.Rect, text string) {
 }
 
 func (s *Screen) profile(rest *draw.Rect) {
-	s.heading(rest, s.T("登録情報", "Registered profile"))
-	if words.Patient(s.call) == wire.ThirdParty {
+	if s.call.Voice != nil {
+		s.heading(rest, s.T("電話網からの情報", "From the network"))
+	} else {
+		s.heading(rest, s.T("登録情報", "Registered profile"))
+	}
+	if s.call.Voice == nil && words.Patient(s.call) == wire.ThirdParty {
 		s.Wrap(rest, draw.Bold(13, s.Caution), s.T("▲ 通報者の情報です。傷病者の情報ではありません", "▲ This is the caller, not the patient"))
 		rest.CutTop(3)
 	}

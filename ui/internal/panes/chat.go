@@ -46,7 +46,7 @@ func (s *Screen) entries() (all []entry) {
 			all = append(all, entry{call: call})
 		}
 		for i := range call.Chat {
-			if line := &call.Chat[i]; call == s.call || line.IsMessage() || line.Kind == session.NoteLine {
+			if line := &call.Chat[i]; call == s.call || line.IsMessage() || line.Kind == session.NoteLine || line.Kind == session.PromptLine {
 				all = append(all, entry{call, line})
 			}
 		}
@@ -84,7 +84,9 @@ func (s *Screen) conversation(r draw.Rect) {
 		}
 	})
 	s.Clip(tools, func() { s.chatTools(tools, entries) })
-	if len(entries) == 0 && !s.past {
+	if len(entries) == 0 && !s.past && s.call.Voice != nil {
+		s.TextCentre(r, draw.Plain(16, s.Muted), s.T("音声の通報です。ヘッドセットで応答してください", "A voice call. Answer it on the headset"))
+	} else if len(entries) == 0 && !s.past {
 		s.TextCentre(r, draw.Plain(16, s.Muted), s.T("応答すると、文字で会話できます", "Answer to talk with the caller in text"))
 	}
 	s.Bind("PgUp", func() { c.scroll.Offset -= r.H * 0.8 })
@@ -150,6 +152,8 @@ func (s *Screen) transcript() string {
 	for _, line := range s.call.Chat {
 		if line.Kind == session.TextLine {
 			fmt.Fprintf(&text, "%s %s: %s\n", words.Clock(line.At), s.Speaker(line, s.config.CenterName), words.Join(textfold.OneLine(wire.WithoutRuby(line.Text), len(line.Text)+1), aside(s.Gloss(line))))
+		} else if line.Kind == session.PromptLine {
+			fmt.Fprintf(&text, "%s %s\n", words.Clock(line.At), s.Notice(line, s.config.CenterName))
 		}
 	}
 	return text.String()

@@ -67,7 +67,7 @@ func (s *Screen) openComposer() {
 			s.warn(fmt.Sprintf(s.T("%d 文字までです。分けて送ってください", "At most %d characters; send it in parts"), maxDraft))
 		}
 	}
-	c.text.Multiline, c.readings, c.Focus = true, draft.Readings, &c.text
+	c.text.Multiline, c.readings, c.Focus = s.call.Voice == nil, draft.Readings, &c.text
 	c.text.Reset(draft.Text)
 	c.options.Reset(strings.Join(draft.Options, "／"))
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"hinomi/internal/cards"
+	"hinomi/session"
 	"hinomi/session/wire"
 	"hinomi/ui/internal/draw"
 )
@@ -40,7 +41,9 @@ func (s *Screen) cardsRow(rest *draw.Rect, suggested []*cards.Card) (whole bool)
 }
 
 func (s *Screen) sendCard(card *cards.Card) {
-	if s.report(s.desk.Say(s.selected, s.Station.Deck.Message(card, s.call))) {
+	if message := s.Station.Deck.Message(card, s.call); s.call.Voice != nil {
+		s.report(s.desk.Prompt(s.selected, session.Prompt{Card: *message.Card, Open: true}))
+	} else if s.report(s.desk.Say(s.selected, message)) {
 		s.view.chat.toEnd()
 	}
 }

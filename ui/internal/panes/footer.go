@@ -56,6 +56,8 @@ func (s *Screen) footer(rest *draw.Rect) {
 		content = s.answerButton
 	case state == session.Ended:
 		content = s.afterword
+	case s.call.Voice != nil:
+		content = s.prompter
 	}
 	if state == session.Talking {
 		s.Bind("F2", s.openCardFinder)

@@ -50,7 +50,7 @@ func (s *Screen) head(rest *draw.Rect) {
 	s.Badge(&row, draw.Bold(16.5, s.OnFill), s.Tag, s.Kind(call))
 	r.X, r.W = row.X+2, row.W-2
 	upper := r.CutTop(20)
-	upper.CutLeft(s.Text(upper, draw.Plain(12, s.Muted), call.Invitation.Caller.Person.Kana) + 16)
+	upper.CutLeft(s.Text(upper, draw.Plain(12, s.Muted), s.overName()) + 16)
 	r.CutLeft(s.Text(r, draw.Bold(20, s.Ink), s.Name(call)) + 12)
 	if narrow {
 		details.CutLeft(s.Text(details, draw.Plain(14.5, s.Ink), s.about()) + 14)
@@ -61,13 +61,22 @@ func (s *Screen) head(rest *draw.Rect) {
 	s.presence(upper)
 }
 
+func (s *Screen) overName() string {
+	if s.call.Voice != nil {
+		return s.T("音声の通報", "Voice call")
+	}
+	return s.call.Invitation.Caller.Person.Kana
+}
+
 func (s *Screen) about() string {
 	call := s.call
 	about := words.Join(s.AgeAndSex(call), s.Rescuee(words.Patient(call)))
 	if words.Patient(call) == wire.ThirdParty {
 		about = s.Rescuee(wire.ThirdParty) // the age and sex would pass for the patient's
 	}
-	if call.Invitation.Language != "ja" {
+	if call.Voice != nil {
+		return about
+	} else if call.Invitation.Language != "ja" {
 		about = words.Join(about, s.Language(call.Invitation.Language))
 	}
 	if !call.Invitation.Secure {
@@ -81,7 +90,7 @@ func (s *Screen) presence(r draw.Rect) {
 	if call.State() == session.Ended {
 		s.Text(r, draw.Plain(12.5, s.Muted), words.Join(s.Outcome(call.Outcome), s.T("呼び返し：", "Call-back: ")+s.timeToCallBack(call)))
 	}
-	if call.State() != session.Talking {
+	if call.State() != session.Talking || call.Voice != nil {
 		return
 	}
 	text := s.Presence(call.Presence)
@@ -98,14 +107,16 @@ func (s *Screen) presence(r draw.Rect) {
 
 // headButtons returns them from right to left.
 func (s *Screen) headButtons() []draw.Button {
+	if buttons := s.voiceButtons(); buttons != nil {
+		return buttons
+	}
 	id := s.call.ID
 	switch {
 	case s.call.State() == session.Ringing:
 		decline := draw.Button{Label: s.T("拒否", "Decline"), Key: "Alt+X", Do: func() { s.report(s.desk.Decline(id)) }}
 		return []draw.Button{s.twice(decline, s.T("もう一度で拒否", "Again to decline"))}
 	case s.call.State() == session.Talking:
-		hangUp := draw.Button{Label: s.T("終話", "End"), Key: "F12", Look: draw.Warning, Do: func() { s.report(s.desk.HangUp(id)) }}
-		buttons := []draw.Button{s.twice(hangUp, s.T("もう一度で終話", "Again to end")), {Label: s.T("転送", "Transfer"), Key: "F3", Do: s.openTransfer}}
+		buttons := []draw.Button{s.hangUpButton(), {Label: s.T("転送", "Transfer"), Key: "F3", Do: s.openTransfer}}
 		if s.call.CallBackLeft(s.now) > 0 {
 			buttons = append(buttons, s.callBackButton(s.call))
 		}
@@ -116,19 +127,38 @@ func (s *Screen) headButtons() []draw.Button {
 	return []draw.Button{s.callBackButton(s.call)}
 }
 
+func (s *Screen) hangUpButton() draw.Button {
+	id := s.call.ID
+	return s.twice(draw.Button{Label: s.T("終話", "End"), Key: "F12", Look: draw.Warning, Do: func() { s.report(s.desk.HangUp(id)) }}, s.T("もう一度で終話", "Again to end"))
+}
+
 func (s *Screen) callBackButton(call *session.Call) draw.Button {
 	button := draw.Button{Label: s.T("呼び返し", "Call back"), Key: "F5"}
 	if call.CallBackLeft(s.now) > 0 && !call.CallBack.Waiting() {
 		button.Do = func() {
 			s.show(call)
-			s.report(s.desk.CallBack(call.ID))
+			if s.report(s.desk.CallBack(call.ID)) && call.Voice != nil {
+				s.dialled = call.ID
+			}
 		}
+	}
+	switch {
+	case button.Do == nil || s.wrongNumber(call).short == "":
+	case call == s.call:
+		return s.twice(button, s.T("もう一度で発信", "Again to dial"))
+	default:
+		button.Do = func() { s.show(call) } // where the warning is
 	}
 	return button
 }
 
 func (s *Screen) timeToCallBack(call *session.Call) string {
-	if left := call.CallBackLeft(s.now); left > 0 {
+	switch left, expiry := call.CallBackLeft(s.now), call.SiteExpiry(); {
+	case s.NoCallBack(call.Voice) != "":
+		return s.T("不可", "not possible")
+	case expiry.After(s.now):
+		return fmt.Sprintf(s.T("%s まで", "until %s"), words.When(expiry, s.now))
+	case left > 0 && expiry.IsZero():
 		return fmt.Sprintf(s.T("あと %.0f 分", "%.0f min left"), math.Ceil(left.Minutes()))
 	}
 	return s.T("期限切れ", "too late")

@@ -21,7 +21,7 @@ func (s *Screen) openCardFinder() {
 	suggested := deck.Suggest(s.call, s.now)
 	f.query.Limit = 100
 	f.query.OnChange = func() {
-		f.found = deck.Search(f.query.Text())
+		f.found = slices.DeleteFunc(deck.Search(f.query.Text()), func(card *cards.Card) bool { return card.TextOnly && s.call.Voice != nil })
 		// Among equals, the cards that fit this call come first.
 		slices.SortStableFunc(f.found, func(a, b *cards.Card) int { return rank(suggested, a) - rank(suggested, b) })
 		f.list.Choose(0)
@@ -47,6 +47,9 @@ func (s *Screen) cardFinder(rest *draw.Rect, f *cardFinder, deck *cards.Deck) {
 	row := rest.CutTop(rowHeight)
 	rest.CutTop(4)
 	send := draw.Button{Label: s.T("送信", "Send"), Key: "Ctrl+Enter", Look: draw.Primary, Size: 14}
+	if s.call.Voice != nil {
+		send.Label = s.T("読み上げる", "Read out")
+	}
 	if f.list.Index >= 0 && len(f.found) > 0 {
 		send.Do = func() { s.sendCard(f.found[f.list.Index]); s.closePanel() }
 	}
@@ -58,10 +61,12 @@ func (s *Screen) cardFinder(rest *draw.Rect, f *cardFinder, deck *cards.Deck) {
 		r.CutRight(s.TextRight(r, draw.Plain(12, s.Muted), s.Say(deck.FlowName(f.found[i]))) + gap)
 		s.Text(r, draw.Plain(14.5, s.Ink), s.Say(deck.Message(f.found[i], s.call).Card.Words))
 	})
-	shown := rest.CutTop(68)
 	if len(f.found) == 0 {
 		s.TextCentre(area, draw.Plain(14.5, s.Muted), s.T("見つかりません。Esc で閉じて、文を入力してください", "Nothing found. Press Esc and type the message"))
-	} else if f.list.Index >= 0 {
+	}
+	if s.call.Voice != nil {
+		return
+	} else if shown := rest.CutTop(68); len(f.found) > 0 && f.list.Index >= 0 {
 		s.preview(&shown, s.T("相手の画面", "They see"), deck.Message(f.found[f.list.Index], s.call), func(string) {})
 	}
 }

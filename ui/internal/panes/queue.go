@@ -106,11 +106,19 @@ func (s *Screen) notOurs(call *session.Call) string {
 }
 
 func (s *Screen) aboutPlace(call *session.Call) string {
+	if v := call.Voice; v != nil && v.Agency != "" {
+		return "▲ " + s.Agency(v.Agency)
+	} else if v != nil && !v.CanCallBack() {
+		return s.T("▲ 呼び返しできません", "▲ Cannot be called back")
+	}
 	return words.Join(s.notOurs(call), words.Memo(call))
 }
 
 func (s *Screen) cardHeight(call *session.Call, first bool) float32 {
 	height := 60 + bandHeight(s.Band(call))
+	if call.Voice != nil {
+		height += voiceRow
+	}
 	switch {
 	case first && s.aboutPlace(call) != "":
 		return height + 70
@@ -149,7 +157,12 @@ func (s *Screen) queueCard(r draw.Rect, call *session.Call, first bool) {
 	}
 	top.CutRight(s.TextRight(top, style, clock) + 6)
 	s.Badge(&top, draw.Bold(13, onBadge), badge, s.Kind(call))
-	s.Text(top, draw.Bold(15, ink), s.Name(call))
+	if call.Voice == nil {
+		s.Text(top, draw.Bold(15, ink), s.Name(call))
+	} else { // a number needs a row of its own
+		s.Text(top, draw.Bold(14, ink), s.onHeadset(call))
+		s.Text(r.CutTop(voiceRow), draw.Bold(16, ink), s.Name(call))
+	}
 
 	answer := draw.Button{Label: s.T("応答", "Answer"), Look: draw.Urgent, Size: 14, Do: func() { s.answer(call) }}
 	if red {
@@ -190,9 +203,11 @@ func (s *Screen) cardStatus(call *session.Call, muted draw.Color) (draw.Style, s
 	caution := draw.Bold(12.5, s.Caution)
 	switch {
 	case call.State() == session.Ringing:
+	case s.voiceStatus(call) != "":
+		return caution, s.voiceStatus(call)
 	case call.Unnoticed:
 		return draw.Bold(12.5, s.UrgentInk), "▲ " + s.attention(call).short
-	case call.CallBack.Stage == session.Done:
+	case call.CallBack.Stage == session.Done && call.Voice == nil:
 		return draw.Bold(12.5, s.Good), s.T("✓ メール送信済み", "✓ Mail sent")
 	case call.State() == session.Ended:
 		return draw.Plain(12.5, muted), s.timeToCallBack(call)

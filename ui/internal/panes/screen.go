@@ -4,6 +4,7 @@ package panes
 
 import (
 	"errors"
+	"sync/atomic"
 	"time"
 
 	"hinomi/internal/config"
@@ -46,6 +47,8 @@ type Screen struct {
 	now    time.Time
 
 	selected       string
+	dialled        string      // the voice call that we are calling back
+	metering       atomic.Bool // a repaint of the level meter is on its way
 	armed          armed
 	flash          flash
 	quitting       quitting
@@ -129,6 +132,7 @@ func (s *Screen) begin(pen *draw.Pen) {
 	if s.call = s.state.Call(s.selected); s.call == nil {
 		s.selectCall(s.likeliest())
 	}
+	s.followCallBack()
 }
 
 // besideQueue draws the queue, and returns what is left of r.
@@ -153,6 +157,7 @@ func (s *Screen) callView(rest draw.Rect) {
 	right := s.cutCallerColumn(&rest)
 	s.guard(right, func() { s.caller(right) })
 	s.head(&rest)
+	s.voiceStrips(&rest)
 	if !s.short() || s.view.panel.draw == nil {
 		s.alerts(&rest)
 	}

@@ -101,8 +101,12 @@ func (s *Screen) banners(rest *draw.Rect) {
 	if s.state.LinkFailed(s.now) {
 		title := fmt.Sprintf(s.T("回線が切れています（%s）。通報を受けられません。自動でつなぎ直しています。", "The link is down (%s). No calls can be received. Redialling."),
 			words.Elapsed(s.now.Sub(s.state.LinkSince)))
+		if s.Station.Voice != nil {
+			title = strings.NewReplacer("通報を受け", "NET119 の通報を受け", "No calls", "No text calls").Replace(title)
+		}
 		s.banner(rest, true, title, words.Join(s.LinkCause(s.state.Link.Cause), aside(s.state.Link.Detail)), hush)
 	}
+	s.voiceBanners(rest, hush)
 	if fault := s.state.JournalFault; fault != "" {
 		s.banner(rest, true, s.T("記録を保存できていません。通報はそのまま続けてください。", "Records are not being saved. Carry on with the call."),
 			words.Join(s.T("Hinomi を終了せずに、ディスクの空きと状態を確認してください。直れば自動で保存します。",

@@ -25,6 +25,7 @@ type record struct {
 	writing bool
 	tooLong bool
 	notes   draw.Scroll
+	player  player
 }
 
 func (p *Page) openRecord(callID string) {
@@ -63,7 +64,10 @@ func (p *Page) recordView(area draw.Rect, r *record) {
 	played := r.loading.Done().Value
 	played.advance(time.Now(), p.Wake)
 	p.ShowCall(area, played.call(), played.at, func(column *draw.Rect) {
-		p.inCard(column, column.CutTop, func(rest *draw.Rect) { p.recordHead(rest, played) })
+		p.inCard(column, column.CutTop, func(rest *draw.Rect) {
+			p.recordHead(rest, played)
+			p.recording(rest, r, played.whole)
+		})
 		column.CutTop(gap)
 		p.inCard(column, column.CutBottom, func(rest *draw.Rect) {
 			if !r.writing {

@@ -1,0 +1,191 @@
+// Package voice is the answering point's end of a SIP line for 119 calls (TTC TR-1065).
+//
+// The desk holds the truth about each call. The line tells it what the network does, and brings its
+// dialogs into line with each snapshot. All of that happens on one loop, for which the desk never waits.
+package voice
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"runtime/debug"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/emiago/sipgo/sip"
+
+	"hinomi/internal/config"
+	"hinomi/internal/desk"
+	"hinomi/internal/loop"
+	"hinomi/internal/voice/media"
+	"hinomi/session"
+)
+
+const listenRetry = 3 * time.Second
+
+// Tapes is a storage.Journal.
+type Tapes interface {
+	TapePath(callID string) string
+	KeepRecording(callID string) (sha string, err error)
+}
+
+// Line is safe for concurrent use.
+type Line struct {
+	Headset media.Headset
+
+	settings config.Line
+	tapes    Tapes
+	site     func(number string) session.Site
+	log      *slog.Logger
+	network  network
+	desk     *desk.Desk
+	loop     *loop.Loop
+	stop     context.CancelFunc
+	observed atomic.Bool // a look at the desk is on its way
+	seen     []*session.Call
+
+	mu      sync.Mutex
+	streams map[string]*media.Stream // by the desk's ID
+
+	// Only the loop touches these.
+	open     bool
+	dialogs  []*dialog
+	served   map[string]*sip.ServerTx
+	asked    map[string]*sip.ClientTx
+	refusals int // that have been shown in this minute
+}
+
+// New returns a line that does nothing before Run. site returns the zero Site for an ordinary number.
+func New(settings config.Line, tapes Tapes, site func(number string) session.Site, log *slog.Logger) *Line {
+	l := &Line{
+		settings: settings, tapes: tapes, site: site, log: log,
+		streams: map[string]*media.Stream{}, served: map[string]*sip.ServerTx{}, asked: map[string]*sip.ClientTx{},
+	}
+	l.network = &sockets{address: settings.Listen, listed: settings.Lists, deliver: l.deliver, guard: l.guard, log: log}
+	ctx, stop := context.WithCancel(context.Background())
+	l.loop, l.stop = loop.Start(ctx), stop
+	return l
+}
+
+// Run takes calls until ctx ends, and then hangs up. If the port cannot be had, it says so and keeps trying.
+func (l *Line) Run(ctx context.Context, d *desk.Desk) {
+	defer l.stop()
+	for first := true; ctx.Err() == nil; first = false {
+		var err error
+		l.do(func() {
+			if l.desk, err = d, l.network.listen(); first {
+				l.resume(err == nil)
+			}
+			l.open = err == nil
+			l.follow()
+		})
+		d.SetVoiceFaults(func(faults *desk.VoiceFaults) {
+			if faults.Line = ""; err != nil {
+				faults.Line = err.Error()
+			}
+		})
+		var retry <-chan time.Time
+		if err != nil {
+			retry = time.After(listenRetry)
+		}
+		select {
+		case <-ctx.Done():
+		case <-retry:
+		}
+	}
+	l.do(l.shutDown)
+	l.network.close()
+}
+
+func (l *Line) shutDown() {
+	l.open = false
+	for _, d := range slices.Clone(l.dialogs) {
+		l.hangUp(d, sip.StatusTemporarilyUnavailable)
+	}
+	for _, tx := range l.served {
+		tx.Terminate()
+	}
+	for _, tx := range l.asked {
+		tx.Terminate()
+	}
+}
+
+// Observe takes each state of the desk, from one goroutine, and never waits.
+func (l *Line) Observe(calls []*session.Call) {
+	calls = slices.DeleteFunc(slices.Clone(calls), func(call *session.Call) bool { return call.Voice == nil })
+	if !slices.Equal(calls, l.seen) && !l.observed.Swap(true) {
+		l.after(0, func() {
+			if l.observed.Store(false); l.desk != nil {
+				l.desk.Ping() // by now the snapshot is out
+				l.follow()
+			}
+		})
+	}
+	l.seen = calls
+}
+
+// follow does on the line what the dispatcher has done at the desk.
+func (l *Line) follow() {
+	state, dialling := l.desk.Snapshot(), false
+	for _, d := range slices.Clone(l.dialogs) {
+		switch call := state.Call(d.id); {
+		case d.phase == abandoned:
+		case d.phase == calling && call != nil && call.CallBack.Waiting() && call.CallBack.AskedAt.Equal(d.askedAt):
+			dialling = dialling || call.CallBack.Stage == session.Alerting
+		case call != nil && call.Outcome == session.Declined:
+			l.hangUp(d, sip.StatusBusyHere) // which, unlike 603, lets the carrier try another line
+		case call == nil || call.State() == session.Ended:
+			l.hangUp(d, sip.StatusTemporarilyUnavailable)
+		case call.State() == session.Talking:
+			if d.stream.SetMode(modeOf(call.Voice)); d.phase == ringing {
+				l.answer(d)
+			}
+		}
+	}
+	l.Headset.SetDialling(dialling)
+	for _, call := range state.Calls {
+		dialled := func(d *dialog) bool { return d.id == call.ID && d.phase == calling }
+		if call.Voice != nil && call.CallBack.Stage == session.Requested && !slices.ContainsFunc(l.dialogs, dialled) {
+			l.callBack(call)
+		}
+	}
+}
+
+func modeOf(voice *session.Voice) media.Mode {
+	switch {
+	case voice.Held:
+		return media.Held
+	case voice.Muted:
+		return media.Muted
+	}
+	return media.Live
+}
+
+// Levels returns how a call sounds, if it is connected.
+func (l *Line) Levels(callID string) (levels media.Levels) {
+	l.mu.Lock()
+	stream := l.streams[callID]
+	l.mu.Unlock()
+	if stream != nil {
+		levels = stream.Levels()
+	}
+	return levels
+}
+
+// guard keeps a fault in voice from ending the process, which has the text calls too.
+func (l *Line) guard(work func()) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			l.log.Error("a fault in the voice line", "kind", fmt.Sprintf("%T", fault), "trace", string(debug.Stack()))
+		}
+	}()
+	work()
+}
+
+func (l *Line) do(work func()) { l.loop.Do(func() { l.guard(work) }) }
+
+func (l *Line) after(delay time.Duration, work func()) *loop.Timer {
+	return l.loop.After(delay, func() { l.guard(work) })
+}

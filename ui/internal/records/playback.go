@@ -1,0 +1,96 @@
+package records
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+	"time"
+
+	"hinomi/internal/sound"
+	"hinomi/internal/station"
+	"hinomi/internal/voice/media"
+	"hinomi/internal/words"
+	"hinomi/session"
+	"hinomi/ui/internal/draw"
+	"hinomi/ui/internal/task"
+)
+
+const skip = 10 * time.Second
+
+// player plays a record's recording, for as long as that is on the screen and no call needs the dispatcher's ears.
+type player struct {
+	playing  task.Task[struct{}]
+	position *atomic.Int64 // of this playing, as a time.Duration
+	shownAt  atomic.Int64  // in Unix milliseconds
+}
+
+func (p *Page) recording(rest *draw.Rect, r *record, call *session.Call) {
+	recording, player := call.Recording(), &r.player
+	if recording.SHA256 == "" {
+		return
+	}
+	var at time.Duration
+	if player.shownAt.Store(time.Now().UnixMilli()); player.position != nil {
+		at = time.Duration(player.position.Load())
+	}
+	length := time.Duration(recording.Seconds) * time.Second
+	from := func(at time.Duration) func() {
+		if earsTaken(p.Station) {
+			return nil
+		}
+		return func() { p.play(r, recording, min(max(0, at), length)) }
+	}
+	play := draw.Button{Label: p.T("録音を聞く", "Listen"), Key: "Alt+4", Size: 13, Look: draw.Primary, Do: from(at)}
+	if player.playing.Running() {
+		play.Label, play.Do = p.T("止める", "Stop"), player.playing.Stop
+	}
+	rest.CutTop(4)
+	row := rest.CutTop(30)
+	row.CutRight(p.TextRight(row, draw.Plain(13.5, p.Ink), words.Elapsed(at)+" / "+words.Elapsed(length)) + gap)
+	p.Buttons(row, play,
+		draw.Button{Label: p.T("10 秒戻す", "10 s back"), Key: "Alt+5", Size: 13, Repeats: true, Do: from(at - skip)},
+		draw.Button{Label: p.T("10 秒送る", "10 s on"), Key: "Alt+6", Size: 13, Repeats: true, Do: from(at + skip)})
+	if done := player.playing.Done(); earsTaken(p.Station) {
+		p.Wrap(rest, draw.Plain(13, p.Muted), p.T("着信中と通話中は、再生できません", "It cannot be played while a call rings or is on the headset"))
+	} else if done != nil && done.Err != nil {
+		p.Wrap(rest, draw.Bold(13, p.Caution), p.T("▲ 再生できません：", "▲ It cannot be played: ")+done.Err.Error())
+	}
+}
+
+func earsTaken(st *station.Station) bool {
+	for _, call := range st.Desk.Snapshot().Calls {
+		if call.State() == session.Ringing || call.OnHeadset() {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *Page) play(r *record, recording session.Recording, from time.Duration) {
+	st, player, position := p.Station, &r.player, new(atomic.Int64)
+	if player.position == nil {
+		st.Desk.Log(station.Listened, r.callID)
+	}
+	position.Store(int64(from))
+	player.position = position
+	path, earpiece := st.Journal.RecordingPath(recording), sound.Earpiece(st.Config.Voice.Earpiece)
+	player.playing.Start(p.Wake, func(ctx context.Context) (struct{}, error) {
+		tape, err := media.OpenTape(path, from)
+		if err != nil {
+			return struct{}{}, err
+		}
+		ctx, stop := context.WithCancel(ctx)
+		defer stop()
+		err = earpiece.Use(ctx, func(out []byte) {
+			tape.Play(out)
+			at, ended := tape.Position()
+			if position.Store(int64(at)); ended {
+				position.Store(0)
+			}
+			if unseen := time.Now().UnixMilli()-player.shownAt.Load() > 1500; ended || unseen || earsTaken(st) {
+				stop()
+			}
+		})
+		return struct{}{}, errors.Join(err, tape.Close())
+	})
+}
