@@ -48,7 +48,7 @@ func (p *pilot) playBothSides(ctx context.Context, screenshot string, out io.Wri
 	returned := p.ringing()
 	p.answer(returned)
 	p.awaitCall(returned, "the kind of call", func(call *session.Call) bool { return len(call.Findings()) > 0 && call.Findings()[0].Value != "" })
-	p.see("ここから今回の通報", "This call starts here")
+	p.see("以前の会話を上に", "The earlier chat is shown")
 	p.press("F12", "F12")
 
 	printer := report.Printer{Lang: p.Lang, CenterName: p.Config.CenterName, PhotoPath: p.Journal.PhotoPath, RecordingPath: p.Journal.RecordingPath}
