@@ -152,7 +152,8 @@ const (
 	PromptLine    LineKind = "prompt"
 	HoldLine      LineKind = "hold"
 	MuteLine      LineKind = "mute"
-	DialLine      LineKind = "dial" // a call-back
+	DialLine      LineKind = "dial"      // a call-back
+	InheritedLine LineKind = "inherited" // findings, from the call that this one returns
 	CaptionLine   LineKind = "caption"
 	RecordingLine LineKind = "recording"
 )

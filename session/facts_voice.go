@@ -63,10 +63,21 @@ func (f muted) apply(d *dialog, at time.Time) {
 	d.addLine(Line{Kind: MuteLine, At: at, On: f.Muted})
 }
 
-type superseded struct{}
+type superseded struct {
+	At time.Time `json:"at"`
+}
 
-func (superseded) kind() string                  { return "superseded" }
-func (superseded) apply(d *dialog, at time.Time) { d.editVoice().SupersededAt = at }
+func (superseded) kind() string                   { return "superseded" }
+func (f superseded) apply(d *dialog, _ time.Time) { d.editVoice().SupersededAt = f.At }
+
+type inherited struct {
+	Findings []Finding `json:"findings"`
+}
+
+func (inherited) kind() string { return "inherited" }
+func (f inherited) apply(d *dialog, at time.Time) {
+	d.addLine(Line{Kind: InheritedLine, At: at, Findings: f.Findings})
+}
 
 type dialled struct {
 	Stage  Stage       `json:"stage"`

@@ -98,7 +98,7 @@ func (t *Terminal) VoiceRang(now time.Time, callID string, service wire.Service,
 	t.noteGuesses(d, guesses...)
 	for _, other := range t.dialogs {
 		if v := other.call.Voice; other != d && v != nil && voice.Site != (Site{}) && v.Number == voice.Number && v.SupersededAt.IsZero() {
-			t.record(other, superseded{})
+			t.record(other, superseded{now})
 		}
 	}
 	t.sweep(now)
@@ -160,7 +160,7 @@ func (t *Terminal) VoiceCallBackMoved(now time.Time, callID string, stage Stage,
 }
 
 // VoiceCalledBack says that the caller has picked up. That opens a call of its own, which starts
-// with what the first one found. It is on hold if the headset is taken.
+// with what the first one found, unless someone else may be there. It is on hold if the headset is taken.
 func (t *Terminal) VoiceCalledBack(now time.Time, callID, newCallID string) (id string, out Output, err error) {
 	out, err = t.change(now, callID, func(first *dialog) error {
 		if first.call.Voice == nil || !first.call.CallBack.Waiting() {
@@ -174,14 +174,9 @@ func (t *Terminal) VoiceCalledBack(now time.Time, callID, newCallID string) (id 
 		t.record(d, answered{})
 		t.actor = ""
 		if !v.SupersededAt.IsZero() {
-			t.record(d, superseded{})
-		}
-		for _, finding := range first.call.Findings() {
-			finding.ImpliedBy = ""
-			t.record(d, corrected{finding})
-		}
-		if first.call.Scene != (Scene{}) {
-			t.record(d, sceneSet{first.call.Scene})
+			t.record(d, superseded{v.SupersededAt})
+		} else if expiry := first.call.SiteExpiry(); expiry.IsZero() || now.Before(expiry) {
+			t.inherit(d, &first.call)
 		}
 		if id = d.call.ID; taken {
 			t.record(d, held{true})
@@ -189,6 +184,21 @@ func (t *Terminal) VoiceCalledBack(now time.Time, callID, newCallID string) (id 
 		return nil
 	})
 	return id, out, err
+}
+
+func (t *Terminal) inherit(d *dialog, first *Call) {
+	findings := first.Findings()
+	kind := Finding{Key: "kind", Label: Wording{"種別", "Kind"}, Value: string(first.Invitation.Service)}
+	kind.Words = map[wire.Service]Wording{wire.Ambulance: {"救急", "Ambulance"}, wire.Fire: {"火事", "Fire"}}[first.Invitation.Service]
+	if kind.Words != (Wording{}) && !slices.ContainsFunc(findings, func(f Finding) bool { return f.Key == kind.Key }) {
+		findings = append([]Finding{kind}, findings...)
+	}
+	if len(findings) > 0 {
+		t.record(d, inherited{findings})
+	}
+	if first.Scene != (Scene{}) {
+		t.record(d, sceneSet{first.Scene})
+	}
 }
 
 // CancelCallBack stops dialling a voice caller.

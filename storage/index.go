@@ -23,7 +23,7 @@ func searchable(text string) string { return textfold.Bare(wire.WithoutRuby(text
 // nameOf returns what a list shows of the caller.
 func nameOf(call *session.Call) string {
 	if v := call.Voice; v != nil {
-		return strings.TrimSpace("TEL " + cmp.Or(v.Number, v.IMSI))
+		return cmp.Or(v.Number, v.IMSI)
 	}
 	return textfold.OneLine(call.Invitation.Caller.Person.Name, 100)
 }

@@ -28,6 +28,7 @@ var ErrBroken = errors.New("the journal is not intact")
 // Verified is what a check of an intact journal covered.
 type Verified struct {
 	Entries, Erased, Photos int
+	Recordings              int
 	Head                    string
 }
 
@@ -39,7 +40,7 @@ func (r *row) String() string {
 	return fmt.Sprintf("entry %d (%q of call %q, %s JST)", r.seq, r.kind, r.callID, time.UnixMilli(r.at).In(wire.JST()).Format(time.DateTime))
 }
 
-// Verify checks the chain and the photos, and names the first entry that was changed or removed.
+// Verify checks the chain, the photos and the recordings, and names the first entry that was changed or removed.
 // A head that was noted earlier, if one is given, must be in the chain.
 func (r *Reader) Verify(ctx context.Context, noted string) (Verified, error) {
 	noted = strings.ToLower(strings.TrimSpace(noted))
@@ -58,11 +59,16 @@ func (r *Reader) Verify(ctx context.Context, noted string) (Verified, error) {
 		}
 	}
 	for _, sum := range slices.Sorted(maps.Keys(v.photos)) {
-		if err := checkPhoto(filepath.Join(r.dir, attachmentName(sum)), strings.TrimSuffix(sum, recordingExtension)); err != nil {
-			return Verified{}, broken("a photo or recording of call %q: %v", v.photos[sum], err)
+		what := "a photo"
+		hash, isRecording := strings.CutSuffix(sum, recordingExtension)
+		if isRecording {
+			what, v.Recordings = "the recording", v.Recordings+1
+		}
+		if err := checkFile(filepath.Join(r.dir, attachmentName(sum)), hash); err != nil {
+			return Verified{}, broken("%s of call %q: %v", what, v.photos[sum], err)
 		}
 	}
-	v.Photos, v.Head = len(v.photos), hex.EncodeToString(v.last.hash)
+	v.Photos, v.Head = len(v.photos)-v.Recordings, hex.EncodeToString(v.last.hash)
 	return v.Verified, nil
 }
 
@@ -171,7 +177,7 @@ func checkIndex(ctx context.Context, tx *sql.Tx) error {
 	return err
 }
 
-func checkPhoto(path, want string) error {
+func checkFile(path, want string) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return err

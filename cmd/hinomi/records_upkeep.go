@@ -21,7 +21,11 @@ func (r *records) verifyCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		in.Printf("Intact. Entries: %d, of which erased: %d. Photos: %d.\nHead: %s\n", verified.Entries, verified.Erased, verified.Photos, verified.Head)
+		in.Printf("Intact. Entries: %d, of which erased: %d. Photos: %d.\n", verified.Entries, verified.Erased, verified.Photos)
+		if verified.Recordings > 0 {
+			in.Printf("Recordings: %d.\n", verified.Recordings)
+		}
+		in.Printf("Head: %s\n", verified.Head)
 		if *head == "" {
 			in.Println("Someone who can write the file could have remade the whole chain. To rule that out from now on,\nkeep the head elsewhere and give it to a later check with --head.")
 		}

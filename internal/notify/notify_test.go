@@ -137,3 +137,13 @@ func TestADeadReceiverIsShownAndHoldsUpNobody(t *testing.T) {
 		<-done
 	})
 }
+
+func TestAVoiceCallsRecordCarriesItsNumberAndPlaceOnlyAsPersonalData(t *testing.T) {
+	call := &session.Call{ID: "a", Outcome: session.Open, Voice: &session.Voice{Number: "0300000500", Site: session.Site{Building: "見本ビル"}}}
+	for _, personal := range []bool{true, false} {
+		record := message(Event{Call: (&watcher{personal: personal}).describe(call)}, "desk")
+		if strings.Contains(record, "0300000500") != personal || strings.Contains(record, "見本ビル") != personal || !strings.Contains(record, `"voice":true`) {
+			t.Error(record)
+		}
+	}
+}

@@ -55,6 +55,9 @@ func readAddress(value string) (a address) {
 	}
 	user, _ := url.PathUnescape(parts[1] + parts[2])
 	a.category, a.domain = textfold.OneLine(strings.ToLower(parameter(user, "cpc")), 20), parts[3]
+	if strings.HasSuffix(strings.ToLower(a.domain), ".invalid") {
+		a.domain = ""
+	}
 	if number := strings.NewReplacer("-", "", ".", "", "(", "", ")", "").Replace(bare(user)); numberForm.MatchString(number) {
 		a.number = telephone.National(number)
 	}

@@ -47,6 +47,9 @@ func (l Lang) where(call *session.Call, place session.Place) string {
 	} else if call.Position() == (session.Position{}) {
 		return l.T("位置情報なし", "No location")
 	}
+	if call.Voice != nil { // its listed address is better than the nearest town
+		return fix.Name
+	}
 	return cmp.Or(Join(l.PlaceName(fix), l.Address(place)), l.Coordinates(fix.Point))
 }
 

@@ -150,11 +150,15 @@ func (l Lang) Summary(call *session.Call, earlier ...*session.Call) string {
 	place, position := call.Place(), l.Where(call)
 	if call.Scene != (session.Scene{}) {
 		add(l.T("現場（確定）", "Scene (confirmed)"), Join(l.Headline(call), l.PinAddress(call)))
-	} else {
+	} else if call.Voice == nil {
 		add(l.T("測位による住所", "Address by position"), l.Address(place))
 	}
 	add(l.T("場所", "Place"), d.place)
-	add(l.T("通報時の場所のメモ", "Memo with the location"), Memo(call))
+	if v := call.Voice; v != nil {
+		add(l.T("発信番号の登録地点", "Listed for the number"), Join(v.Site.Address, v.Site.Name()))
+	} else {
+		add(l.T("通報時の場所のメモ", "Memo with the location"), Memo(call))
+	}
 	if source := l.Source(call); source != "" {
 		position = Join(l.Coordinates(call.Position().Point), source, l.Landmark(place), l.Verdict(place))
 	}

@@ -18,7 +18,9 @@ import (
 
 // Name returns the caller's name or number, or says that there is none.
 func (l Lang) Name(call *session.Call) string {
-	if call.Voice != nil {
+	if v := call.Voice; v != nil && v.Number == "" && v.IMSI != "" {
+		return l.T("緊急ローミング", "Emergency roaming")
+	} else if v != nil {
 		return cmp.Or(Phone(call.Voice.Number), l.T("番号なし", "No number"))
 	}
 	person := call.Invitation.Caller.Person

@@ -135,6 +135,8 @@ func (l Lang) voiceNotice(line session.Line) string {
 		return either(l.T("ミュートにしました", "Muted"), l.T("ミュートを解除しました", "Unmuted"))
 	case session.DialLine:
 		return l.Dialling(*line.CallBack)
+	case session.InheritedLine:
+		return l.T("前の通報の聴取内容を引き継ぎました", "The findings of the earlier call have been carried over")
 	case session.CaptionLine:
 		return fmt.Sprintf(l.T("通報者の声：「%s」", "The caller says: “%s”"), line.Text)
 	case session.RecordingLine:

@@ -27,12 +27,16 @@ func (s *Screen) placeSummary(rest *draw.Rect) {
 	if other := s.OtherCenter(place, s.config.CenterName); other != "" {
 		line(caution, "▲ "+other)
 	}
+	listed := call.Voice != nil && call.Voice.Site != session.Site{}
+	if memo := words.Memo(call); listed && memo != "" {
+		line(draw.Bold(14, s.Ink), s.T("番号の登録住所：", "Listed address: ")+memo)
+	}
 	if stated != "" {
 		line(draw.Bold(14, s.Ink), s.T("申告：", "Stated: ")+stated)
-	} else if call.Position() == (session.Position{}) && call.State() != session.Ended && !s.past {
+	} else if call.Position() == (session.Position{}) && call.State() != session.Ended && !s.past && !listed {
 		line(draw.Plain(14, s.Ink), s.T("最初に、いまいる場所を聞いてください。", "First ask where they are."))
 	}
-	if memo := words.Memo(call); memo != "" {
+	if memo := words.Memo(call); memo != "" && !listed {
 		line(draw.Bold(14, s.Ink), s.T("メモ：", "Memo: ")+memo)
 	}
 	for _, doubt := range append(s.Doubts(call, s.now), s.SameIncident(call, s.state.Calls)) {

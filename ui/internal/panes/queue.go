@@ -28,6 +28,9 @@ func (s *Screen) sections() []section {
 		}
 		all[index].calls = append(all[index].calls, call)
 	}
+	if slices.ContainsFunc(all[3].calls, func(call *session.Call) bool { return s.NoCallBack(call.Voice) != "" }) {
+		all[3].title = s.T("終話", "Ended")
+	}
 	slices.SortStableFunc(all[3].calls, func(a, b *session.Call) int { return b.EndedAt.Compare(a.EndedAt) })
 	return all
 }
@@ -202,6 +205,8 @@ func (s *Screen) queueCard(r draw.Rect, call *session.Call, first bool) {
 func (s *Screen) cardStatus(call *session.Call, muted draw.Color) (draw.Style, string) {
 	caution := draw.Bold(12.5, s.Caution)
 	switch {
+	case call.State() == session.Ringing && call.Voice != nil && call.Voice.Agency != "":
+		return draw.Bold(12.5, muted), s.T("▲ 他機関あて", "▲ Other agency")
 	case call.State() == session.Ringing:
 	case s.voiceStatus(call) != "":
 		return caution, s.voiceStatus(call)

@@ -85,7 +85,7 @@ func (p *Page) verification(rest *draw.Rect) {
 	case done.Err != nil:
 		p.bad(rest, done.Err.Error())
 	default:
-		p.good(rest, fmt.Sprintf(p.T("記録 %d 件と写真・録音 %d 件に、変更は見つかりません", "No change was found in %d entries and %d photos and recordings"), done.Value.Entries, done.Value.Photos))
+		p.good(rest, fmt.Sprintf(p.T("記録 %d 件と写真・録音 %d 件に、変更は見つかりません", "No change was found in %d entries and %d photos and recordings"), done.Value.Entries, done.Value.Photos+done.Value.Recordings))
 		p.say(rest, p.T("末尾のハッシュ：", "Head: ")+done.Value.Head)
 	}
 	p.note(rest, p.T("破損や部分的な書き換えは見つかります。ファイル全体を作り直された場合は、別の場所に控えた末尾のハッシュと比べなければわかりません。内容や時刻が正しいことの証明にもなりません。",
