@@ -155,7 +155,7 @@ func (s *Screen) callBackButton(call *session.Call) draw.Button {
 func (s *Screen) timeToCallBack(call *session.Call) string {
 	switch left, expiry := call.CallBackLeft(s.now), call.SiteExpiry(); {
 	case s.NoCallBack(call.Voice) != "":
-		return s.T("できません", "no way back")
+		return s.T("できません", "not possible")
 	case expiry.After(s.now):
 		return fmt.Sprintf(s.T("%s まで", "until %s"), words.When(expiry, s.now))
 	case left > 0 && expiry.IsZero():

@@ -43,7 +43,7 @@ func (s *Screen) placeSummary(rest *draw.Rect) {
 		line(caution, doubt)
 	}
 	if source := s.Source(call); source != "" {
-		if call.Scene == (session.Scene{}) {
+		if call.Scene == (session.Scene{}) && !listed {
 			source = words.Join(source, s.age(cmp.Or(call.LatestFix().Time(), call.RangAt)))
 		}
 		line(draw.Plain(13, s.Muted), words.Join(source, s.Coordinates(call.Position().Point)))

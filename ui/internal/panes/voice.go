@@ -3,6 +3,7 @@ package panes
 import (
 	"fmt"
 	"math"
+	"strings"
 	"time"
 
 	"hinomi/internal/words"
@@ -63,7 +64,11 @@ func (s *Screen) headset(r draw.Rect) {
 		s.Text(r, draw.Plain(13, s.Muted), s.T("訓練：声は字幕で出ます", "Drill: the voice shows as captions"))
 		return
 	} else if warning != "" {
-		s.Text(r, draw.Bold(14, s.Caution), "▲ "+warning)
+		style := draw.Bold(14, s.Caution)
+		if s.Width(style, "▲ "+warning) > r.W {
+			warning = warning[:strings.IndexAny(warning, "：:")]
+		}
+		s.Text(r, style, "▲ "+warning)
 		return
 	}
 	levels := s.Station.Voice.Levels(id)
