@@ -2,7 +2,9 @@
 
 package ui
 
+type handle struct{}
+
 func (*Window) findHandle() {}
 
 // pumping is for Windows.
-func (*Window) pumping() bool { return false }
+func (handle) pumping() bool { return false }

@@ -4,7 +4,6 @@ package ui
 import (
 	"context"
 	"image/color"
-	"sync/atomic"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -32,8 +31,8 @@ type Window struct {
 	stage  *draw.Stage
 	look   *config.Screen // the station's, once there is one
 	wake   chan struct{}
-	screen *panes.Screen  // nil on the welcome screen
-	handle atomic.Uintptr // on Windows
+	screen *panes.Screen // nil on the welcome screen
+	handle
 }
 
 // New prepares the window, or says why there can be none.

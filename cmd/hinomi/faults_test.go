@@ -71,7 +71,8 @@ func TestKillsInMidChatLoseNothing(t *testing.T) {
 				}
 				if !slices.Equal(atDesk, atPhone) {
 					t.Fatalf("the desk has %q\nthe phone %q", atDesk, atPhone)
-				} else if center == "" {
+				}
+				if center == "" {
 					heard += len(atDesk)
 				} else {
 					said += len(atDesk)

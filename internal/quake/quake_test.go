@@ -108,7 +108,7 @@ func TestAFileIsReadOnceItIsWholeWhereverItWasCut(t *testing.T) {
 		if err := os.WriteFile(filepath.Join(folder.Path, "a.XML"), content, 0o600); err != nil {
 			t.Fatal(err)
 		}
-		folder.Scan(time.Now())
+		_, _, _ = folder.Scan(time.Now())
 		telegrams, unreadable, _ := folder.Scan(time.Now().Add(after))
 		return telegrams, unreadable
 	}

@@ -205,7 +205,7 @@ func TestNoAcknowledgedMessageIsLostDoubledOrMisplacedAndNoCallIsStuck(t *testin
 				T: t, Gateway: gateway.New(loop.Start(ctx), gateway.Config{Centers: []gateway.Center{{ID: "kita"}}}), Rand: rand.New(rand.NewPCG(seed, 119)), tally: &all,
 				acknowledged: map[string]bool{}, carried: map[string]string{}, handled: map[string]bool{},
 			}
-			w.Gateway.Do(func() {
+			w.Do(func() {
 				w.start()
 				w.connect()
 				w.After(w.within(time.Minute), w.trouble)
@@ -215,7 +215,7 @@ func TestNoAcknowledgedMessageIsLostDoubledOrMisplacedAndNoCallIsStuck(t *testin
 				w.After(5*time.Minute, func() { w.calm = true })
 			})
 			time.Sleep(8 * time.Minute) // far short of the Callee's 30, which would end any call
-			w.Gateway.Do(func() {
+			w.Do(func() {
 				for _, phone := range w.phones {
 					w.check(phone)
 				}

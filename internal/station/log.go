@@ -29,9 +29,9 @@ func (s *scribe) observe(now time.Time, state *desk.Snapshot) {
 		flood = "flooded"
 	}
 	for _, part := range [][2]string{{"link", link}, {"journal", state.JournalFault}, {"sound", state.SoundFault}, {"voice line", state.VoiceFaults.Line}, {"headset", state.VoiceFaults.Headset}, {"clock", jump}, {"frames", flood}, {"journal set aside", state.SetAside}} {
-		switch name, fault := part[0], part[1]; {
-		case fault == s.faults[name]:
-		case fault == "":
+		switch name, fault := part[0], part[1]; fault {
+		case s.faults[name]:
+		case "":
 			s.Info(name + " is well again")
 		default:
 			s.Warn(name, "fault", fault)

@@ -333,6 +333,18 @@ func TestARestartCarriesAConnectedCallOnAndMarksARingingOneMissed(t *testing.T) 
 	})
 }
 
+func TestALateRestartDoesNotCarryACallOn(t *testing.T) {
+	run(t, func(r *rig) {
+		r.talk(r.portIn(r.connect("a")), 0)
+		r.stop()
+		r.wait(time.Hour)
+		r.must(os.Chtimes(r.journal.TapePath("a"), time.Time{}, time.Now().Add(-time.Hour)))
+		r.start(nil)
+		r.expect("")
+		r.outcome("a", session.Lost)
+	})
+}
+
 func TestATakenPortRaisesTheAlarmAndIsTriedAgain(t *testing.T) {
 	run(t, func(r *rig) {
 		r.talk(r.portIn(r.connect("a")), 0)

@@ -2,6 +2,7 @@ package voice
 
 import (
 	"encoding/json"
+	"os"
 	"time"
 
 	"hinomi/internal/desk"
@@ -23,7 +24,7 @@ func (l *Line) resume(listening bool) {
 			continue
 		}
 		d := &dialog{id: call.ID, phase: talking}
-		if !listening || call.State() != session.Talking || json.Unmarshal([]byte(call.Voice.Dialog), &d.durable) != nil || l.openStream(d) != nil {
+		if !listening || call.State() != session.Talking || !l.justCutOff(call) || json.Unmarshal([]byte(call.Voice.Dialog), &d.durable) != nil || l.openStream(d) != nil {
 			Close(l.desk, l.tapes, call)
 			continue
 		}
@@ -35,6 +36,12 @@ func (l *Line) resume(listening bool) {
 			l.refresh(d)
 		}
 	}
+}
+
+// justCutOff goes by the tape. Later, the microphone's sound would go to a port that another call may have by then.
+func (l *Line) justCutOff(call *session.Call) bool {
+	tape, err := os.Stat(l.tapes.TapePath(call.ID))
+	return err == nil && time.Since(tape.ModTime()) < time.Minute
 }
 
 // Close settles a voice call from before a restart, which no line will carry on.

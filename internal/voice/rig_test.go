@@ -62,7 +62,8 @@ type terminal struct {
 func siteOf(number string) session.Site {
 	if number == "0300000600" {
 		panic("a fault of ours")
-	} else if number == "0300000500" {
+	}
+	if number == "0300000500" {
 		return session.Site{Building: "見本ビル", Floor: "3階", Address: "見本市見本町0-0", Expiry: 180}
 	}
 	return session.Site{}
@@ -241,7 +242,8 @@ func (r *rig) request(id, method, body string, headers ...string) {
 	seq, branch, tag := 1+r.counter, fmt.Sprint(r.counter), ";tag="+r.tags[id]
 	if method == "CANCEL" {
 		seq, branch, tag = 1, "first", ""
-	} else if method == "ACK" {
+	}
+	if method == "ACK" {
 		seq = 1
 	}
 	r.deliver(fixture.SIP(body, append([]string{

@@ -201,6 +201,9 @@ func (s *sockets) readStream(conn net.Conn, peer netip.AddrPort) {
 		for _, _ = stream.Write(raw[:size]); stream.Buffer().Len() > 0; {
 			message, _, fault := stream.ParseNext()
 			if errors.Is(fault, io.ErrUnexpectedEOF) {
+				if message == nil && stream.Buffer().Len() == 0 { // or days of keep-alives would count toward the next message's size
+					stream.Reset()
+				}
 				break
 			}
 			if s.deliver(flow{TCP: true, Source: peer}, message, fault); fault != nil {

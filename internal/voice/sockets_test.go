@@ -85,3 +85,18 @@ func TestMalformedSIPAndAnUnlistedSourceAreRefusedWhileATextCallGoesOn(t *testin
 	}
 	m.await("our message", func() bool { return len(m.text.sent) > 0 && strings.Contains(<-m.text.sent, "向かっています") })
 }
+
+func TestAConnectionOutlastsItsKeepAlives(t *testing.T) {
+	m := listening(t)
+	conn := m.dial("tcp", "127.0.0.1", nil)
+	answers := bufio.NewReader(conn)
+	for range maxMessage / 4 {
+		_, _ = conn.Write([]byte("\r\n\r\n"))
+		_, err := answers.ReadString('\n')
+		m.must(err)
+	}
+	_, _ = conn.Write(invitation("a", "urn:service:sos", offer))
+	if line, err := answers.ReadString('\n'); !strings.Contains(line, "100") {
+		t.Errorf("%q, %v", line, err)
+	}
+}

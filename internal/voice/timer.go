@@ -33,8 +33,8 @@ func expires(interval time.Duration, refresher string) string {
 // grantTimer settles the timer in our 200 to their request (RFC 4028, 9).
 func (l *Line) grantTimer(d *dialog, r *sip.Request, response *sip.Response) {
 	d.Interval = max(cmp.Or(secondsIn(r, "Session-Expires", "x"), usualInterval), secondsIn(r, "Min-SE"), leastInterval)
-	asked := secondsIn(r, "Session-Expires", "x") != 0
-	switch d.WeRefresh = refresherIn(r) == "uas" || refresherIn(r) == "" && !(asked && supports(r, "timer")); {
+	theyCan := secondsIn(r, "Session-Expires", "x") != 0 && supports(r, "timer")
+	switch d.WeRefresh = refresherIn(r) == "uas" || refresherIn(r) == "" && !theyCan; {
 	case !d.WeRefresh:
 		addHeaders(response, "Require", "timer", "Session-Expires", expires(d.Interval, "uac"))
 	case d.NoUpdate:
@@ -91,7 +91,13 @@ func (l *Line) refresh(d *dialog) {
 func (l *Line) lapse(d *dialog) {
 	if d.phase == talking && d.stream.Flowing() {
 		d.session.Stop()
-		d.session = l.after(10*time.Second, func() { l.lapse(d) })
+		d.session = l.after(10*time.Second, func() {
+			if d.WeRefresh && !d.NoUpdate {
+				l.refresh(d)
+			} else {
+				l.lapse(d)
+			}
+		})
 	} else {
 		d.accepting.Stop()
 		d.accepting = nil

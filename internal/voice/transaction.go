@@ -22,7 +22,7 @@ const (
 )
 
 const (
-	maxTransactions = 5000
+	maxTransactions = 5000 // and as many again for calls, so that a flood of anything else shuts none out
 	maxCallID       = 256
 	maxLogged       = 500 // messages of one call, in the journal
 )
@@ -100,7 +100,7 @@ func (l *Line) takeRequest(r *sip.Request, from flow, fault error) {
 	case r.IsAck():
 		l.takeAck(r)
 	case tx != nil:
-	case len(l.served) >= maxTransactions && l.dialogOf(r) == nil:
+	case len(l.served) >= 2*maxTransactions, len(l.served) >= maxTransactions && !r.IsInvite() && l.dialogOf(r) == nil:
 		l.network.send(from, []byte(reply(r, sip.StatusServiceUnavailable).String()))
 	default:
 		tx = sip.NewServerTx(key, r, conn{l.network, from}, unlogged)

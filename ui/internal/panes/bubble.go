@@ -81,16 +81,7 @@ func (s *Screen) layOut(e entry, paneWidth float32) *bubble {
 		b.height = 24
 		return b
 	case !line.IsMessage():
-		style := draw.Plain(12.5, s.Muted)
-		if line.Kind == session.UnreadableLine || line.Kind == session.LateCancelLine || line.Kind == session.AnnouncementLine ||
-			line.Transfer != nil && line.Transfer.Stage == session.Rejected {
-			style = draw.Bold(13, s.Caution)
-		} else if line.Kind == session.PromptLine {
-			style = draw.Plain(14.5, s.Ink)
-		} else if line.Kind == session.CaptionLine {
-			style = draw.Bold(16, s.AccentInk)
-		}
-		b.text = s.Set(style, words.Clock(line.At)+"  "+s.Notice(*line, s.config.CenterName), paneWidth-4*pad)
+		b.text = s.Set(s.noticeStyle(line), words.Clock(line.At)+"  "+s.Notice(*line, s.config.CenterName), paneWidth-4*pad)
 		b.width, b.height = b.text.W, b.text.H+4
 		return b
 	case line.Kind == session.PhotoLine:
@@ -109,6 +100,19 @@ func (s *Screen) layOut(e entry, paneWidth float32) *bubble {
 		b.height, b.width = b.height+retryHeight, max(b.width, 150)
 	}
 	return b
+}
+
+func (s *Screen) noticeStyle(line *session.Line) draw.Style {
+	switch {
+	case line.Kind == session.UnreadableLine, line.Kind == session.LateCancelLine, line.Kind == session.AnnouncementLine,
+		line.Transfer != nil && line.Transfer.Stage == session.Rejected, line.Recording != nil && line.Recording.Fault != "":
+		return draw.Bold(13, s.Caution)
+	case line.Kind == session.PromptLine:
+		return draw.Plain(14.5, s.Ink)
+	case line.Kind == session.CaptionLine:
+		return draw.Bold(16, s.AccentInk)
+	}
+	return draw.Plain(12.5, s.Muted)
 }
 
 func (s *Screen) drawEntry(row draw.Rect, e entry, b *bubble) {

@@ -152,7 +152,8 @@ func (s *Screen) transcript() string {
 	for _, line := range s.call.Chat {
 		if line.Kind == session.TextLine {
 			fmt.Fprintf(&text, "%s %s: %s\n", words.Clock(line.At), s.Speaker(line, s.config.CenterName), words.Join(textfold.OneLine(wire.WithoutRuby(line.Text), len(line.Text)+1), aside(s.Gloss(line))))
-		} else if line.Kind == session.PromptLine {
+		}
+		if line.Kind == session.PromptLine {
 			fmt.Fprintf(&text, "%s %s\n", words.Clock(line.At), s.Notice(line, s.config.CenterName))
 		}
 	}
