@@ -4,6 +4,7 @@ package ui
 import (
 	"context"
 	"image/color"
+	"sync/atomic"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -26,12 +27,13 @@ const dictionaryDelay = 700 * time.Millisecond
 
 // Window is the one window. Use it on the main goroutine, except where a method says otherwise.
 type Window struct {
-	app    fyne.App
-	window fyne.Window
-	stage  *draw.Stage
-	look   *config.Screen // the station's, once there is one
-	wake   chan struct{}
-	screen *panes.Screen // nil on the welcome screen
+	app     fyne.App
+	window  fyne.Window
+	stage   *draw.Stage
+	look    *config.Screen // the station's, once there is one
+	wake    chan struct{}
+	screen  *panes.Screen // nil on the welcome screen
+	painted atomic.Uint32
 	handle
 }
 
@@ -86,7 +88,7 @@ func (w *Window) ShowStation(ctx context.Context, st *station.Station, demo Demo
 		}
 	}
 	w.look, w.screen = &st.Config.Screen, &panes.Screen{Station: st, Wake: wake, NextCall: demo.NextCall, PINHint: demo.PINHint, InventedMap: demo.InventedMap}
-	w.stage.Paint = w.screen.Paint
+	w.stage.Paint = func(pen *draw.Pen) { w.screen.Paint(pen); w.painted.Add(1) }
 	w.window.SetCloseIntercept(func() { w.screen.AskToQuit(w.app.Quit); w.redraw() })
 	go w.follow(ctx, st)
 	time.AfterFunc(dictionaryDelay, func() { fyne.Do(st.LoadDictionary) })
@@ -133,14 +135,14 @@ func (w *Window) redraw() {
 
 // Ping returns once the window has shown a sign of life. Call it from any goroutine but the main one.
 func (w *Window) Ping() {
-	answered := make(chan struct{})
+	answered, before := make(chan struct{}), w.painted.Load()
 	fyne.Do(func() { close(answered) })
 	for {
 		select {
 		case <-answered:
 			return
-		case <-time.After(300 * time.Millisecond):
-			if w.pumping() {
+		case <-time.After(100 * time.Millisecond):
+			if w.painted.Load() != before || w.pumping() { // on a busy machine, our turn may be several frames away
 				return
 			}
 		}

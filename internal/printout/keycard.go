@@ -21,7 +21,7 @@ func KeyCard(out io.Writer, l words.Lang) error {
 		s.y += 10
 	}
 	heading(s, l.T("すべてのキー", "Every key"), 0)
-	for _, key := range l.Keys() {
+	for _, key := range l.Keys(true, true) {
 		s.need(4.9)
 		s.put(style{3.2, true, black}, left, s.y+2.4, key.Keys)
 		s.put(style{3.2, false, black}, left+41, s.y+2.4, key.Action)

@@ -13,9 +13,9 @@ func (l Lang) Steps() []Key {
 	}
 }
 
-// Keys lists them all.
-func (l Lang) Keys() []Key {
-	return []Key{
+// Keys lists them all, with those for earthquakes and for voice if these are wanted.
+func (l Lang) Keys(quake, voice bool) []Key {
+	keys := []Key{
 		{"F1", l.T("いちばん長く待っている通報に応答する", "Answer the call that has waited longest")},
 		{"Alt+1 2 3", l.T("おすすめの定型文を送る（Alt+1 は次の質問）", "Send a suggested card; Alt+1 is the next question")},
 		{"Ctrl+Enter", l.T("入力した文を送る", "Send what you have typed")},
@@ -45,9 +45,14 @@ func (l Lang) Keys() []Key {
 		{"Alt+M", l.T("警報音を 5 分止める", "Hush an alarm for 5 minutes")},
 		{"Ctrl+1 2 3 0", l.T("受付・記録・訓練・設定のタブ", "The calls, records, drills and settings tabs")},
 		{"Ctrl+T P E", l.T("訓練の状況付与・一時停止・終了", "In a drill: inject, pause, end")},
-		{"Ctrl+G W", l.T("地震・津波の表示で、安全の案内を送る・閉じる", "On an earthquake banner: send the safety card, close")},
-		{"Alt+T E", l.T("音声の通報で、ミュート・保留", "In a voice call: mute, hold")},
 		{"Alt+L", l.T("サインイン・サインアウト", "Sign in or out")},
 		{"Esc", l.T("開いている欄を閉じる", "Close what is open")},
 	}
+	if quake {
+		keys = append(keys, Key{"Ctrl+G W", l.T("地震・津波の表示で、安全の案内を送る・閉じる", "On an earthquake banner: send the safety card, close")})
+	}
+	if voice {
+		keys = append(keys, Key{"Alt+T E", l.T("音声の通報で、ミュート・保留", "In a voice call: mute, hold")})
+	}
+	return keys
 }

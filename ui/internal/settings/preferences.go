@@ -70,7 +70,7 @@ func (p *Page) openCalls() func(rest *draw.Rect) {
 }
 
 func (p *Page) keys(rest *draw.Rect) {
-	for _, key := range p.Keys() {
+	for _, key := range p.Keys(p.Station.Config.Quake.Folder != "", p.Station.Config.Voice.Listen != "") {
 		row := rest.CutTop(27)
 		p.Text(row.CutLeft(140), draw.Bold(14, p.Ink), key.Keys)
 		p.Text(row, draw.Plain(14, p.Ink), key.Action)
