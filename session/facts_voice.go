@@ -90,7 +90,8 @@ func (f dialled) apply(d *dialog, at time.Time) {
 	if progress.Stage, progress.Status, progress.Since = f.Stage, f.Status, at; f.Stage == Requested {
 		progress.AskedAt = at
 	}
-	d.call.Unnoticed = f.Stage == Rejected && f.Status.Code != wire.Terminated
+	givenUp := f.Status.Code == wire.Terminated && (d.call.Outcome == Completed || d.call.Outcome == Declined)
+	d.call.Unnoticed = f.Stage == Rejected && !givenUp
 	d.addLine(Line{Kind: DialLine, At: at, CallBack: new(*progress)})
 }
 

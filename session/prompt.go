@@ -13,9 +13,15 @@ type Prompt struct {
 	Heard  string `json:"heard,omitempty"`  // the answer in the dispatcher's words
 }
 
-// Prompt records one. It takes the place of any that is Open.
+// Prompt records one. It takes the place of any that is Open. The last answer may come after the call's end.
 func (t *Terminal) Prompt(now time.Time, callID string, prompt Prompt) (Output, error) {
-	return t.actInVoice(now, callID, func(d *dialog) { t.record(d, prompted{prompt}) })
+	return t.act(now, callID, func(d *dialog) error {
+		if d.call.Voice == nil || d.call.AnsweredAt.IsZero() {
+			return ErrWrongState
+		}
+		t.record(d, prompted{prompt})
+		return nil
+	})
 }
 
 // OpenPrompt returns the card that has been picked to be read out next, or nil.

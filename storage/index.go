@@ -1,7 +1,6 @@
 package storage
 
 import (
-	"cmp"
 	"context"
 	"database/sql"
 	"slices"
@@ -22,8 +21,10 @@ func searchable(text string) string { return textfold.Bare(wire.WithoutRuby(text
 
 // nameOf returns what a list shows of the caller.
 func nameOf(call *session.Call) string {
-	if v := call.Voice; v != nil {
-		return cmp.Or(v.Number, v.IMSI)
+	if v := call.Voice; v != nil && v.Number == "" && v.IMSI != "" {
+		return "IMSI " + v.IMSI
+	} else if v != nil {
+		return v.Number
 	}
 	return textfold.OneLine(call.Invitation.Caller.Person.Name, 100)
 }
@@ -34,6 +35,13 @@ func addressOf(call *session.Call) string {
 	}
 	if v := call.Voice; v != nil && v.Site != (session.Site{}) {
 		return strings.TrimSpace(v.Site.Address + " " + v.Site.Name())
+	}
+	if call.Voice != nil && call.Position() == (session.Position{}) {
+		for _, finding := range call.Findings() {
+			if finding.Key == "address" {
+				return finding.Words.Japanese
+			}
+		}
 	}
 	return strings.TrimPrefix(call.Place().Address(), call.Place().Prefecture)
 }

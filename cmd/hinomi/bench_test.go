@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"flag"
 	"fmt"
 	"io"
@@ -296,7 +297,7 @@ func BenchmarkTwoThousandCalls(b *testing.B) {
 	n, log := mapped(b, nil), new(transcript)
 	openDisplay(b, 1366, 768)
 	terminal := startWindow(b, log, n.args...)
-	worker := workerOf(b, terminal, 0)
+	worker, firstFiles := workerOf(b, terminal, 0), 0
 	for count := 1; count <= 2000; count++ {
 		call := n.dial(fmt.Sprint("u", count))
 		press := func(keys, what string, holds func(gateway.View) bool) {
@@ -319,6 +320,9 @@ func BenchmarkTwoThousandCalls(b *testing.B) {
 			must(b, syscall.Kill(worker, syscall.SIGUSR1))
 			eventually(b, "report", func() bool { return strings.Count(log.String(), "\n") > reports })
 			files, _ := os.ReadDir(fmt.Sprint("/proc/", worker, "/fd"))
+			if firstFiles = cmp.Or(firstFiles, len(files)); len(files) > firstFiles+10 {
+				b.Error("files are being left open")
+			}
 			b.Logf("after %d calls: %.0f MiB, %d open files, %s", count, mebibytes(worker), len(files), strings.Split(log.String(), "\n")[reports])
 		}
 	}

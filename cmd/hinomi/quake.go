@@ -26,6 +26,8 @@ func quakeCommand(flags *flags) *cobra.Command {
 				return err
 			case regions.Land == nil && regions.Coasts == nil:
 				regions = quake.Regions{Land: settings.Quake.Regions, Coasts: settings.Quake.Coasts}
+			case regions.Coasts == nil && len(settings.Quake.Coasts) > 0:
+				regions.Coasts = settings.Quake.Coasts
 			case regions.Coasts == nil:
 				regions.Coasts = regions.Land
 			}
@@ -36,7 +38,7 @@ func quakeCommand(flags *flags) *cobra.Command {
 		},
 	}
 	replay.Flags().StringSliceVar(&regions.Land, "region", nil, "our earthquake region, by `CODE` or name (default: those in the settings)")
-	replay.Flags().StringSliceVar(&regions.Coasts, "coast", nil, "our tsunami region, by `CODE` or name (default: the same as --region, though the two share codes)")
+	replay.Flags().StringSliceVar(&regions.Coasts, "coast", nil, "our tsunami region, by `CODE` or name (default: those in the settings, or else --region, though the two share codes)")
 	return group("quake", "Try the Agency's earthquake and tsunami telegrams", replay)
 }
 

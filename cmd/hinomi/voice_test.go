@@ -53,7 +53,7 @@ func TestAVoiceCallAndATextCallShareTheWindowAndOutliveACrash(t *testing.T) {
 	text.reaches("まだ います")
 	quit(t, terminal, log)
 	await(carrier, "BYE sip:", func() {})
-	if output, _ := hinomi(t, "records", "show", "voice", "--json", "--data", n.data); !strings.Contains(output, `"number": "0300000001"`) || !strings.Contains(output, `"can_call_back": true`) {
+	if output, _ := hinomi(t, "records", "show", "voice", "--json", "--data", n.data); !strings.Contains(output, `"number": "0300000001"`) || !strings.Contains(output, `"can_call_back": true`) || !strings.Contains(output, `"outcome": "lost"`) {
 		t.Error(output)
 	}
 }

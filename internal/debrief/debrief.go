@@ -57,6 +57,7 @@ const (
 	CallBack Kind = "call_back"
 	Note     Kind = "note"
 	Manner   Kind = "manner"
+	Heard    Kind = "heard"
 )
 
 // Verdict is how a check came out.

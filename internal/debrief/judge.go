@@ -72,9 +72,11 @@ func (j Judge) Caller(part drill.Part, calls []*session.Call) Caller {
 	}
 	if !r.answered.IsZero() && part.Call.Voice == "" {
 		checks = append(checks, r.transfer(), r.manner())
+	} else if !r.answered.IsZero() {
+		checks = append(checks, r.heard())
 	}
 	for i, check := range checks {
-		if !part.Done && check.Verdict == Missed && check.Kind != Manner && !r.overdue(check) {
+		if !part.Done && check.Verdict == Missed && check.Kind != Manner && check.Kind != Heard && !r.overdue(check) {
 			checks[i].Verdict, checks[i].Detail = Unjudged, session.Wording{}
 		}
 	}
@@ -227,6 +229,26 @@ func (r review) transfer() Check {
 		check.Verdict, check.Detail = Missed, say("現場は"+name+"の管轄です。F3 で転送します", "The scene was in the area of "+name+". Transfer with F3")
 	}
 	return check
+}
+
+// heard compares what was recorded of a voice call with what the caller said.
+func (r review) heard() Check {
+	var japanese, english []string
+	for _, line := range r.lines {
+		if line.Kind != session.PromptLine || len(line.Findings) == 0 {
+			continue
+		}
+		said, got := r.Spoken[line.Card.ID], line.Gloss.Japanese
+		right := said == got || line.Chosen == 0 && strings.Contains(textfold.Bare(got), textfold.Bare(said))
+		corrected := slices.ContainsFunc(r.lines, func(later session.Line) bool {
+			return later.Kind == session.CorrectedLine && later.Findings[0].Key == line.Card.Asks.Key && !later.At.Before(line.At)
+		})
+		if said != "" && !right && !corrected {
+			japanese, english = append(japanese, line.Card.Asks.Label.Japanese), append(english, line.Card.Asks.Label.English)
+		}
+	}
+	return verdict(Heard, say("答えの記録", "Answers recorded"), len(japanese) == 0,
+		say("通報者の答えと違います："+strings.Join(japanese, "、"), "Not what the caller said: "+strings.Join(english, ", ")))
 }
 
 // manner looks for the ways of writing that fail a Deaf or foreign caller.

@@ -47,7 +47,10 @@ func (d *Desk) Decline(callID string) error {
 
 // HangUp ends an answered call. Its draft stays.
 func (d *Desk) HangUp(callID string) error {
-	return d.do(func(now time.Time) (session.Output, error) { return d.terminal.HangUp(now, callID) })
+	return d.do(func(now time.Time) (session.Output, error) {
+		d.noteDraft(now, callID)
+		return d.terminal.HangUp(now, callID)
+	})
 }
 
 // Acknowledge notes that someone has seen how a call ended.

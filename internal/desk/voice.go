@@ -31,7 +31,18 @@ func (d *Desk) VoiceRang(callID string, service wire.Service, voice session.Voic
 
 // VoiceEnded says that a voice call has ended without the dispatcher's doing.
 func (d *Desk) VoiceEnded(callID string, outcome session.Outcome) error {
-	return d.do(func(now time.Time) (session.Output, error) { return d.terminal.VoiceEnded(now, callID, outcome) })
+	return d.do(func(now time.Time) (session.Output, error) {
+		d.noteDraft(now, callID)
+		return d.terminal.VoiceEnded(now, callID, outcome)
+	})
+}
+
+// noteDraft puts what was being typed into the record of a voice call that is about to end: it is the caller's words.
+func (d *Desk) noteDraft(now time.Time, callID string) {
+	if call := d.Snapshot().Call(callID); call != nil && call.Voice != nil && call.State() == session.Talking {
+		out, _ := d.terminal.Note(now, callID, d.drafts[callID].Text) // there may be none
+		d.take(now, out)
+	}
 }
 
 // VoiceCallBackMoved says that a call-back rings, or has failed.

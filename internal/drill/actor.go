@@ -294,5 +294,5 @@ func (a *actor) stop() {
 }
 
 func (a *actor) part() Part {
-	return Part{a.Call, slices.Clone(a.callIDs), slices.Clone(a.volunteered), a.scene, a.cancelled, a.left()}
+	return Part{Call: a.Call, CallIDs: slices.Clone(a.callIDs), Volunteered: slices.Clone(a.volunteered), Scene: a.scene, Cancelled: a.cancelled, Done: a.left()}
 }

@@ -92,11 +92,12 @@ func (r *Run) Stop() {
 // Part is what became of one caller.
 type Part struct {
 	Call        scenario.Call
-	CallIDs     []string // with the center, oldest first
-	Volunteered []string // what the caller said unasked
-	Scene       Spot     // where the caller is now
-	Cancelled   bool     // the first call, before it was answered
-	Done        bool     // with the center, but for any call-back
+	CallIDs     []string          // with the center, oldest first
+	Volunteered []string          // what the caller said unasked
+	Scene       Spot              // where the caller is now
+	Cancelled   bool              // the first call, before it was answered
+	Spoken      map[string]string // by card: the answer that a voice caller gave, or what a typed one must hold
+	Done        bool              // with the center, but for any call-back
 }
 
 // Parts returns one for each of the scenario's calls.

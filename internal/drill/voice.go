@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"hinomi/internal/desk"
@@ -31,7 +33,8 @@ var (
 type speaker struct {
 	*actor
 	desk     *desk.Desk
-	prompt   string // the last that was answered
+	prompt   string            // the last that was answered
+	spoken   map[string]string // as in Part
 	dialling bool
 	cutAt    time.Time
 }
@@ -39,7 +42,7 @@ type speaker struct {
 func (s *Stage) castVoice(call scenario.Call, ground Ground, index int) *speaker {
 	a := s.newActor(call, ground, index)
 	a.chat.english = s.English || call.Language != "ja"
-	return &speaker{actor: a, desk: s.Desk}
+	return &speaker{actor: a, desk: s.Desk, spoken: map[string]string{}}
 }
 
 func (s *speaker) newID() string { return fmt.Sprintf("drill-voice-%d-%d", s.spot+1, len(s.callIDs)+1) }
@@ -130,6 +133,9 @@ func (s *speaker) converse(call *session.Call) {
 			if len(card.Answers) > 0 {
 				answer := s.Deck.Answer(card.Answers[s.tap(card)])
 				reply = s.fill(scenario.Text{Ja: answer.Japanese, En: answer.English})
+				s.spoken[card.ID] = answer.Japanese
+			} else if town := s.scene.town(); strings.Contains(reply, town) && !s.chat.english { // in English it may be spelt out
+				s.spoken[card.ID] = strings.TrimRight(town, "一二三四五六七八九十丁目")
 			}
 			s.caption(reply)
 			if reply != "" && prompt.Asks.Key != "" {
@@ -174,5 +180,5 @@ func (s *speaker) inject(event scenario.Event) error {
 func (s *speaker) stop() { s.stopped = true }
 
 func (s *speaker) part() Part {
-	return Part{Call: s.Call, CallIDs: slices.Clone(s.callIDs), Scene: s.scene, Done: s.left()}
+	return Part{Call: s.Call, CallIDs: slices.Clone(s.callIDs), Scene: s.scene, Spoken: maps.Clone(s.spoken), Done: s.left()}
 }

@@ -36,6 +36,9 @@ const mapHeight, photoHeight = 78, 70
 // Write prints one call.
 func (r Report) Write(ctx context.Context, out io.Writer, call *session.Call) error {
 	s, title := newSheet(), r.T("NET119 通報記録票", "NET119 incident report")
+	if call.Voice != nil {
+		title = r.T("119 通報記録票（音声）", "119 incident report (voice)")
+	}
 	s.pdf.SetTitle(title, true)
 	s.pdf.SetCreationDate(r.MadeAt)
 	s.need(0)
@@ -132,6 +135,8 @@ func (r Report) chat(s *sheet, call *session.Call) {
 			if remarks := r.remarks(line); remarks != "" {
 				s.wrap(small, textAt, remarks, nil)
 			}
+		case session.PromptLine, session.CaptionLine:
+			s.wrap(style{3.7, false, black}, speakerAt, r.Event(line), lead)
 		default:
 			s.wrap(small, speakerAt, r.Event(line), lead)
 		}

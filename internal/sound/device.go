@@ -3,24 +3,12 @@ package sound
 import (
 	"errors"
 	"fmt"
-	"runtime"
 	"strings"
 
 	"github.com/gen2brain/malgo"
 )
 
 var errNoDevice = errors.New("no sound device was found")
-
-// backends leaves out miniaudio's null back end, which would play to nobody without a word.
-func backends() []malgo.Backend {
-	switch runtime.GOOS {
-	case "windows":
-		return []malgo.Backend{malgo.BackendWasapi, malgo.BackendDsound, malgo.BackendWinmm}
-	case "darwin":
-		return []malgo.Backend{malgo.BackendCoreaudio}
-	}
-	return []malgo.Backend{malgo.BackendPulseaudio, malgo.BackendAlsa}
-}
 
 // port says which device to open, and how.
 type port struct {
@@ -37,7 +25,7 @@ type device struct {
 
 func connect(p port) (*device, error) {
 	quietenDriver()
-	context, err := malgo.InitContext(backends(), malgo.ContextConfig{}, nil)
+	context, err := newContext()
 	if err != nil {
 		return nil, errNoDevice
 	}

@@ -50,6 +50,7 @@ func (s *Station) watchQuakes(ctx context.Context, settings config.Quake, dataDi
 		}
 		for _, telegram := range telegrams {
 			judged := tracker.Judge(now, telegram, regions)
+			s.Log.Info("telegram", "product", telegram.Product, "issued", telegram.IssuedAt, "verdict", judged.Verdict, "reason", judged.Reason)
 			if news.Judgements = append(news.Judgements, judged); judged.Verdict == quake.Alarm && telegram.Status == quake.Real {
 				s.Host.Pause(true)
 			}

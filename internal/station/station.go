@@ -145,7 +145,8 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Station, 
 		return nil, errors.Join(err, s.Journal.Close())
 	}
 	s.Host.SetVolume(settings.Sound.Volume)
-	ctx, cancel := context.WithCancel(ctx)
+	lineCtx, cancel := context.WithCancel(ctx)
+	ctx, stopDesk := context.WithCancel(context.WithoutCancel(ctx))
 	result := make(chan error, 1)
 	go func() { result <- s.Desk.Run(ctx) }()
 	s.Keeper = &Keeper{journal: s.Journal, settings: settings.RecordsIn(dataDir), busy: func() bool { return s.Desk.Snapshot().HasLiveCall() }, log: s.Desk.Log}
@@ -153,7 +154,11 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Station, 
 	helpers.Go(func() { s.Maps.run(ctx, s.Desk.Relocate) })
 	helpers.Go(func() { s.Keeper.run(ctx) })
 	helpers.Go(func() { s.Notifier.Run(ctx) })
-	helpers.Go(func() { runVoice(ctx) })
+	helpers.Go(func() { // the desk outlasts the line, to record how its calls ended
+		defer stopDesk()
+		runVoice(lineCtx)
+		<-lineCtx.Done()
+	})
 	if s.quakeSound.Store(settings.Quake.Sound); settings.Quake.Folder != "" {
 		go s.watchQuakes(ctx, settings.Quake, dataDir) // not waited for: a network share can hang
 	}

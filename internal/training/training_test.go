@@ -2,6 +2,7 @@ package training
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"os"
 	"path/filepath"
@@ -109,6 +110,25 @@ func TestTypedQuestionsAreAnsweredFromTheFactsAndCount(t *testing.T) {
 			t.Errorf("%+v", result)
 		}
 	})
+}
+
+func TestAVoiceCallersAnswerMustBeRecordedAsItWasSaid(t *testing.T) {
+	for _, wrong := range []session.Prompt{{Chosen: 1}, {Heard: "xyz"}} {
+		run(t, pick("roaming_call"), nil, func(r *rig) {
+			result := r.work(func(call *session.Call) {
+				card := r.Station.Deck.Prompt(call, r.Station.Desk.Now())
+				if wrong.Card = *cmp.Or(card, new(session.Card)); wrong.Card.ID == "burning" && call.OnHeadset() {
+					r.wait(5 * time.Second)
+					r.must(r.Station.Desk.Prompt(call.ID, wrong))
+				} else {
+					r.good(call)
+				}
+			})
+			if found := faults(result); !slices.Equal(found, []string{"heard missed"}) {
+				t.Errorf("%q", found)
+			}
+		})
+	}
 }
 
 func TestKeywordsAloneEarnNothing(t *testing.T) {

@@ -23,7 +23,10 @@ import (
 	"hinomi/session"
 )
 
-const listenRetry = 3 * time.Second
+const (
+	listenRetry  = 3 * time.Second
+	sealPatience = 2 * time.Second
+)
 
 // Tapes is a storage.Journal.
 type Tapes interface {
@@ -45,6 +48,7 @@ type Line struct {
 	stop     context.CancelFunc
 	observed atomic.Bool // a look at the desk is on its way
 	seen     []*session.Call
+	sealers  sync.WaitGroup
 
 	mu      sync.Mutex
 	streams map[string]*media.Stream // by the desk's ID
@@ -97,12 +101,22 @@ func (l *Line) Run(ctx context.Context, d *desk.Desk) {
 	}
 	l.do(l.shutDown)
 	l.network.close()
+	sealed := make(chan struct{})
+	go func() { l.sealers.Wait(); close(sealed) }()
+	select {
+	case <-sealed:
+	case <-time.After(sealPatience): // the next start does it
+	}
 }
 
 func (l *Line) shutDown() {
 	l.open = false
 	for _, d := range slices.Clone(l.dialogs) {
-		l.hangUp(d, sip.StatusTemporarilyUnavailable)
+		outcome := session.Lost
+		if d.phase == ringing {
+			outcome = session.Missed
+		}
+		l.end(d, outcome, sip.StatusTemporarilyUnavailable)
 	}
 	for _, tx := range l.served {
 		tx.Terminate()

@@ -333,6 +333,19 @@ func TestARestartCarriesAConnectedCallOnAndMarksARingingOneMissed(t *testing.T) 
 	})
 }
 
+func TestQuittingHangsUpAndRecordsThat(t *testing.T) {
+	run(t, func(r *rig) {
+		r.talk(r.portIn(r.connect("a")), 0)
+		r.ring("b")
+		r.quit()
+		r.expect("100 180 BYE 480")
+		r.outcome("a", session.Lost)
+		if r.outcome("b", session.Missed); r.call("a").Recording().SHA256 == "" {
+			t.Error("no recording")
+		}
+	})
+}
+
 func TestALateRestartDoesNotCarryACallOn(t *testing.T) {
 	run(t, func(r *rig) {
 		r.talk(r.portIn(r.connect("a")), 0)

@@ -56,7 +56,8 @@ type terminal struct {
 	line    *Line
 	journal *storage.Journal
 	text    textSide
-	stop    func()
+	stop    func() // as at a crash: the desk goes first
+	quit    func()
 }
 
 func siteOf(number string) session.Site {
@@ -84,10 +85,12 @@ func startTerminal(t testing.TB, dir string, listen netip.AddrPort, wires networ
 		Observer: func(_ time.Time, state *desk.Snapshot) { m.line.Observe(state.Calls) },
 	})
 	m.must(err)
-	var running sync.WaitGroup
-	running.Go(func() { _ = m.Run(ctx) })
-	running.Go(func() { m.line.Run(ctx, m.Desk) })
-	m.stop = sync.OnceFunc(func() { cancel(); running.Wait(); _ = m.journal.Close() })
+	var desks, lines sync.WaitGroup
+	lineCtx, stopLine := context.WithCancel(t.Context())
+	desks.Go(func() { _ = m.Run(ctx) })
+	lines.Go(func() { m.line.Run(lineCtx, m.Desk) })
+	m.quit = func() { stopLine(); lines.Wait() }
+	m.stop = sync.OnceFunc(func() { cancel(); desks.Wait(); m.quit(); _ = m.journal.Close() })
 	return m
 }
 

@@ -72,13 +72,13 @@ func (l *Line) startSound(d *dialog) {
 	go func() { defer close(sent); l.guard(func() { stream.Send(ctx, tape) }) }()
 	d.stopSound = func() {
 		stop()
-		go func(sealing bool) { // at a shutdown the desk has gone, and the next start does it
-			if <-sent; sealing {
-				seal(l.desk, l.tapes, id, tape.Stop())
-			} else {
-				_ = tape.Stop()
+		call := l.desk.Snapshot().Call(id)
+		l.sealers.Go(func() {
+			<-sent
+			if fault := tape.Stop(); call != nil && call.State() == session.Ended { // if not, the desk has stopped first
+				seal(l.desk, l.tapes, id, fault)
 			}
-		}(l.open)
+		})
 	}
 	l.mu.Lock()
 	defer l.mu.Unlock()

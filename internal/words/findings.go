@@ -50,7 +50,12 @@ func findingOf(findings []session.Finding, key string) session.Finding {
 }
 
 // Kind names the kind of call as it is now known, in one short word.
-func (l Lang) Kind(call *session.Call) string { return l.Service(call.Kind()) }
+func (l Lang) Kind(call *session.Call) string {
+	if call.Voice != nil && call.Kind() == session.OtherKind && findingOf(call.Findings(), "kind").Key == "" {
+		return l.T("不明", "Unknown")
+	}
+	return l.Service(call.Kind())
+}
 
 // Patient says who needs help, as far as that is known.
 func Patient(call *session.Call) wire.Rescuee {

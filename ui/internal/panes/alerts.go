@@ -41,14 +41,14 @@ func (s *Screen) attention(call *session.Call) alert {
 	switch last := call.Chat[len(call.Chat)-1]; {
 	case last.IsMessage():
 		return alert{s.T("終話後に受信", "Message after the end"), s.T("最後のメッセージを読んでください。", "Read the last message. ") + reach}
-	case call.CallBack.Stage == session.Rejected && (last.Kind == session.CallBackLine || call.Voice != nil):
+	case call.CallBack.Stage == session.Rejected && (last.Kind == session.CallBackLine || call.Voice != nil && call.CallBack.Status.Code != wire.Terminated):
 		return alert{s.T("呼び返せません", "Call-back failed"), reach}
 	case call.Outcome != session.Completed:
 		return alert{s.Outcome(call.Outcome), reach}
 	case firstFailed(call) != nil:
 		return alert{s.T("未達の文あり", "Message not delivered"), s.T("通報者に届いていない可能性があります。", "The caller may not have it. ") + reach}
 	}
-	return alert{s.T("相手側から切断", "Ended by the far end"), reach}
+	return alert{s.T("相手側から切断", "Far end hung up"), reach}
 }
 
 // progressAlerts says how a transfer or a call-back stands, and what to do next.

@@ -54,10 +54,10 @@ func (s *Screen) footer(rest *draw.Rect) {
 		content = s.view.panel.draw
 	case state == session.Ringing:
 		content = s.answerButton
+	case s.call.Voice != nil && (state == session.Talking || s.view.composer.text.Text() != ""): // an answer can be finished
+		content = s.prompter
 	case state == session.Ended:
 		content = s.afterword
-	case s.call.Voice != nil:
-		content = s.prompter
 	}
 	if state == session.Talking {
 		s.Bind("F2", s.openCardFinder)

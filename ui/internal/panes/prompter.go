@@ -23,12 +23,18 @@ func (s *Screen) prompter(rest *draw.Rect) {
 		}
 	}
 	row := rest.CutTop(28)
-	s.ButtonRight(&row, draw.Button{Label: s.T("定型文", "Cards"), Key: "F2", Size: 13, Do: s.openCardFinder})
+	if s.call.State() == session.Talking {
+		s.ButtonRight(&row, draw.Button{Label: s.T("定型文", "Cards"), Key: "F2", Size: 13, Do: s.openCardFinder})
+	}
 	next, hint := draw.Button{Key: "Enter", Size: 14}, s.T("聞いたことを入力（メモになります）", "Type what you hear, as a note")
+	title := s.T("読み上げてください", "Read this out")
+	if s.call.State() == session.Ended {
+		title = s.T("通話は終わりました。入力を仕上げてください", "The call has ended. Finish what you were typing")
+	}
 	if card == nil {
 		s.Text(row, draw.Bold(12.5, s.Muted), s.T("聞くことは以上です", "There is nothing more to ask"))
 	} else {
-		s.Text(row, draw.Bold(12.5, s.Muted), s.T("読み上げてください", "Read this out"))
+		s.Text(row, draw.Bold(12.5, s.Muted), title)
 		s.Wrap(rest, draw.Bold(20, s.Ink), s.Say(card.Words))
 		s.answerButtons(rest, card, func(chosen int) func() { return record(session.Prompt{Card: *card, Chosen: chosen}) })
 		if next.Label, next.Do = s.T("伝えた", "Said"), record(session.Prompt{Card: *card, Heard: typed}); card.Asks.Key == "" {

@@ -18,17 +18,19 @@ func (s *Screen) quakeBanners(rest *draw.Rect) {
 	if fault := s.state.QuakeFault; fault != "" {
 		s.banner(rest, false, s.T("▲ 地震・津波の電文を読めません。受信機を確認してください。", "▲ Earthquake telegrams cannot be read. Check the receiver. ")+aside(fault), "", draw.Button{})
 	}
-	shown, keyed := 0, false
-	for _, alert := range s.state.Alerts {
-		closed := slices.ContainsFunc(s.closedAlerts, func(other quake.Alert) bool {
-			return other.Kind == alert.Kind && other.Status == alert.Status && other.Since.Equal(alert.Since)
-		})
-		if !s.config.Quake.Banner || closed || !s.now.Before(alert.Until()) || shown == mostAlerts || shown == 1 && s.short() {
+	shown, keyed, closable := 0, false, false
+	open := slices.DeleteFunc(slices.Clone(s.state.Alerts), s.hasClosed)
+	for _, alert := range append(open, slices.DeleteFunc(slices.Clone(s.state.Alerts), func(alert quake.Alert) bool { return !s.hasClosed(alert) })...) {
+		closed := s.hasClosed(alert)
+		inForce := alert.Kind == quake.Tsunami && alert.Status == quake.Real && !alert.Withdrawn && alert.Area.Level >= quake.Warning
+		if !s.config.Quake.Banner || closed && !inForce || !s.now.Before(alert.Until()) || shown == mostAlerts || shown == 1 && s.short() {
 			continue
 		}
 		dismiss := draw.Button{Label: s.T("閉じる", "Close"), Size: 13, Do: func() { s.closedAlerts = append(s.closedAlerts, alert) }}
-		if shown++; shown == 1 {
-			dismiss.Key = "Ctrl+W"
+		if shown++; closed { // it shrinks to a line, until it is lifted
+			alert.Loud, dismiss = false, draw.Button{}
+		} else if !closable {
+			dismiss.Key, closable = "Ctrl+W", true
 		}
 		send := s.safetyButton(alert)
 		if send.Do != nil && !keyed {
@@ -36,6 +38,12 @@ func (s *Screen) quakeBanners(rest *draw.Rect) {
 		}
 		s.quakeBanner(rest, alert, dismiss, send)
 	}
+}
+
+func (s *Screen) hasClosed(alert quake.Alert) bool {
+	return slices.ContainsFunc(s.closedAlerts, func(other quake.Alert) bool {
+		return other.Kind == alert.Kind && other.Status == alert.Status && other.Since.Equal(alert.Since)
+	})
 }
 
 func (s *Screen) safetyButton(alert quake.Alert) (button draw.Button) {
@@ -73,8 +81,10 @@ func (s *Screen) quakeBanner(rest *draw.Rect, alert quake.Alert, dismiss, send d
 	s.Fill(r.CutBottom(1), 0, s.Panel)
 	r = r.Inset(12, 2)
 	row := r.Centred(min(36, r.H))
-	if s.ButtonRight(&row, dismiss); send.Label != "" {
-		s.ButtonRight(&row, send)
+	for _, button := range []draw.Button{dismiss, send} {
+		if button.Label != "" {
+			s.ButtonRight(&row, button)
+		}
 	}
 	if r.W = row.W; band != "" {
 		s.Badge(&r, draw.Bold(16, s.OnFill), s.Tag, band)

@@ -8,7 +8,9 @@ import (
 	"time"
 
 	"hinomi/internal/config"
+	"hinomi/internal/desk"
 	"hinomi/internal/fixture"
+	"hinomi/internal/quake"
 )
 
 func quakeRig(t *testing.T) (r *rig, issue func(status string, serial int, intensity string)) {
@@ -59,4 +61,15 @@ func TestAnExerciseIsBandedAndReachesNoRealCaller(t *testing.T) {
 	r.must(r.station.Change(func(c *config.Config) { c.Quake.Banner = false }))
 	r.settle()
 	r.hides("予想震度")
+}
+
+func TestATsunamiWarningShrinksButStaysUntilItIsLifted(t *testing.T) {
+	r := smallRig(t)
+	r.talk("a", fixture.ChestPain())
+	alert := quake.Alert{Kind: quake.Tsunami, Status: quake.Real, Area: quake.Area{Name: "架空県沿岸", Level: quake.Warning}, IssuedAt: time.Now(), Loud: true}
+	r.station.Desk.TakeQuakeNews(desk.QuakeNews{Alerts: []quake.Alert{alert}})
+	r.await("架空県沿岸")
+	r.press("Ctrl+W", "Ctrl+W")
+	r.shows("架空県沿岸", "安全の案内を送る")
+	r.hides("閉じる")
 }

@@ -28,15 +28,20 @@ func (s *Screen) quitQuestion(rest *draw.Rect) (bindEsc func()) {
 	if time.Now().After(s.quitting.until) {
 		return func() {}
 	}
-	live := 0
+	live, voices := 0, 0
 	for _, call := range s.state.Calls {
-		if call.State() != session.Ended {
+		if call.State() != session.Ended && call.Voice != nil {
+			voices++
+		} else if call.State() != session.Ended {
 			live++
 		}
 	}
-	detail := s.T("終了している間、NET119 の通報はこの端末に届きません。", "While it is closed, no NET119 call reaches this desk.")
+	detail := s.T("終了している間、通報はこの端末に届きません。", "While it is closed, no call reaches this desk.")
 	if live > 0 {
 		detail = fmt.Sprintf(s.T("通報が %d 件、つながっています。15 秒後に切れます。", "Calls still connected: %d. They are cut off after 15 s. "), live) + detail
+	}
+	if voices > 0 {
+		detail = fmt.Sprintf(s.T("音声の通報 %d 件が、ただちに切れます。", "Voice calls that are hung up at once: %d. "), voices) + detail
 	}
 	if s.state.JournalFault != "" {
 		detail = s.T("保存できていない記録は失われます。", "What could not be saved is lost. ") + detail

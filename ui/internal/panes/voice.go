@@ -134,7 +134,11 @@ func (s *Screen) voiceAlerts(call *session.Call) (all []alert) {
 		all = append(all, alert{s.T("転送元の情報", "Passed on with it"), v.UserInfo})
 	}
 	if earlier := s.state.Earlier(call); len(earlier) > 0 && v.Returns == "" {
-		all = append(all, alert{s.T("同じ電話から再び", "This phone has called before"), s.T("以前の聴取を上に表示しています。", "The earlier call is shown above.")})
+		again := alert{s.T("同じ電話から再び", "This phone has called before"), s.T("以前の聴取を上に表示しています。", "The earlier call is shown above.")}
+		if v.Site != (session.Site{}) {
+			again = alert{s.T("同じ建物から再び", "This building has called before"), s.T("別の人かもしれません。", "It may be someone else. ") + again.advice}
+		}
+		all = append(all, again)
 	}
 	return all
 }

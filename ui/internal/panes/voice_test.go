@@ -87,3 +87,19 @@ func TestAVoiceCallFitsEveryScreen(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAnswerThatIsBeingTypedOutlastsTheCall(t *testing.T) {
+	r := smallRig(t)
+	r.ringVoice("v", roamer)
+	r.press("F1", "Alt+1")
+	r.stage.Type("見本町 5-6")
+	r.must(r.station.Desk.VoiceEnded("v", session.Completed))
+	if summary := words.Japanese.Summary(r.call("v")); !strings.Contains(summary, "メモ：見本町 5-6") {
+		t.Error(summary)
+	}
+	r.stage.Type(" 203号室")
+	if r.press("Enter"); words.Japanese.Stated(r.call("v")) != "自宅  見本町 5-6 203号室" {
+		t.Error(words.Japanese.Stated(r.call("v")))
+	}
+	r.shows("記録に保存しました")
+}
