@@ -48,11 +48,13 @@ func TestAFloodOfJunkIsJournalledOnlyUpToABudgetAndCallsGoOn(t *testing.T) {
 		r.receive("unknown", wire.Message, "だれ")
 		r.receive("a", wire.Message, "助けて")
 		r.expectSent(2)
+		var events []session.Event
+		r.locked(func() { events = r.saved.Events })
 		size := 0
-		for _, event := range r.saved.Events {
+		for _, event := range events {
 			size += len(event.Data)
 		}
-		heard := slices.ContainsFunc(r.saved.Events, func(e session.Event) bool {
+		heard := slices.ContainsFunc(events, func(e session.Event) bool {
 			return e.Kind == session.FrameIn && bytes.Contains(e.Data, []byte("助けて"))
 		})
 		if size > idleFrameBudget || !heard || !r.desk.Snapshot().Flooded(time.Now()) {
