@@ -19,7 +19,7 @@ const (
 type facts map[string]string
 
 // The facts that are "yes" or "no", and that no card asks for.
-var flags = strings.Fields("located rough town_known place_named age_known test callback transferred transferring silent voice")
+var flags = strings.Fields("located rough town_known place_named age_known test callback transferred transferring silent voice_call")
 
 func factsOf(call *session.Call, now time.Time) facts {
 	invitation, known := call.Invitation, facts{}
@@ -34,7 +34,7 @@ func factsOf(call *session.Call, now time.Time) facts {
 		"callback":     invitation.Service == wire.Returning,
 		"transferred":  invitation.ReferredBy != "",
 		"transferring": call.LastTransfer().Waiting() || call.LastTransfer().Stage == session.Done,
-		"voice":        call.Voice != nil,
+		"voice_call":   call.Voice != nil,
 		"silent":       isSilent(call, now),
 	} {
 		if known[flag] = "no"; holds {
