@@ -70,9 +70,7 @@ func (e *edition) drawBorders(ctx context.Context, job paint.Job, canvas *paint.
 		for _, line := range edges {
 			canvas.Line(orb.LineString{inTile(line[0]), inTile(line[1])}, width*job.Scale)
 		}
-		colour := ink.In(job.Dark)
-		colour.A = alpha
-		canvas.Paint(colour)
+		canvas.Paint(faint(ink.In(job.Dark), alpha))
 	}
 	stroke(all.others, 1.1, otherBorder, 200)
 	stroke(all.ours, 8, ourBorder, 50)

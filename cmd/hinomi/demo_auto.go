@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"hinomi/internal/drill"
-	"hinomi/internal/report"
 	"hinomi/internal/station"
 	"hinomi/session"
 	"hinomi/session/wire"
@@ -51,7 +50,7 @@ func (p *pilot) playBothSides(ctx context.Context, screenshot string, out io.Wri
 	p.see("以前の会話を上に", "The earlier chat is shown")
 	p.press("F12", "F12")
 
-	printer := report.Printer{Lang: p.Lang, CenterName: p.Config.CenterName, PhotoPath: p.Journal.PhotoPath, RecordingPath: p.Journal.RecordingPath}
+	printer := station.NewExporter(p.Config, &p.Journal.Reader, p.Maps.Atlas).Printer
 	for _, check := range []struct {
 		id    string
 		right func(*session.Call) bool

@@ -91,11 +91,6 @@ func importMaps(command *cobra.Command, dir string, paths []string, options maps
 	return nil
 }
 
-// atlas never has the online tiles: no command needs them.
-func (r mapsRun) atlas() *maps.Atlas {
-	return maps.Open(r.dir, maps.Options{Centers: station.Centers(r.settings)})
-}
-
 func (r mapsRun) list() error {
 	datasets, err := maps.List(r.Context(), r.dir)
 	if err != nil {
@@ -106,7 +101,7 @@ func (r mapsRun) list() error {
 	for _, d := range datasets {
 		r.Println(words.Join(fmt.Sprintf("%3d", d.ID), d.ImportedAt.In(wire.JST()).Format("2006-01-02"), d.Source, d.Contents, d.Credit))
 	}
-	atlas := r.atlas()
+	atlas := station.OpenAtlas(r.settings)
 	defer atlas.Close()
 	coverage, err := atlas.Coverage(r.Context())
 	for _, c := range coverage {
@@ -118,7 +113,7 @@ func (r mapsRun) list() error {
 }
 
 func (r mapsRun) search() error {
-	atlas := r.atlas()
+	atlas := station.OpenAtlas(r.settings)
 	defer atlas.Close()
 	datasets, err := maps.List(r.Context(), r.dir)
 	if err != nil {
@@ -154,7 +149,7 @@ func (r mapsRun) locate(accuracy float64, asJSON bool) error {
 	if datasets, err := maps.List(r.Context(), r.dir); err == nil && len(datasets) == 0 {
 		r.PrintErrln("hinomi: warning: no maps have been imported into", r.dir)
 	}
-	atlas := r.atlas()
+	atlas := station.OpenAtlas(r.settings)
 	defer atlas.Close()
 	place, err := station.Locate(r.Context(), atlas, session.Position{Point: words.WirePoint(point), Accuracy: accuracy})
 	if err != nil {

@@ -15,7 +15,6 @@ import (
 	"hinomi/internal/export"
 	"hinomi/internal/report"
 	"hinomi/internal/station"
-	"hinomi/maps"
 	"hinomi/session"
 	"hinomi/storage"
 )
@@ -67,8 +66,7 @@ func (r *records) reading(run func(reading) error) func(*cobra.Command, []string
 		}
 		reader, err := storage.OpenReader(command.Context(), settings.DataDir)
 		if err == nil {
-			mapsDir, _ := settings.MapsDir() // the data folder is known
-			atlas := maps.Open(mapsDir, maps.Options{Centers: station.Centers(settings)})
+			atlas := station.OpenAtlas(settings)
 			err = errors.Join(run(reading{command, args, settings, station.NewExporter(*settings, reader, atlas), reader}), atlas.Close(), reader.Close())
 		}
 		if !r.demo && (errors.Is(err, storage.ErrNoJournal) || errors.Is(err, storage.ErrNoCall)) {

@@ -75,9 +75,7 @@ func sitesCommand(flags *flags) *cobra.Command {
 
 // mapSites gives a point to each site whose address fits one place alone, and counts those left without.
 func mapSites(ctx context.Context, settings *config.Config, table sites.Table) (unmapped int) {
-	own := *settings
-	own.Maps.Dir, _ = own.MapsDir() // the data folder has been found
-	atlas := station.OpenAtlas(&own)
+	atlas := station.OpenAtlas(settings)
 	defer atlas.Close()
 	for number, site := range table {
 		if site.Point != (wire.Point{}) {

@@ -11,9 +11,8 @@ import (
 	"runtime"
 	"strings"
 
-	"golang.org/x/text/width"
-
 	"hinomi/internal/textfile"
+	"hinomi/internal/textfold"
 	"hinomi/internal/tomlfile"
 	"hinomi/internal/urls"
 )
@@ -219,7 +218,7 @@ func (c *Config) Tidy() {
 		codes = append(codes, &c.Calls.RefuseLanguages[i])
 	}
 	for _, code := range codes {
-		*code = strings.ToLower(strings.TrimSpace(width.Fold.String(*code)))
+		*code = textfold.Code(*code)
 	}
 	c.Callee.URL = strings.TrimSpace(c.Callee.URL)
 }

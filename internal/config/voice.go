@@ -6,9 +6,8 @@ import (
 	"net/netip"
 	"strings"
 
-	"golang.org/x/text/width"
-
 	"hinomi/internal/telephone"
+	"hinomi/internal/textfold"
 )
 
 // RTPPorts is the size of the range that starts at voice.rtp_port.
@@ -46,6 +45,14 @@ func (l Line) Lists(address netip.Addr) bool {
 	return false
 }
 
+// ParseRange reads a range of IP addresses, or one address as a range of its own.
+func ParseRange(text string) (netip.Prefix, error) {
+	if address, err := netip.ParseAddr(text); err == nil {
+		return address.Prefix(address.BitLen())
+	}
+	return netip.ParsePrefix(text)
+}
+
 // ParseCarrier reads tcp://address:port or udp://address:port.
 func ParseCarrier(text string) (address netip.AddrPort, tcp bool, err error) {
 	scheme, rest, _ := strings.Cut(text, "://")
@@ -59,8 +66,7 @@ func ParseCarrier(text string) (address netip.AddrPort, tcp bool, err error) {
 func (v Voice) Line() Line { return v.check(func(bool, string, string) {}) }
 
 func (v Voice) check(expect func(holds bool, key, problem string)) Line {
-	tidy := func(text string) string { return strings.ToLower(strings.TrimSpace(width.Fold.String(text))) }
-	line, listen := Line{MaxCalls: v.MaxCalls, RTPPort: uint16(v.RTPPort), Carrier: tidy(v.Carrier)}, tidy(v.Listen)
+	line, listen := Line{MaxCalls: v.MaxCalls, RTPPort: uint16(v.RTPPort), Carrier: textfold.Code(v.Carrier)}, textfold.Code(v.Listen)
 	if strings.HasPrefix(listen, ":") {
 		listen = "0.0.0.0" + listen
 	}
@@ -69,10 +75,7 @@ func (v Voice) check(expect func(holds bool, key, problem string)) Line {
 	expect(v.Listen == "" || len(v.Allow) > 0, "voice.allow", "must list the carriers' addresses, such as 192.0.2.0/24")
 	expect(v.Listen != "" || len(v.Allow) == 0, "voice.listen", "is needed, for voice calls to be taken")
 	for _, entry := range v.Allow {
-		prefix, err := netip.ParsePrefix(tidy(entry))
-		if address, fault := netip.ParseAddr(tidy(entry)); fault == nil {
-			prefix, err = address.Prefix(address.BitLen())
-		}
+		prefix, err := ParseRange(textfold.Code(entry))
 		expect(err == nil, "voice.allow", fmt.Sprintf("%q is neither an IP address nor a range such as 192.0.2.0/24", entry))
 		line.Allow = append(line.Allow, prefix)
 	}

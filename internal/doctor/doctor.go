@@ -139,11 +139,10 @@ func (d Doctor) fonts() Finding {
 }
 
 func (d Doctor) maps(ctx context.Context) Finding {
-	own := *d.Settings
-	own.Maps.Dir, _ = own.MapsDir() // the disk's check reports a data folder that cannot be found
-	atlas := station.OpenAtlas(&own)
+	dir, _ := d.Settings.MapsDir() // the disk's check reports a data folder that cannot be found
+	atlas := station.OpenAtlas(d.Settings)
 	defer atlas.Close()
-	datasets, err := maps.List(ctx, own.Maps.Dir)
+	datasets, err := maps.List(ctx, dir)
 	coverage, fault := atlas.Coverage(ctx)
 	warn := func(found, japanese, english string) Finding {
 		return Finding{Grade: Warning, Found: found, Mend: d.T(japanese, english)}
@@ -153,7 +152,7 @@ func (d Doctor) maps(ctx context.Context) Finding {
 		return warn(err.Error(), "地図のフォルダを消して、hinomi maps import で登録し直してください。", `Delete the maps folder, and import again with "hinomi maps import".`)
 	case len(datasets) == 0:
 		return warn(d.T("未登録です。住所と管轄が表示されません。", "There are none, so no address or jurisdiction is shown."), "hinomi maps import で登録してください。", `Add them with "hinomi maps import".`)
-	case len(coverage) == 0 || len(own.Center.Municipalities) == 0:
+	case len(coverage) == 0 || len(d.Settings.Center.Municipalities) == 0:
 		return warn(d.T("管轄を判定できません。", "Jurisdictions cannot be told."), "行政区域の境界を登録し、center.municipalities を設定してください。", "Import the municipal boundaries, and set center.municipalities.")
 	}
 	for _, center := range coverage {

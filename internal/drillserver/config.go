@@ -8,18 +8,16 @@ import (
 	"fmt"
 	"net"
 	"net/mail"
-	"net/netip"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"time"
 
-	"golang.org/x/text/width"
-
 	"hinomi/internal/config"
 	"hinomi/internal/stomp"
 	"hinomi/internal/textfile"
+	"hinomi/internal/textfold"
 	"hinomi/internal/tomlfile"
 	"hinomi/session/wire"
 )
@@ -121,7 +119,7 @@ func (c *Config) tidy(base string) {
 		words = append(words, &user.Center, &user.UID, &user.Sex, &user.Birthday)
 	}
 	for _, word := range slices.Concat(words, brokers, []*string{&c.Listen, &c.Web, &c.Host}) {
-		*word = strings.ToLower(strings.TrimSpace(width.Fold.String(*word)))
+		*word = textfold.Code(*word)
 	}
 	for i, user := range c.Users {
 		if day, err := time.Parse("2006-1-2", dateMarks.Replace(user.Birthday)); err == nil {
@@ -154,14 +152,6 @@ func isMailbox(text string) bool {
 
 const notARange = "%q is neither an address nor a range such as 192.168.1.0/24"
 
-// prefixOf takes an address or a range.
-func prefixOf(text string) (netip.Prefix, error) {
-	if address, err := netip.ParseAddr(text); err == nil {
-		return address.Prefix(address.BitLen())
-	}
-	return netip.ParsePrefix(text)
-}
-
 func (c *Config) center(id string) int {
 	return slices.IndexFunc(c.Centers, func(center Center) bool { return center.ID == id })
 }
@@ -189,7 +179,7 @@ func (c *Config) check(file *tomlfile.File) (faults []error) {
 		expect(!center.Remote || c.STOMP.Broker != "", key+"remote", "needs stomp.broker")
 		expect(center.Broker == "" || center.Remote && isAddress(center.Broker), key+"broker", address+", and is for a remote center")
 		for _, allowed := range center.Allow {
-			_, err := prefixOf(allowed)
+			_, err := config.ParseRange(allowed)
 			expect(err == nil, key+"allow", fmt.Sprintf(notARange, allowed))
 		}
 	}
@@ -226,7 +216,7 @@ func (c *Config) Folders() error {
 // AllowAlso lets every center's desks in from more addresses or ranges.
 func (c *Config) AllowAlso(more []string) error {
 	for _, allowed := range more {
-		if _, err := prefixOf(allowed); err != nil {
+		if _, err := config.ParseRange(allowed); err != nil {
 			return fmt.Errorf(notARange, allowed)
 		}
 		for i := range c.Centers {

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"hinomi/internal/cards"
+	"hinomi/internal/config"
 	"hinomi/internal/drill"
 	"hinomi/internal/drilltown"
 	"hinomi/internal/drillweb"
@@ -132,7 +133,7 @@ func reachable(listener net.Listener, host string) string {
 func (c Center) forGateway() gateway.Center {
 	center := gateway.Center{ID: c.ID, Name: cmp.Or(c.Name, c.ID), Tel: c.Tel, Fallback: c.Fallback, Remote: c.Remote}
 	for _, allowed := range c.Allow {
-		prefix, _ := prefixOf(allowed) // it has been checked
+		prefix, _ := config.ParseRange(allowed) // it has been checked
 		center.Allow = append(center.Allow, prefix)
 	}
 	return center
@@ -166,12 +167,13 @@ func (s *Server) cast(ctx context.Context, atlas *maps.Atlas, deck *cards.Deck, 
 		Stage: stage, Grounds: map[string]drill.Ground{},
 		Scenarios: func() ([]*scenario.Scenario, error) { return scenario.All(s.config.ScenariosDir, deck) },
 	}
+	streets := drill.Streets(ctx, s.mapsDir())
 	for _, center := range s.config.Centers {
 		if center.Remote {
 			continue
 		}
 		s.Site.Centers = append(s.Site.Centers, center.ID)
-		if ground, fault := drill.Survey(ctx, atlas, center.ID, drill.Streets(ctx, s.mapsDir()), rand.New(rand.NewPCG(119, 1022))); fault == nil {
+		if ground, fault := drill.Survey(ctx, atlas, center.ID, streets, rand.New(rand.NewPCG(119, 1022))); fault == nil {
 			s.Site.Grounds[center.ID] = ground
 		} else if len(center.Municipalities) > 0 {
 			fmt.Fprintf(notes, "warning: %s (%s): %v\n", center.ID, strings.Join(center.Municipalities, ", "), fault)

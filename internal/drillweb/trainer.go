@@ -13,8 +13,8 @@ import (
 	"hinomi/internal/drill"
 	"hinomi/internal/gateway"
 	"hinomi/internal/scenario"
+	"hinomi/internal/words"
 	"hinomi/session"
-	"hinomi/session/wire"
 )
 
 var errNoGround = errors.New("that center is not served here, or has no area on the map")
@@ -99,7 +99,7 @@ func (s *Site) state(w http.ResponseWriter, _ *http.Request) {
 			o.Users = append(o.Users, userState{profile.Person.Name, s.centerName(profile.Region), phone.URL(), phone.View().Phase})
 		}
 		for _, mail := range g.Outbox() {
-			shown := mailState{mail.At.In(wire.JST()).Format(time.TimeOnly), mail.Name + " <" + mail.To + ">", mail.Subject, mail.URL, mail.Delivered, mail.Fault}
+			shown := mailState{words.Clock(mail.At), mail.Name + " <" + mail.To + ">", mail.Subject, mail.URL, mail.Delivered, mail.Fault}
 			if !slices.ContainsFunc(s.Phones, func(p *gateway.Phone) bool { return p.User().Profile.Email == mail.To }) {
 				shown.URL = ""
 			}

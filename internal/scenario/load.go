@@ -13,11 +13,10 @@ import (
 	"strings"
 	"sync"
 
-	"golang.org/x/text/width"
-
 	"hinomi/assets"
 	"hinomi/internal/cards"
 	"hinomi/internal/textfile"
+	"hinomi/internal/textfold"
 	"hinomi/internal/tomlfile"
 )
 
@@ -130,7 +129,7 @@ func parse(path, source string, deck *cards.Deck) (*Scenario, error) {
 }
 
 func word[T ~string](text *T) {
-	*text = T(strings.ToLower(strings.TrimSpace(width.Fold.String(string(*text)))))
+	*text = T(textfold.Code(string(*text)))
 }
 
 // tidy forgives width, letter case and stray spaces in the fixed words, and fills in the defaults.

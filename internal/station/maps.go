@@ -45,13 +45,14 @@ func openMaps(settings *config.Config) (*Maps, error) {
 	return m, err
 }
 
-// OpenAtlas returns the maps of settings whose maps.dir is set.
+// OpenAtlas returns the imported maps, without the online tiles.
 func OpenAtlas(settings *config.Config) *maps.Atlas {
-	return maps.Open(settings.Maps.Dir, maps.Options{Centers: Centers(settings)})
+	dir, _ := settings.MapsDir() // it fails only without a data folder, which callers report
+	return maps.Open(dir, maps.Options{Centers: mapCenters(settings)})
 }
 
-// Centers returns our own center and then the neighbours, each with its area.
-func Centers(settings *config.Config) []maps.Center {
+// mapCenters returns our own center and then the neighbours, each with its area.
+func mapCenters(settings *config.Config) []maps.Center {
 	centers := []maps.Center{{ID: settings.Center.ID, Municipalities: settings.Center.Municipalities}}
 	for _, neighbour := range settings.Neighbours {
 		centers = append(centers, maps.Center{ID: neighbour.ID, Municipalities: neighbour.Municipalities})
@@ -65,7 +66,7 @@ func mapOptions(settings *config.Config) maps.Options {
 	if proxy, err := urls.Proxy(settings.Callee.Proxy); settings.Callee.Proxy != "" && err == nil {
 		online.Client = &http.Client{Timeout: 5 * time.Second, Transport: &http.Transport{Proxy: http.ProxyURL(proxy)}}
 	}
-	return maps.Options{Centers: Centers(settings), Online: online}
+	return maps.Options{Centers: mapCenters(settings), Online: online}
 }
 
 // Changed signals, to one receiver, that there is a newer picture or survey.

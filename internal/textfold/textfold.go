@@ -7,10 +7,14 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 )
 
 // Fold evens out width, letter case and the two kinds of kana.
 func Fold(text string) string { return Hiragana(strings.ToLower(norm.NFKC.String(text))) }
+
+// Code evens out width, letter case and stray spaces in an identifier or a fixed word. Kana keep their kind.
+func Code(text string) string { return strings.ToLower(strings.TrimSpace(width.Fold.String(text))) }
 
 // Bare is Fold without spaces and punctuation. It keeps a question mark, which changes the meaning.
 func Bare(text string) string {

@@ -2,6 +2,7 @@ package paint
 
 import (
 	"math"
+	"strings"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geojson"
@@ -41,7 +42,7 @@ func (t *VectorTile) addLabels(layer string, feature *geojson.Feature, lines []o
 	if name == "" || !wanted {
 		return
 	}
-	if label.Text = name; label.Rank == StationRank && name[len(name)-min(len(name), len("駅")):] != "駅" {
+	if label.Text = name; label.Rank == StationRank && !strings.HasSuffix(name, "駅") {
 		label.Text += "駅"
 	}
 	if feature.Geometry.Dimensions() != 1 {
