@@ -19,9 +19,16 @@ func (s *Screen) quakeBanners(rest *draw.Rect) {
 		s.banner(rest, false, s.T("▲ 地震・津波の電文を読めません。受信機を確認してください。", "▲ Earthquake telegrams cannot be read. Check the receiver. ")+aside(fault), "", draw.Button{})
 	}
 	shown, keyed, closable := 0, false, false
-	open := slices.DeleteFunc(slices.Clone(s.state.Alerts), s.hasClosed)
-	for _, alert := range append(open, slices.DeleteFunc(slices.Clone(s.state.Alerts), func(alert quake.Alert) bool { return !s.hasClosed(alert) })...) {
-		closed := s.hasClosed(alert)
+	var open, dismissed []quake.Alert
+	for _, alert := range s.state.Alerts {
+		if s.hasClosed(alert) {
+			dismissed = append(dismissed, alert)
+		} else {
+			open = append(open, alert)
+		}
+	}
+	for i, alert := range slices.Concat(open, dismissed) {
+		closed := i >= len(open)
 		inForce := alert.Kind == quake.Tsunami && alert.Status == quake.Real && !alert.Withdrawn && alert.Area.Level >= quake.Warning
 		if !s.config.Quake.Banner || closed && !inForce || !s.now.Before(alert.Until()) || shown == mostAlerts || shown == 1 && s.short() {
 			continue

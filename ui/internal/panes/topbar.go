@@ -99,11 +99,12 @@ func (s *Screen) banners(rest *draw.Rect) {
 		hush.Do = func() { s.report(s.desk.Hush()) }
 	}
 	if s.state.LinkFailed(s.now) {
-		title := fmt.Sprintf(s.T("回線が切れています（%s）。通報を受けられません。自動でつなぎ直しています。", "The link is down (%s). No calls can be received. Redialling."),
-			words.Elapsed(s.now.Sub(s.state.LinkSince)))
+		lost := s.T("通報", "calls")
 		if s.Station.Voice != nil {
-			title = strings.NewReplacer("通報を受け", "NET119 の通報を受け", "No calls", "No text calls").Replace(title)
+			lost = s.T("NET119 の通報", "text calls")
 		}
+		title := fmt.Sprintf(s.T("回線が切れています（%s）。%sを受けられません。自動でつなぎ直しています。", "The link is down (%s). No %s can be received. Redialling."),
+			words.Elapsed(s.now.Sub(s.state.LinkSince)), lost)
 		s.banner(rest, true, title, words.Join(s.LinkCause(s.state.Link.Cause), aside(s.state.Link.Detail)), hush)
 	}
 	s.voiceBanners(rest, hush)

@@ -3,7 +3,6 @@ package panes
 import (
 	"fmt"
 	"math"
-	"strings"
 	"time"
 
 	"hinomi/internal/words"
@@ -51,12 +50,14 @@ func (s *Screen) headset(r draw.Rect) {
 	id, v := s.call.ID, s.call.Voice
 	hold := draw.Button{Label: s.T("保留", "Hold"), Key: "Alt+E", Size: 13.5, Do: func() { s.report(s.desk.Hold(id, !v.Held)) }}
 	mute := draw.Button{Label: s.T("ミュート", "Mute"), Key: "Alt+T", Size: 13.5, Do: func() { s.report(s.desk.Mute(id, !v.Muted)) }}
-	warning := ""
+	var warning, effect string
 	switch {
 	case v.Held:
-		hold.Label, hold.Look, mute.Do, warning = s.T("通話に戻る", "Resume"), draw.Primary, nil, s.T("保留中：互いに聞こえません", "On hold: neither side hears")
+		hold.Label, hold.Look, mute.Do = s.T("通話に戻る", "Resume"), draw.Primary, nil
+		warning, effect = s.T("保留中", "On hold"), s.T("：互いに聞こえません", ": neither side hears")
 	case v.Muted:
-		mute.Label, mute.Look, warning = s.T("ミュート解除", "Unmute"), draw.Primary, s.T("ミュート中：声は届きません", "Muted: they cannot hear you")
+		mute.Label, mute.Look = s.T("ミュート解除", "Unmute"), draw.Primary
+		warning, effect = s.T("ミュート中", "Muted"), s.T("：声は届きません", ": they cannot hear you")
 	}
 	s.ButtonRight(&r, hold)
 	s.ButtonRight(&r, mute)
@@ -65,8 +66,8 @@ func (s *Screen) headset(r draw.Rect) {
 		return
 	} else if warning != "" {
 		style := draw.Bold(14, s.Caution)
-		if s.Width(style, "▲ "+warning) > r.W {
-			warning = warning[:strings.IndexAny(warning, "：:")]
+		if s.Width(style, "▲ "+warning+effect) <= r.W {
+			warning += effect
 		}
 		s.Text(r, style, "▲ "+warning)
 		return

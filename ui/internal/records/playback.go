@@ -34,8 +34,9 @@ func (p *Page) recording(rest *draw.Rect, r *record, call *session.Call) {
 		at = time.Duration(player.position.Load())
 	}
 	length := time.Duration(recording.Seconds) * time.Second
+	busy := earsTaken(p.Station)
 	from := func(at time.Duration) func() {
-		if earsTaken(p.Station) {
+		if busy {
 			return nil
 		}
 		return func() { p.play(r, recording, min(max(0, at), length)) }
@@ -50,7 +51,7 @@ func (p *Page) recording(rest *draw.Rect, r *record, call *session.Call) {
 	p.Buttons(row, play,
 		draw.Button{Label: p.T("10 秒戻す", "10 s back"), Key: "Alt+5", Size: 13, Repeats: true, Do: from(at - skip)},
 		draw.Button{Label: p.T("10 秒送る", "10 s on"), Key: "Alt+6", Size: 13, Repeats: true, Do: from(at + skip)})
-	if done := player.playing.Done(); earsTaken(p.Station) {
+	if done := player.playing.Done(); busy {
 		p.Wrap(rest, draw.Plain(13, p.Muted), p.T("着信中と通話中は、再生できません", "It cannot be played while a call rings or is on the headset"))
 	} else if done != nil && done.Err != nil {
 		p.Wrap(rest, draw.Bold(13, p.Caution), p.T("▲ 再生できません：", "▲ It cannot be played: ")+done.Err.Error())
