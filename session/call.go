@@ -57,6 +57,9 @@ type Call struct {
 	Transfers []Transfer // that we asked for
 	CallBack  Progress   // the last that we asked for
 
+	Dispatches []Dispatch // the first sends a crew, and the rest are updates
+	AutoAsking bool       // the next question goes out by itself after each tap
+
 	Chat          []Line
 	Annotations   []Annotation // added to the record afterwards; a call on the desk may lack them
 	LastMessageAt time.Time
@@ -145,6 +148,9 @@ const (
 	SceneLine        LineKind = "scene"
 	JurisdictionLine LineKind = "jurisdiction"
 	AnnouncementLine LineKind = "announcement"
+	DispatchLine     LineKind = "dispatch"
+	DismissedLine    LineKind = "dismissed" // a typed danger sign
+	AutoAskLine      LineKind = "auto-ask"
 	HungUpLine       LineKind = "hung-up" // ended by us
 	EndedLine        LineKind = "ended"   // ended in any other way
 
@@ -187,6 +193,7 @@ type Line struct {
 	Card     *Card     // if we sent it from one
 	Gloss    Wording   // what the caller's tap means, or what is announced
 	Findings []Finding // what a reply or a correction adds
+	Signs    []Finding // the danger signs in what the caller typed, but for those dismissed
 
 	Photo     Photo         // PhotoLine only
 	Fix       wire.Location // MovedLine and SceneLine only
@@ -194,11 +201,12 @@ type Line struct {
 	Transfer  *Transfer     // TransferLine only
 	CallBack  *Progress     // CallBackLine and DialLine only
 	Recording *Recording    // RecordingLine only
-	On        bool          // HoldLine and MuteLine only
+	On        bool          // HoldLine, MuteLine and AutoAskLine; in a DispatchLine it marks an update
 
 	order              order
 	replyTo, repliedBy int  // serials
 	volunteered        bool // the caller's own words, as against a tap
+	signed             bool // signs have been found in it, so it is not judged again
 }
 
 // IsMessage tells a message from a notice.

@@ -41,6 +41,10 @@ func TestRepliesCountOnlyWhereTheyPlainlyMatch(t *testing.T) {
 		"息 息 わからない":        "息=わからない",
 		"息 苦しい 汗 わからない":    "息=苦しい! 汗=わからない",
 		"息 苦しい 息 まあまあ":     "息=苦しい!「まあまあ」",
+		"息 ふつう 汗 苦しい":      "息=苦しい!",
+		"息 苦しい 案内 ふつう":     "息=ふつう",
+		"息 苦しい 案内 わからない":   "息=苦しい!",
+		"息 ふつう 住所 苦しい":     "息=ふつう 住所=「苦しい」",
 		"息 住所 わからない 1-2-3": "住所=「わからない 1-2-3」",
 	} {
 		b := newBench(t, Config{})
@@ -85,4 +89,41 @@ func TestTheDispatcherHasTheLastWordUntilTheCallerAnswersAgain(t *testing.T) {
 	b.must(b.terminal.Note(b.now, "a", "裏口から"))
 	is(t, "taken away", describe(b.call("a").Findings()), "")
 	b.expect()
+}
+
+func TestOwnWordsKeepTheShortTheLateAndThoseThatATapReplaced(t *testing.T) {
+	b := newBench(t, Config{})
+	b.talk("a")
+	b.must(b.terminal.Say(b.now, "a", card("息", "苦しい", "ふつう")))
+	for i, text := range []string{"倒れた", "息ない", "うん", "ふつう"} {
+		b.receive(b.text("a", uint32(i+2), fmt.Sprint(i), text))
+	}
+	is(t, "after the tap", b.call("a").OwnWords(), "倒れた / 息ない")
+	for i := range 40 {
+		b.receive(b.text("a", uint32(i+10), fmt.Sprint(i+10), fmt.Sprint(strings.Repeat("長", 40), i)))
+	}
+	if got := b.call("a").OwnWords(); !strings.HasPrefix(got, "倒れた / 息ない / … / 長") || !strings.HasSuffix(got, "長39") || len([]rune(got)) > maxOwnWords+4 {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestADismissedSignStaysDismissedUntilItIsTypedAgain(t *testing.T) {
+	b := newBench(t, Config{})
+	b.talk("a")
+	sign := []Finding{{Key: "typed_x", Words: Wording{Japanese: "息ない"}, Danger: true, Critical: true, Typed: true}}
+	judge := func() Urgency {
+		for _, line := range b.call("a").Chat {
+			if line.IsMessage() {
+				b.must(b.terminal.SetSigns(b.now, "a", line.Serial, sign))
+			}
+		}
+		urgency, _ := b.call("a").Urgency()
+		return urgency
+	}
+	b.receive(b.text("a", 2, "1", "息ない"))
+	is(t, "found", judge(), Critical)
+	b.must(b.terminal.DismissSign(b.now, "a", "typed_x"))
+	is(t, "judged again, as after a restart", judge(), Unrated)
+	b.receive(b.text("a", 3, "2", "息ない"))
+	is(t, "typed again", judge(), Critical)
 }

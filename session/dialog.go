@@ -57,7 +57,7 @@ func (d *dialog) snapshot() *Call {
 	if d.shown == nil {
 		call := d.call
 		call.Chat, call.Track, call.Guesses = slices.Clone(call.Chat), slices.Clone(call.Track), slices.Clone(call.Guesses)
-		call.Transfers = slices.Clone(call.Transfers)
+		call.Transfers, call.Dispatches = slices.Clone(call.Transfers), slices.Clone(call.Dispatches)
 		d.shown = &call
 	}
 	return d.shown

@@ -20,7 +20,7 @@ func blankFact(kind string) fact {
 		new(heard), new(unreadable), new(read), new(written), new(retried), new(settled),
 		new(presenceChanged), new(moved), new(photoSettled), new(corrected), new(noted), new(languageSwitched),
 		new(referred), new(transferMoved), new(calledBack), new(callBackSettled), new(sceneSet), new(located), new(annotated),
-		new(announced),
+		new(announced), new(signsFound), new(signDismissed), new(autoAskSwitched), new(dispatched), new(dispatchTold),
 		new(held), new(muted), new(superseded), new(dialled), new(recorded), new(captioned), new(prompted), new(dialogKept), new(inherited),
 	} {
 		if f.kind() == kind {

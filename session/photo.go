@@ -26,7 +26,9 @@ func (l Line) AwaitsPhoto() bool { return l.Kind == PhotoLine && l.Photo == Phot
 
 // Settled reports whether nothing is left to do about the call.
 func (c *Call) Settled() bool {
-	return c.State() == Ended && !c.Unnoticed && !c.CallBack.Waiting() && (c.Voice == nil || !c.Voice.Recording) && !slices.ContainsFunc(c.Chat, Line.AwaitsPhoto)
+	recording := c.Voice != nil && c.Voice.Recording
+	return c.State() == Ended && !c.Unnoticed && !c.CallBack.Waiting() && !recording &&
+		!slices.ContainsFunc(c.Chat, Line.AwaitsPhoto) && !slices.ContainsFunc(c.Dispatches, Dispatch.Waiting)
 }
 
 // SetPhoto records what became of the photo at url. The zero Photo asks for another try.

@@ -32,6 +32,11 @@ type Backup struct {
 	Broken bool // it did not verify when it was made
 }
 
+func isBackupName(name string) bool {
+	_, err := time.Parse(backupLayout, strings.TrimSuffix(name, brokenSuffix))
+	return err == nil
+}
+
 // Backups lists the finished backups in dir, oldest first.
 func Backups(dir string) (all []Backup, err error) {
 	entries, err := os.ReadDir(dir)

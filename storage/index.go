@@ -49,10 +49,10 @@ func addressOf(call *session.Call) string {
 // indexCall brings the tables that are derived from the journal up to date with a call.
 func indexCall(ctx context.Context, tx *sql.Tx, call *session.Call) error {
 	_, err := tx.ExecContext(ctx, `REPLACE INTO calls (call_id, caller, rang_at, ended_at, unsettled, kind, class, outcome, answered_at, placed_at,
-		transferred_out, transferred_in, operators, name, address) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+		transferred_out, transferred_in, operators, name, address, dispatched_at) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
 		call.ID, call.CallerKey(), call.RangAt.UnixMilli(), millis(call.EndedAt), !call.Settled(), call.Kind(), call.Class(), call.Outcome,
 		millis(call.AnsweredAt), millis(call.PlacedAt()), call.HandedOver(), call.Invitation.ReferredBy != "",
-		strings.Join(call.Operators(), "\n"), nameOf(call), addressOf(call))
+		strings.Join(call.Operators(), "\n"), nameOf(call), addressOf(call), millis(call.DispatchedAt()))
 	if err != nil {
 		return err
 	}

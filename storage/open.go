@@ -33,6 +33,7 @@ var (
 type Reader struct {
 	dir     string
 	reading atomic.Pointer[sql.DB] // replaced with a damaged journal
+	scratch string                 // the folder of a migrated copy that is read in the journal's place, or ""
 }
 
 func (r *Reader) db() *sql.DB  { return r.reading.Load() }
@@ -142,7 +143,8 @@ func makePrivate(path string) error {
 	return nil
 }
 
-// OpenReader opens the journal in dir without locking it. It changes only one of an older schema, by migrating it.
+// OpenReader opens the journal in dir without locking it. One of an older schema is migrated.
+// If that is a backup, or cannot be written to, it stays as it is and a migrated copy is read.
 func OpenReader(ctx context.Context, dir string) (*Reader, error) {
 	r := &Reader{dir: dir}
 	if _, err := os.Stat(r.path()); errors.Is(err, fs.ErrNotExist) {
@@ -157,15 +159,40 @@ func OpenReader(ctx context.Context, dir string) (*Reader, error) {
 	if err == nil && version == 0 {
 		err = ErrNoJournal
 	} else if err == nil && version < len(migrations) {
-		var journal *Journal
-		if journal, err = OpenIntact(ctx, dir); err == nil {
-			err = journal.Close()
+		if isBackupName(filepath.Base(dir)) || migrateFolder(ctx, dir) != nil {
+			err = r.readMigratedCopy(ctx)
 		}
 	}
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("%s: %w", r.path(), err), r.Close())
 	}
 	return r, nil
+}
+
+func migrateFolder(ctx context.Context, dir string) error {
+	journal, err := OpenIntact(ctx, dir)
+	if err != nil {
+		return err
+	}
+	return journal.Close()
+}
+
+func (r *Reader) readMigratedCopy(ctx context.Context) (err error) {
+	if r.scratch, err = os.MkdirTemp("", "hinomi-journal-"); err != nil {
+		return err
+	}
+	path := filepath.Join(r.scratch, databaseName)
+	if _, err := r.db().ExecContext(ctx, `VACUUM INTO ?`, path); err != nil {
+		return err
+	}
+	if err := migrateFolder(ctx, r.scratch); err != nil {
+		return err
+	}
+	copied, err := sqlitefile.Open(path, "mode=ro")
+	if err != nil {
+		return err
+	}
+	return r.reading.Swap(copied).Close()
 }
 
 func closeIfOpen(db *sql.DB) error {
@@ -176,7 +203,13 @@ func closeIfOpen(db *sql.DB) error {
 }
 
 // Close closes the database.
-func (r *Reader) Close() error { return closeIfOpen(r.db()) }
+func (r *Reader) Close() error {
+	err := closeIfOpen(r.db())
+	if r.scratch != "" {
+		err = errors.Join(err, os.RemoveAll(r.scratch))
+	}
+	return err
+}
 
 // closeFiles closes the writer last, so that it folds the log into the file.
 func (j *Journal) closeFiles() error { return errors.Join(j.Reader.Close(), closeIfOpen(j.writer())) }

@@ -2,10 +2,8 @@ package storage
 
 import (
 	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -14,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"hinomi/internal/testfile"
 	"hinomi/session"
 	"hinomi/session/wire"
 )
@@ -318,13 +317,7 @@ func TestDamageInMidCallCarriesTheCallOver(t *testing.T) {
 
 // The fixture holds three demo calls, as the program stored them at schema version 1, without their photo.
 func TestAJournalOfSchemaVersion1OpensWhole(t *testing.T) {
-	packed, err := os.Open("testdata/journal-v1.db.gz")
-	must(t, err)
-	defer packed.Close()
-	unpacked, err := gzip.NewReader(packed)
-	must(t, err)
-	file, err := io.ReadAll(unpacked)
-	must(t, err)
+	file := testfile.Unzipped(t, "testdata/journal-v1.db.gz")
 	dir := t.TempDir()
 	must(t, os.WriteFile(filepath.Join(dir, databaseName), file, 0o600))
 	reader, err := OpenReader(t.Context(), dir)

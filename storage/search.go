@@ -34,6 +34,7 @@ type Summary struct {
 	Operators                     []string
 	Name, Address                 string
 	Erased                        bool // its personal data is gone
+	DispatchedAt                  time.Time
 }
 
 const maxWords = 20
@@ -43,7 +44,7 @@ var ErrTooManyWords = errors.New("a search takes at most 20 words")
 
 // Search returns up to limit calls, newest first. after is the last of the page before, or zero.
 func (r *Reader) Search(ctx context.Context, filter Filter, after Summary, limit int) ([]Summary, error) {
-	query := `SELECT call_id, rang_at, answered_at, placed_at, kind, class, outcome, transferred_out, transferred_in, operators, name, address, erased
+	query := `SELECT call_id, rang_at, answered_at, placed_at, kind, class, outcome, transferred_out, transferred_in, operators, name, address, erased, dispatched_at
 		FROM calls INDEXED BY calls_by_start`
 	words := strings.Fields(filter.Words)
 	if len(words) > maxWords {
@@ -75,10 +76,10 @@ func (r *Reader) Search(ctx context.Context, filter Filter, after Summary, limit
 }
 
 func scanSummary(rows *sql.Rows) (s Summary, err error) {
-	var times [3]sql.NullInt64
+	var times [4]sql.NullInt64
 	var operators string
-	err = rows.Scan(&s.CallID, &times[0], &times[1], &times[2], &s.Kind, &s.Class, &s.Outcome, &s.TransferredOut, &s.TransferredIn, &operators, &s.Name, &s.Address, &s.Erased)
-	for i, at := range []*time.Time{&s.RangAt, &s.AnsweredAt, &s.PlacedAt} {
+	err = rows.Scan(&s.CallID, &times[0], &times[1], &times[2], &s.Kind, &s.Class, &s.Outcome, &s.TransferredOut, &s.TransferredIn, &operators, &s.Name, &s.Address, &s.Erased, &times[3])
+	for i, at := range []*time.Time{&s.RangAt, &s.AnsweredAt, &s.PlacedAt, &s.DispatchedAt} {
 		if times[i].Valid {
 			*at = time.UnixMilli(times[i].Int64)
 		}
