@@ -17,6 +17,10 @@ var (
 	//go:embed cards.toml
 	Cards string
 
+	// Signs is the built-in vocabulary of danger signs.
+	//go:embed signs.toml
+	Signs string
+
 	// Scenarios holds the built-in drills, in scenarios/*.toml.
 	//go:embed scenarios
 	Scenarios embed.FS

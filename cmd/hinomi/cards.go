@@ -1,15 +1,23 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
+	"crypto/sha256"
 	"errors"
+	"fmt"
 	"os"
+	"path/filepath"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"hinomi/assets"
+	"hinomi/internal/atomicfile"
 	"hinomi/internal/cards"
 	"hinomi/internal/furigana"
+	"hinomi/internal/printout"
 	"hinomi/internal/words"
 	"hinomi/session"
 )
@@ -30,23 +38,14 @@ func cardsCommand(flags *flags) *cobra.Command {
 			return errors.Join(err, file.Close())
 		},
 	}
-	withDeck := func(run func(*cobra.Command, *cards.Deck, words.Lang)) func(*cobra.Command, []string) error {
-		return func(command *cobra.Command, args []string) error {
-			settings, err := flags.settings(command)
-			if err != nil {
-				return err
-			}
-			path := cmp.Or(append(args, settings.Cards.File)...)
-			deck, err := cards.Load(path)
-			if err == nil {
-				command.PrintErrln(cmp.Or(path, "The built-in cards") + ":")
-				run(command, deck, words.Lang(settings.Screen.Language))
-			}
-			return err
-		}
+	check := &cobra.Command{
+		Use: "check [FILE]", Short: "Check a card file, by default the one in use, and prove its rules", Args: cobra.MaximumNArgs(1),
+		RunE: flags.withDeck(checkDeck),
 	}
-	check := &cobra.Command{Use: "check [FILE]", Short: "Check a card file, by default the one in use", Args: cobra.MaximumNArgs(1), RunE: withDeck(describeDeck)}
-	list := &cobra.Command{Use: "list [FILE]", Short: "Print the cards with their answers and danger signs, for review", Args: cobra.MaximumNArgs(1), RunE: withDeck(listDeck)}
+	list := &cobra.Command{
+		Use: "list [FILE]", Short: "Print the cards with their answers and danger signs", Args: cobra.MaximumNArgs(1),
+		RunE: flags.withDeck(listDeck),
+	}
 	readings := &cobra.Command{
 		Use: "readings FILE", Short: "Check a readings file, and print it as it is understood", Args: cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
@@ -57,10 +56,88 @@ func cardsCommand(flags *flags) *cobra.Command {
 			return err
 		},
 	}
-	return group("cards", "Export and check the question cards", export, check, list, readings)
+	return group("cards", "Export, check and review the question cards", export, check, list, reviewCommand(flags), hearCommand(flags), wordsCommand(), readings)
 }
 
-func describeDeck(command *cobra.Command, deck *cards.Deck, _ words.Lang) {
+// cardFile is the deck that a command works on.
+type cardFile struct {
+	*cards.Deck
+	words.Lang
+	path string // empty for the built-in cards
+}
+
+func (f *flags) withDeck(run func(*cobra.Command, cardFile) error) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, args []string) error {
+		settings, err := f.settings(command)
+		if err != nil {
+			return err
+		}
+		file := cardFile{Lang: words.Lang(settings.Screen.Language), path: cmp.Or(append(args, settings.Cards.File)...)}
+		if file.Deck, err = cards.Load(file.path); err != nil {
+			return err
+		}
+		command.PrintErrln(cmp.Or(file.path, "The built-in cards") + ":")
+		return run(command, file)
+	}
+}
+
+// checkDeck fails if a rule is broken. A file without rules only gets a warning.
+func checkDeck(command *cobra.Command, file cardFile) error {
+	broken := 0
+	for _, verdict := range file.Prove() {
+		if verdict.Problem == "" {
+			command.Println("ok    " + words.English.Say(verdict.Rule.Title()))
+			continue
+		}
+		broken++
+		command.Printf("FAIL  %s: %s\n", words.English.Say(verdict.Rule.Title()), verdict.Problem)
+		for _, line := range file.Transcript(verdict, words.English) {
+			command.Println("        " + line)
+		}
+	}
+	if broken > 0 {
+		return fmt.Errorf("%d of the %d rules do not hold", broken, len(file.Rules))
+	}
+	describeDeck(command, file.Deck)
+	if found, mend := file.Doubt().Explain(words.English); found != "" {
+		command.Println("Warning:", found, mend)
+	}
+	return nil
+}
+
+func reviewCommand(flags *flags) *cobra.Command {
+	var output string
+	review := &cobra.Command{
+		Use: "review [FILE]", Short: "Write a PDF of the cards for the medical director to read and sign", Args: cobra.MaximumNArgs(1),
+		RunE: flags.withDeck(func(command *cobra.Command, file cardFile) error { return writeReview(command, file, output) }),
+	}
+	review.Flags().StringVarP(&output, "output", "o", "cards-review.pdf", "the PDF to write")
+	return review
+}
+
+func writeReview(command *cobra.Command, file cardFile, output string) (err error) {
+	source := []byte(assets.Cards)
+	if file.path != "" {
+		if source, err = os.ReadFile(file.path); err != nil {
+			return err
+		}
+	}
+	if !strings.EqualFold(filepath.Ext(output), ".pdf") {
+		return fmt.Errorf("%s: the name must end in .pdf", output)
+	}
+	review := printout.CardReview{Lang: file.Lang, Deck: file.Deck, File: file.path, SHA256: sha256.Sum256(source), MadeAt: time.Now()}
+	var pdf bytes.Buffer
+	if err := review.Write(&pdf); err != nil {
+		return err
+	}
+	if err := atomicfile.Write(output, pdf.Bytes()); err != nil {
+		return err
+	}
+	command.Printf("Written: %s, for the cards with SHA-256 %x\n", output, review.SHA256)
+	return nil
+}
+
+func describeDeck(command *cobra.Command, deck *cards.Deck) {
 	command.Printf("%d cards, with no faults.\n", len(deck.Cards))
 	for _, language := range cards.Languages() {
 		lacking := 0
@@ -80,7 +157,8 @@ func describeDeck(command *cobra.Command, deck *cards.Deck, _ words.Lang) {
 	}
 }
 
-func listDeck(command *cobra.Command, deck *cards.Deck, lang words.Lang) {
+func listDeck(command *cobra.Command, file cardFile) error {
+	deck, lang := file.Deck, file.Lang
 	for _, card := range deck.Cards {
 		meant := deck.Message(card, &session.Call{Language: "ja"}).Card
 		command.Printf("%s  [%s]  %s\n", card.ID, lang.Say(deck.FlowName(card)), lang.Say(meant.Words))
@@ -92,4 +170,5 @@ func listDeck(command *cobra.Command, deck *cards.Deck, lang words.Lang) {
 			command.Println("    -", words.Join(lang.Say(answer.Words), mark))
 		}
 	}
+	return nil
 }

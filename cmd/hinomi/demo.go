@@ -187,7 +187,7 @@ func (d *demo) ring(id string) {
 }
 
 func (d *demo) ringNext() {
-	ids := []string{"chest_pain", "kitchen_fire", "transfer_received", "english_speaker", "crossing_border", "test_call"}
+	ids := []string{"cardiac_arrest", "chest_pain", "kitchen_fire", "transfer_received", "english_speaker", "crossing_border", "test_call"}
 	d.ring(ids[d.rung%len(ids)])
 	d.rung++
 }

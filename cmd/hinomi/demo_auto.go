@@ -13,15 +13,17 @@ import (
 	"hinomi/session/wire"
 )
 
-// playBothSides takes three calls through the window, and checks their records.
+// playBothSides takes four calls through the window, and checks their records.
 func (p *pilot) playBothSides(ctx context.Context, screenshot string, out io.Writer) error {
+	arrest := p.playArrest()
+
 	p.ring("chest_pain")
 	ambulance := p.ringing()
 	p.answer(ambulance)
-	for range 5 {
-		p.ask(ambulance, "Alt+1")
-	}
-	p.see("緊急の兆候", "DANGER SIGN")
+	p.see("胸の痛み：", "Chest pain: ")
+	p.ask(ambulance, "Alt+1")
+	p.ask(ambulance, "Alt+1")
+	p.see("出動できます", "A crew can go")
 	p.write("玄関の鍵は開いていますか？")
 	p.press("Alt+O", "Alt+Y")
 	p.see("げんかん", "げんかん")
@@ -55,9 +57,13 @@ func (p *pilot) playBothSides(ctx context.Context, screenshot string, out io.Wri
 		id    string
 		right func(*session.Call) bool
 	}{
+		{arrest, func(call *session.Call) bool {
+			urgency, _ := call.Urgency()
+			return urgency == session.Critical && !call.DispatchedAt().IsZero() && sent(call, "cpr_2") && call.CrewThere()
+		}},
 		{ambulance, func(call *session.Call) bool {
 			transfer := call.LastTransfer()
-			return findingsOf(call) == "place=building arrest=not_stopping breathing=hard sweat=cold_sweat consciousness=alert" &&
+			return findingsOf(call) == "typed_chest_pain=chest_pain place=building address=" &&
 				transfer.Stage == session.Done && transfer.ApprovedBy == station.InventedSupervisor
 		}},
 		{fire, func(call *session.Call) bool {
@@ -81,6 +87,42 @@ func (p *pilot) playBothSides(ctx context.Context, screenshot string, out io.Wri
 		fmt.Fprintln(out, "Screenshot:", screenshot)
 	}
 	return nil
+}
+
+// playArrest takes a cardiac arrest from the ring to the crew's arrival, with Alt+1 and one dispatch. It returns the Call-ID.
+func (p *pilot) playArrest() (id string) {
+	const mostCards = 200
+	p.ring("cardiac_arrest")
+	id = p.ringing()
+	p.answer(id)
+	p.ask(id, "Alt+1")
+	p.see("出動できます", "A crew can go")
+	p.press("Ctrl+D")
+	p.see("出動指令の内容", "What is handed over")
+	p.press("Ctrl+Enter")
+	for range mostCards {
+		if p.err != nil || sent(p.Desk.Snapshot().Call(id), "goodbye") {
+			break
+		}
+		p.press("Alt+1")
+		p.awaitCall(id, "the caller's answer", func(call *session.Call) bool { return !lastCardIsOpen(call) })
+	}
+	p.see("最優先", "CRITICAL")
+	p.press("F12", "F12")
+	return id
+}
+
+func sent(call *session.Call, cardID string) bool {
+	return slices.ContainsFunc(call.Chat, func(line session.Line) bool { return line.Card != nil && line.Card.ID == cardID })
+}
+
+func lastCardIsOpen(call *session.Call) (open bool) {
+	for _, line := range call.Chat {
+		if line.Card != nil {
+			open = len(line.Options) > 0 && line.Chosen == 0
+		}
+	}
+	return open
 }
 
 func findingsOf(call *session.Call) string {

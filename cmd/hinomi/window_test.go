@@ -14,7 +14,7 @@ import (
 func TestTheAutomaticDemoNeedsNoDisplayAndKeepsItsRecordsApart(t *testing.T) {
 	screenshot := filepath.Join(isolate(t), "demo.png")
 	output, err := program(t.Context(), "demo", "--auto", "--screenshot", screenshot).CombinedOutput()
-	if err != nil || !strings.Contains(string(output), "[✓苦しい]") {
+	if err != nil || !strings.Contains(string(output), "[✓息を していない]") || !strings.Contains(string(output), "出動指令:") {
 		t.Fatalf("%v\n%s", err, output)
 	}
 	encoded, _ := os.ReadFile(screenshot)

@@ -26,7 +26,7 @@ func TestEveryBuiltInCardIsCompleteAndAsksNobodyToSpeakOrListen(t *testing.T) {
 				t.Errorf("%s is not in %s, marked as model-written", card.ID, language)
 			}
 			for _, text := range append(message.Options, message.Text) {
-				if found := aloud.FindString(wire.WithoutRuby(text)); found != "" && (language == "ja" || language == "en") {
+				if found := aloud.FindString(strings.ReplaceAll(wire.WithoutRuby(text), "手話", "")); found != "" && (language == "ja" || language == "en") {
 					t.Errorf("%s has %q", card.ID, found)
 				}
 				for _, span := range wire.ParseRuby(text) {
@@ -64,18 +64,23 @@ func TestFlows(t *testing.T) {
 		invitation wire.Invitation
 		taps, want string
 	}{
-		{own, "home", "greeting place arrest_own breathing_own sweat consciousness_own complaint age history door"},
-		{own, "outdoors burn", "greeting place arrest_own breathing_own sweat consciousness_own complaint burns_1 burns_2 burns_3 age history keep_open"},
-		{other, "signs_of_life choking", "greeting place arrest_other breathing_other sweat consciousness_other complaint choking_1 choking_2 choking_3"},
-		{other, "lifeless aed_here", "greeting place arrest_other cpr_1 cpr_2 cpr_3 aed_1 aed_2 aed_3 aed_4 age"},
-		{other, "gasping", "greeting place arrest_other breathing_other cpr_1"},
+		{own, "home chest_pain", "greeting place complaint door_own breathing_own consciousness_own sit_up sweat chest_spread pain_start onset age history"},
+		{own, "outdoors burn", "greeting place complaint burns_1 breathing_own consciousness_own burn_size burns_2 burns_3 body_part onset"},
+		{own, "home choking", "greeting place complaint choking_own choking_alone door_busy recheck_blockage"},
+		{other, "home alert choking adult", "greeting place consciousness_other complaint choking_1 choking_2 choking_3 door_busy choking_4"},
+		{other, "building unresponsive gasping child aed_here",
+			"greeting place consciousness_other breathing_other cpr_1 cpr_child room cpr_3 cpr_breaths aed_1 aed_2 aed_child aed_3 aed_4 aed_5 door_busy recheck_cpr"},
+		{other, "home convulsing usual_breath", "greeting place consciousness_other breathing_other seizure_1 recovery colour seizure_going"},
+		{other, "home alert injury severed", "greeting place consciousness_other complaint breathing_awake sweat colour cause bleeding_1 bleeding_2 severed_1"},
 		{wire.Invitation{Service: wire.Fire, Locations: []wire.Location{{Name: wire.HomeName}}}, "elsewhere house cannot_get_out",
-			"greeting place_named address burning floor trapped get_out shelter"},
-		{wire.Invitation{Service: wire.Other, Rescuee: wire.Self}, "rescue outdoors gas", "greeting_kind place address situation gas injured"},
+			"greeting_fire shelter place_named_fire address burning trapped floor keep_open recheck_out"},
+		{wire.Invitation{Service: wire.Fire, Locations: here}, "got_out outdoors vehicle", "greeting_fire place_fire burning keep_away trapped injured_outside"},
+		{wire.Invitation{Service: wire.Other, Rescuee: wire.Self}, "rescue outdoors gas got_out", "greeting_kind place situation gas address injured_outside"},
+		{wire.Invitation{Service: wire.Other, Locations: here}, "rescue outdoors water still_in_water", "greeting_kind place situation water water_throw people keep_open recheck_water"},
 		{wire.Invitation{Service: wire.Ambulance, Rescuee: wire.Self, Locations: []wire.Location{{Point: here[0].Point, Accuracy: 300}}}, "building",
-			"greeting place arrest_own breathing_own sweat consciousness_own address_rough complaint age"},
-		{wire.Invitation{Service: wire.Returning, Locations: here}, "ambulance_other", "greeting_callback place arrest_other"},
-		{wire.Invitation{Service: wire.Ambulance, ReferredBy: "nishi"}, "home self", "greeting_transferred place patient arrest_own"},
+			"greeting place complaint address_rough door_own"},
+		{wire.Invitation{Service: wire.Returning, Locations: here}, "ambulance_other alert injury", "greeting_callback consciousness_other complaint place"},
+		{wire.Invitation{Service: wire.Ambulance, ReferredBy: "nishi"}, "home self", "greeting_transferred patient place complaint"},
 	} {
 		if got := interview(c.invitation, c.taps, len(strings.Fields(c.want))); got != c.want {
 			t.Errorf("with %s:\n got %s\nwant %s", c.taps, got, c.want)
@@ -84,7 +89,7 @@ func TestFlows(t *testing.T) {
 }
 
 func TestSilenceBringsTheNoReplyCardBesideTheNextQuestion(t *testing.T) {
-	call := &session.Call{Invitation: wire.Invitation{Service: wire.Ambulance}, Chat: []session.Line{{Kind: session.TextLine, Center: "kita", At: epoch}}}
+	call := &session.Call{Invitation: wire.Invitation{Service: wire.Ambulance, Rescuee: wire.Self}, Chat: []session.Line{{Kind: session.TextLine, Center: "kita", At: epoch}}}
 	if got := BuiltIn().Suggest(call, epoch.Add(silence)); got[0].ID != "place" || got[1].ID != "no_reply_1" {
 		t.Errorf("got %s, %s", got[0].ID, got[1].ID)
 	}
@@ -94,8 +99,8 @@ func TestSilenceBringsTheNoReplyCardBesideTheNextQuestion(t *testing.T) {
 }
 
 func TestSearch(t *testing.T) {
-	for _, query := range []string{"鍵", "かぎ", "カギ", "kagi", "ｋａｇｉ", "genkan 開いて", "door"} {
-		if got := BuiltIn().Search(query); len(got) == 0 || got[0].ID != "door" {
+	for _, query := range []string{"鍵", "かぎ", "カギ", "kagi", "ｋａｇｉ", "genkan 開いて", "unlocked front"} {
+		if got := BuiltIn().Search(query); len(got) == 0 || got[0].Finding != "door" {
 			t.Errorf("%q does not find the door first", query)
 		}
 	}

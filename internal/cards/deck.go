@@ -2,12 +2,11 @@
 package cards
 
 import (
-	"cmp"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 
-	"hinomi/internal/textfold"
 	"hinomi/session"
 	"hinomi/session/wire"
 )
@@ -17,12 +16,47 @@ func Languages() []string { return []string{"ja", "en", "zh", "ko", "vi", "pt"} 
 
 // Deck is a card file that has been checked. It is never changed.
 type Deck struct {
-	ApprovedBy   string            `toml:"approved_by"`
-	ModelWritten bool              `toml:"model_written"`
-	Flows        map[string]text   `toml:"flows"`
-	Findings     map[string]text   `toml:"findings"`
-	Answers      map[string]answer `toml:"answers"`
-	Cards        []*Card           `toml:"cards"`
+	ApprovedBy    string            `toml:"approved_by"`
+	ModelWritten  bool              `toml:"model_written"`
+	NumberRepeats bool              `toml:"number_repeated_answers"`
+	Flows         map[string]flow   `toml:"flows"`
+	Findings      map[string]text   `toml:"findings"`
+	States        map[string]state  `toml:"states"`
+	Lapses        []lapse           `toml:"lapses"`
+	Typed         typedSigns        `toml:"typed"`
+	Sources       map[string]string `toml:"sources"`
+	Rules         []*Rule           `toml:"rules"`
+	Answers       map[string]answer `toml:"answers"`
+	Cards         []*Card           `toml:"cards"`
+
+	logic *logic
+}
+
+type flow struct {
+	text
+	FirstAid *bool `toml:"first_aid"`
+}
+
+// state names a condition that several cards share.
+type state struct {
+	text
+	When []string `toml:"when"`
+}
+
+// lapse says which facts an answer makes out of date.
+type lapse struct {
+	After  string   `toml:"after"`
+	Forget []string `toml:"forget"`
+}
+
+// typedSigns says what the danger signs in a caller's own words mean to the cards, the gravest first.
+type typedSigns struct {
+	Signs []typedSign `toml:"signs"`
+}
+
+type typedSign struct {
+	ID   string   `toml:"id"`
+	Sets []string `toml:"sets"` // "finding=answer"
 }
 
 // text is one thing in every language. Japanese is written with 《readings》.
@@ -37,8 +71,9 @@ type text struct {
 
 type answer struct {
 	text
-	Also []string `toml:"also"`
-	Sets []string `toml:"sets"` // "finding=answer"
+	Critical bool     `toml:"critical"`
+	Also     []string `toml:"also"`
+	Sets     []string `toml:"sets"` // "finding=answer"
 }
 
 // Card is one question or instruction.
@@ -47,6 +82,8 @@ type Card struct {
 	Flow    string   `toml:"flow"`
 	Role    string   `toml:"role"`
 	When    []string `toml:"when"`
+	Again   bool     `toml:"again"`
+	RestsOn []string `toml:"rests_on"`
 	Finding string   `toml:"finding"`
 	Answers []string `toml:"answers"`
 	Danger  []string `toml:"danger"`
@@ -57,11 +94,15 @@ type Card struct {
 	TextOnly bool `toml:"text_only"`
 
 	searchable string
+	index      int       // in the deck
+	fits       condition // When, compiled
+	asks       variable  // Finding, or noVariable
 }
 
 const (
 	greetingRole = "greeting"
 	asideRole    = "aside"
+	recheckRole  = "recheck"
 )
 
 // A reading stands over the kanji before it, or over all since ｜.
@@ -93,6 +134,20 @@ func (t text) wording() session.Wording {
 // FlowName names the flow that a card belongs to.
 func (d *Deck) FlowName(card *Card) session.Wording { return d.Flows[card.Flow].wording() }
 
+// IsFirstAid reports whether a card is in a flow of first aid. A flow that does not say is judged by its name.
+func (d *Deck) IsFirstAid(card *Card) bool {
+	if stated := d.Flows[card.Flow].FirstAid; stated != nil {
+		return *stated
+	}
+	return slices.Contains([]string{"cpr", "aed", "choking", "bleeding", "burns"}, card.Flow)
+}
+
+// IsRecheck reports whether the card is one of those that come round again and again.
+func (c *Card) IsRecheck() bool { return c.Role == recheckRole }
+
+// IsAside reports whether the card stands beside the next question, and is none itself.
+func (c *Card) IsAside() bool { return c.Role == asideRole }
+
 // Message returns a card as it goes out in a call: in the call's language if the card and all its
 // answers have it, else in English, else in Japanese.
 func (d *Deck) Message(card *Card, call *session.Call) session.Message {
@@ -109,7 +164,7 @@ func (d *Deck) Message(card *Card, call *session.Call) session.Message {
 	}
 	filled := func(language string) string { return card.filled(call, language) }
 	meant := &session.Card{
-		ID: card.ID, Language: language, ModelWritten: d.ModelWritten,
+		ID: card.ID, Language: language, ModelWritten: d.ModelWritten, FirstAid: d.IsFirstAid(card),
 		Words: session.Wording{Japanese: wire.WithoutRuby(filled("ja")), English: filled("en")},
 	}
 	if card.Finding != "" {
@@ -118,11 +173,31 @@ func (d *Deck) Message(card *Card, call *session.Call) session.Message {
 	message := session.Message{Text: filled(language), Card: meant}
 	for _, id := range card.Answers {
 		a := d.Answers[id]
-		message.Options = append(message.Options, a.in(language))
+		option := a.in(language)
+		if d.NumberRepeats {
+			option = distinct(option, card, call)
+		}
+		message.Options = append(message.Options, option)
 		meant.Answers = append(meant.Answers, session.Answer{Words: a.wording(), Also: a.Also, Findings: d.findingsOf(card, id)})
 	}
 	card.nameConfirmed(call, meant.Answers)
 	return message
+}
+
+// distinct numbers an option that an unanswered card about something else offers too. A tap is
+// plain text on the wire, so the two could not be told apart.
+func distinct(option string, card *Card, call *session.Call) string {
+	const reach = 30 // lines
+	taken := func(candidate string) bool {
+		return slices.ContainsFunc(call.Chat[max(0, len(call.Chat)-reach):], func(line session.Line) bool {
+			return line.Card != nil && line.Chosen == 0 && line.Card.Asks.Key != card.Finding && slices.Contains(line.Options, candidate)
+		})
+	}
+	candidate := option
+	for number := 2; taken(candidate); number++ {
+		candidate = fmt.Sprintf("%s (%d)", option, number)
+	}
+	return candidate
 }
 
 // Blank returns a finding with its label and no value.
@@ -151,6 +226,7 @@ func (d *Deck) findingsOf(card *Card, answerID string) []session.Finding {
 func (d *Deck) finding(key, answerID string, danger bool) session.Finding {
 	finding := d.Blank(key)
 	finding.Value, finding.Words, finding.Danger = answerID, d.Answers[answerID].wording(), danger
+	finding.Critical = danger && d.Answers[answerID].Critical
 	return finding
 }
 
@@ -183,33 +259,6 @@ func (d *Deck) Values(key string) (values []session.Finding) {
 	return values
 }
 
-// Search returns the cards that hold every word of query, in kanji, kana, romaji or English.
-// Those that hold it in their own text come before those that hold it in an answer.
-func (d *Deck) Search(query string) []*Card {
-	var direct, other []*Card
-	for _, card := range d.Cards {
-		own, _, _ := strings.Cut(card.searchable, "\t")
-		if holdsAll(own, query) {
-			direct = append(direct, card)
-		} else if holdsAll(card.searchable, query) {
-			other = append(other, card)
-		}
-	}
-	return append(direct, other...)
-}
-
-func holdsAll(searchable, query string) bool {
-	return !slices.ContainsFunc(strings.Fields(query), func(word string) bool { return !strings.Contains(searchable, textfold.Romaji(word)) })
-}
-
-func (t text) searchable() string {
-	var spoken strings.Builder
-	for _, span := range wire.ParseRuby(t.in("ja")) {
-		spoken.WriteString(cmp.Or(span.Reading, span.Base))
-	}
-	return textfold.Romaji(t.wording().Japanese) + " " + textfold.Romaji(spoken.String()) + " " + textfold.Romaji(t.En) + " "
-}
-
 // Card returns the card with this identifier, or nil.
 func (d *Deck) Card(id string) *Card {
 	if index := slices.IndexFunc(d.Cards, func(card *Card) bool { return card.ID == id }); index >= 0 {
@@ -220,3 +269,20 @@ func (d *Deck) Card(id string) *Card {
 
 // Answer returns the words of an answer, or none.
 func (d *Deck) Answer(id string) session.Wording { return d.Answers[id].wording() }
+
+// Text returns a card as it is written in a language, without readings, or "". So it does for its answers.
+func (d *Deck) Text(card *Card, language string) (words string, answers []string) {
+	for _, id := range card.Answers {
+		answers = append(answers, wire.WithoutRuby(d.Answers[id].in(language)))
+	}
+	return wire.WithoutRuby(card.in(language)), answers
+}
+
+// SpokenWords returns what is read out in a voice call, if that differs from the card's text.
+func (c *Card) SpokenWords() session.Wording { return c.Spoken.wording() }
+
+// SignSets reports whether a typed danger sign answers a finding, so that no card need ask about it.
+func (d *Deck) SignSets(signID, key string) bool {
+	answers := func(set string) bool { return strings.HasPrefix(set, key+"=") && d.canSet(set) }
+	return slices.ContainsFunc(d.Typed.Signs, func(sign typedSign) bool { return sign.ID == signID && slices.ContainsFunc(sign.Sets, answers) })
+}

@@ -2,27 +2,26 @@ package cards
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"hinomi/session"
 	"hinomi/session/wire"
 )
 
-const (
-	unset = "unset"
-	// After this long without a reply to a question, the no-reply cards are offered.
-	silence = 45 * time.Second
-)
+// After this long without a reply to a question, the no-reply cards are offered.
+const silence = 45 * time.Second
 
-// facts is what a card's conditions are tested against: what the INVITE says, then the findings.
-type facts map[string]string
-
-// The facts that are "yes" or "no", and that no card asks for.
-var flags = strings.Fields("located rough town_known place_named age_known test callback transferred transferring silent voice_call")
-
-func factsOf(call *session.Call, now time.Time) facts {
-	invitation, known := call.Invitation, facts{}
+func openingOf(call *session.Call, now time.Time) (o opening) {
+	invitation := call.Invitation
+	// 9.10 has "caller" in every call but an ambulance for someone else, so only there does it tell.
+	if invitation.Service == wire.Ambulance || invitation.Service == wire.Fire {
+		o.kind = string(invitation.Service)
+	}
+	if invitation.Rescuee == wire.ThirdParty {
+		o.patient = "other"
+	} else if invitation.Rescuee == wire.Self && invitation.Service == wire.Ambulance {
+		o.patient = "self"
+	}
 	rough := call.Position().Accuracy > session.CoarseFix
 	for flag, holds := range map[string]bool{
 		"located":      call.Position() != session.Position{},
@@ -36,27 +35,17 @@ func factsOf(call *session.Call, now time.Time) facts {
 		"transferring": call.LastTransfer().Waiting() || call.LastTransfer().Stage == session.Done,
 		"voice_call":   call.Voice != nil,
 		"silent":       isSilent(call, now),
+		"unstated":     o.unstated(),
 	} {
-		if known[flag] = "no"; holds {
-			known[flag] = "yes"
+		if holds {
+			o.flags = append(o.flags, flag)
 		}
 	}
-	// 9.10 has "caller" in every call but an ambulance for someone else, so only there does it tell.
-	if invitation.Service == wire.Ambulance || invitation.Service == wire.Fire {
-		known["kind"] = string(invitation.Service)
-	}
-	if invitation.Rescuee == wire.ThirdParty {
-		known["patient"] = "other"
-	} else if invitation.Rescuee == wire.Self && invitation.Service == wire.Ambulance {
-		known["patient"] = "self"
-	}
-	for _, finding := range call.Findings() {
-		if finding.Value != "" {
-			known[finding.Key] = finding.Value
-		}
-	}
-	return known
+	return o
 }
+
+// unstated reports whether an answer must be spent on the kind of call, or on who is ill.
+func (o opening) unstated() bool { return o.kind == "" || o.kind == "ambulance" && o.patient == "" }
 
 func isSilent(call *session.Call, now time.Time) (silent bool) {
 	for _, line := range slices.Backward(call.Chat) {
@@ -68,70 +57,66 @@ func isSilent(call *session.Call, now time.Time) (silent bool) {
 	return silent || call.Presence == wire.Offline
 }
 
-// condition is "key=a|b" or "key!=a|b".
-type condition struct {
-	key     string
-	values  []string
-	negated bool
-}
-
-func parseCondition(text string) (c condition, ok bool) {
-	key, values, ok := strings.Cut(text, "=")
-	c.key, c.negated = strings.CutSuffix(key, "!")
-	c.values = strings.Split(values, "|")
-	return c, ok
-}
-
-// allow holds if all the conditions of any one alternative do.
-func (f facts) allow(alternatives []string) bool {
-	return slices.ContainsFunc(alternatives, func(alternative string) bool {
-		return !slices.ContainsFunc(strings.Fields(alternative), func(text string) bool {
-			c, _ := parseCondition(text)
-			value, known := f[c.key]
-			if !known {
-				value = unset
+// follow steps through a call's chat. beforeCard, if set, sees the talk before each card of the deck goes out.
+func (d *Deck) follow(call *session.Call, now time.Time, beforeCard func(talk, *Card, *session.Line)) talk {
+	t := d.logic.open(openingOf(call, now))
+	first := slices.Clone(t.facts)
+	for line, findings := range call.History() {
+		if line.Kind == session.DispatchLine {
+			t.raise("dispatched")
+		}
+		if line.Card != nil && line.Delivery != session.Failed {
+			card := d.Card(line.Card.ID)
+			if card != nil && beforeCard != nil {
+				beforeCard(t, card, line)
 			}
-			return slices.Contains(c.values, value) == c.negated
-		})
-	})
+			if card != nil {
+				t.send(card)
+			}
+			t.ask(t.find(line.Card.Asks.Key)) // it may be from cards that have since been replaced
+		}
+		for _, finding := range findings {
+			t.take(finding, first)
+		}
+	}
+	return t
+}
+
+// take steps over one finding. first holds the facts as the INVITE gave them.
+func (t talk) take(finding session.Finding, first []value) {
+	if finding.Typed {
+		if sign := slices.IndexFunc(t.deck.Typed.Signs, func(s typedSign) bool { return s.ID == finding.Value }); sign >= 0 {
+			t.hear(sign)
+		}
+		return
+	}
+	switch of := t.find(finding.Key); {
+	case of == noVariable:
+	case finding.Value != "":
+		t.learn(assignment{of, t.valueOf(of, finding.Value)})
+	case finding.Quote != "": // words that we cannot read change nothing
+		t.ask(of)
+	case finding.Words != session.Wording{}: // the dispatcher's own words, which no condition can test
+		t.facts[of] = first[of]
+		t.ask(of)
+	default: // the dispatcher has removed it
+		t.forget(of)
+		t.facts[of] = first[of]
+		t.settle()
+	}
 }
 
 // Greeting returns the card with which to answer a call, or nil.
 func (d *Deck) Greeting(call *session.Call, now time.Time) *Card {
-	known := factsOf(call, now)
-	for _, card := range d.Cards {
-		if card.Role == greetingRole && (len(card.When) == 0 || known.allow(card.When)) {
-			return card
-		}
-	}
-	return nil
+	return d.follow(call, now, nil).greeting()
 }
 
-// Suggest returns the cards that fit a call and have not been sent, likeliest first: the next
+// Suggest returns the cards that fit a call and are still to be sent, likeliest first: the next
 // question, then an aside if one fits, then the rest.
 func (d *Deck) Suggest(call *session.Call, now time.Time) []*Card {
-	sent, known := map[string]bool{}, factsOf(call, now)
-	asked := map[string]bool{} // findings, by any card
-	for _, line := range call.Chat {
-		if line.Card != nil && line.Delivery != session.Failed {
-			sent[line.Card.ID], asked[line.Card.Asks.Key] = true, true
-		}
-	}
-	for _, finding := range call.Findings() {
-		asked[finding.Key] = true
-	}
-	var questions, asides []*Card
-	for _, card := range d.Cards {
-		switch {
-		case card.Role == greetingRole, sent[card.ID], card.TextOnly && call.Voice != nil, !known.allow(card.When):
-		case card.Role == asideRole:
-			asides = append(asides, card)
-		case card.Finding == "" || !asked[card.Finding]:
-			questions = append(questions, card)
-		}
-	}
-	first, firstAside := min(1, len(questions)), min(1, len(asides))
-	return slices.Concat(questions[:first], asides[:firstAside], questions[first:], asides[firstAside:])
+	next, asides := d.follow(call, now, nil).offered()
+	first, firstAside := min(1, len(next)), min(1, len(asides))
+	return slices.Concat(next[:first], asides[:firstAside], next[first:], asides[firstAside:])
 }
 
 // Prompt returns what to read out next in a voice call, or nil.

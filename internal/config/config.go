@@ -88,6 +88,8 @@ type Cards struct {
 	File         string `toml:"file"`
 	Greeting     bool   `toml:"greeting"`
 	GreetingText string `toml:"greeting_text"`
+	SignsFile    string `toml:"signs_file"` // a center's own words for danger signs
+	AutoAsk      bool   `toml:"auto_ask"`
 }
 
 // Furigana says how free text gets its ruby.
@@ -128,7 +130,9 @@ type Notify struct {
 	PersonalData bool     `toml:"personal_data"`
 }
 
-func notifyEvents() []string { return []string{"ring", "answer", "end", "link_down", "link_up"} }
+func notifyEvents() []string {
+	return []string{"ring", "answer", "end", "link_down", "link_up", "dispatch"}
+}
 
 // Quake says where the Agency's telegrams arrive, and which regions are ours. With no folder it is off.
 type Quake struct {
@@ -200,7 +204,7 @@ func (c *Config) ResolvePaths() {
 		return
 	}
 	callee := &c.Callee
-	for _, name := range []*string{&c.DataDir, &c.Maps.Dir, &c.Drills.ScenariosDir, &c.Quake.Folder, &c.Records.BackupDir, &c.Records.ExportDir, &callee.CredentialFile, &callee.CAFile, &callee.CertFile, &callee.KeyFile, &c.Cards.File, &c.Furigana.ReadingsFile} {
+	for _, name := range []*string{&c.DataDir, &c.Maps.Dir, &c.Drills.ScenariosDir, &c.Quake.Folder, &c.Records.BackupDir, &c.Records.ExportDir, &callee.CredentialFile, &callee.CAFile, &callee.CertFile, &callee.KeyFile, &c.Cards.File, &c.Cards.SignsFile, &c.Furigana.ReadingsFile} {
 		*name = Resolve(base, *name)
 	}
 	if command := c.Notify.Command; len(command) > 0 && filepath.Base(command[0]) != command[0] { // a bare name is sought in PATH

@@ -46,12 +46,16 @@ type Caller struct {
 // Kind says what a check is about.
 type Kind string
 
-// The kinds. The first four are timed.
+// The kinds. The first six are timed.
 const (
 	Answer   Kind = "answer"
 	Place    Kind = "place"
 	Vital    Kind = "vital"
 	Tell     Kind = "tell"
+	Dispatch Kind = "dispatch"
+	FirstAid Kind = "first_aid"
+	Harm     Kind = "harm"
+	Stay     Kind = "stay"
 	Pin      Kind = "pin"
 	Transfer Kind = "transfer"
 	CallBack Kind = "call_back"

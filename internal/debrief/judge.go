@@ -52,16 +52,20 @@ func (j Judge) Caller(part drill.Part, calls []*session.Call) Caller {
 	if !part.Call.Test {
 		checks = append(checks, timed(Place, say("場所の確認", "Place established"), r.answered, r.placed(), expect.PlaceWithin))
 	}
+	if r.needsOurCrew() {
+		checks = append(checks, timed(Dispatch, say("出動指令", "Crew dispatched"), r.answered, r.dispatched(), expect.DispatchWithin))
+	}
 	if expect.Pin {
 		checks = append(checks, r.pin())
 	}
 	for _, key := range expect.Vital {
 		label := cmp.Or(j.Deck.Blank(key).Label, cards.BuiltIn().Blank(key).Label)
-		checks = append(checks, timed(Vital, say("質問："+label.Japanese, "Asked: "+label.English), r.answered, r.raised(key), expect.VitalWithin))
+		checks = append(checks, timed(Vital, say("質問："+label.Japanese, "Asked: "+label.English), r.answered, r.asked(key), expect.VitalWithin))
 	}
 	for _, id := range expect.Tell {
 		checks = append(checks, timed(Tell, r.instruction(id), r.answered, r.raised(id), expect.VitalWithin))
 	}
+	checks = append(checks, r.care()...)
 	if expect.CallBack || slices.ContainsFunc(calls, dropped) {
 		calledBack := slices.ContainsFunc(calls, func(call *session.Call) bool { return call.CallBack.Stage == session.Done })
 		checks = append(checks, verdict(CallBack, say("呼び返し", "Call-back"), calledBack, say("途切れた通報は F5 で呼び返します", "Call a broken call back with F5")))
@@ -76,7 +80,7 @@ func (j Judge) Caller(part drill.Part, calls []*session.Call) Caller {
 		checks = append(checks, r.heard())
 	}
 	for i, check := range checks {
-		if !part.Done && check.Verdict == Missed && check.Kind != Manner && check.Kind != Heard && !r.overdue(check) {
+		if !part.Done && check.Verdict == Missed && !slices.Contains([]Kind{Manner, Heard, Harm}, check.Kind) && !r.overdue(check) {
 			checks[i].Verdict, checks[i].Detail = Unjudged, session.Wording{}
 		}
 	}
@@ -154,11 +158,20 @@ func (r review) touches(line session.Line, about string) bool {
 	return found && fact.About == about
 }
 
+// asked is raised for a finding. Whether there is an arrest is also learnt by asking about breathing.
+func (r review) asked(key string) time.Time {
+	if key == "arrest" {
+		return cmp.Or(r.raised(key), r.raised("breathing"))
+	}
+	return r.raised(key)
+}
+
 // raised returns when a finding was first asked about or became known, or a card or its like was sent.
 func (r review) raised(about string) time.Time {
 	return r.first(func(line session.Line) bool {
 		return ours(line) && line.Card != nil && (line.Card.ID == about || line.Card.Asks.Key == about) || r.touches(line, about) ||
-			slices.ContainsFunc(line.Findings, func(f session.Finding) bool { return f.Key == about })
+			slices.ContainsFunc(line.Findings, func(f session.Finding) bool { return f.Key == about }) ||
+			slices.ContainsFunc(line.Signs, func(sign session.Finding) bool { return r.Deck.SignSets(sign.Value, about) })
 	})
 }
 
@@ -236,6 +249,9 @@ func (r review) heard() Check {
 	var japanese, english []string
 	for _, line := range r.lines {
 		if line.Kind != session.PromptLine || len(line.Findings) == 0 {
+			continue
+		}
+		if card := r.Deck.Card(line.Card.ID); card != nil && card.IsRecheck() { // its answer changes from one round to the next
 			continue
 		}
 		said, got := r.Spoken[line.Card.ID], line.Gloss.Japanese

@@ -90,6 +90,18 @@ func (d *Desk) Refer(callID string, referral session.Referral) error {
 	return d.do(func(now time.Time) (session.Output, error) { return d.terminal.Refer(now, callID, referral) })
 }
 
+// Dispatch records that a crew is sent, or an update, and which systems are to be told.
+func (d *Desk) Dispatch(callID, summary string, receivers []string) error {
+	return d.do(func(now time.Time) (session.Output, error) {
+		return d.terminal.Dispatch(now, callID, summary, receivers)
+	})
+}
+
+// SetReceipt records how a call's dispatch with this index stands with one system.
+func (d *Desk) SetReceipt(callID string, index int, receipt session.Receipt) error {
+	return d.do(func(now time.Time) (session.Output, error) { return d.terminal.SetReceipt(now, callID, index, receipt) })
+}
+
 // CallBack asks the caller to call again.
 func (d *Desk) CallBack(callID string) error {
 	return d.do(func(now time.Time) (session.Output, error) { return d.terminal.CallBack(now, callID) })
@@ -119,7 +131,12 @@ func (d *Desk) RetryPhoto(callID, url string) error {
 
 // SetDraft keeps what the dispatcher has written for a call. The desk takes over draft's slices.
 func (d *Desk) SetDraft(callID string, draft storage.Draft) {
-	d.post(func(now time.Time) { d.keepDraft(now, callID, draft) })
+	d.post(func(now time.Time) {
+		if draft.Text != "" {
+			d.stopAsking(now, callID, session.StoppedByTyping)
+		}
+		d.keepDraft(now, callID, draft)
+	})
 }
 
 // Draft returns a call's draft, whose slices must not be changed.

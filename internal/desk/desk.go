@@ -47,6 +47,7 @@ type Parts struct {
 	Journal Journal
 	Speaker Speaker
 	Locator Locator // may be nil
+	Triage  Triage  // may be nil
 	Clock   Clock   // nil for the machine's
 	// Observer, if set, sees every state on the desk's loop, and must not wait.
 	Observer func(now time.Time, state *Snapshot)
@@ -59,10 +60,12 @@ type Desk struct {
 	journal     Journal
 	speaker     Speaker
 	locator     Locator
+	triage      Triage
 	observer    func(time.Time, *Snapshot)
 	photoSlots  chan struct{}
 	errandSlots chan struct{}
 	errands     atomic.Int32
+	judging     sync.Mutex // one message at a time, so that a flood takes one core at most
 	pings       chan bool
 	inbox       chan func(now time.Time)
 	stopped     chan struct{}
@@ -80,6 +83,7 @@ type Desk struct {
 	seenAside bool
 	recalled  map[string]struct{}              // by Call-ID
 	located   map[string]session.Position      // last looked up, by Call-ID
+	judged    map[string]int                   // the serial up to which lines have been judged for danger signs, by Call-ID
 	spawn     func(work func(context.Context)) // runs work off the loop until Run ends
 }
 
@@ -97,6 +101,7 @@ func New(ctx context.Context, parts Parts) (*Desk, error) {
 	}
 	d := &Desk{
 		clock: parts.Clock, link: parts.Link, journal: parts.Journal, speaker: parts.Speaker, locator: parts.Locator, observer: parts.Observer,
+		triage: parts.Triage, judged: map[string]int{},
 		photoSlots: make(chan struct{}, parallelPhotos), errandSlots: make(chan struct{}, parallelErrands),
 		pings: make(chan bool), inbox: make(chan func(time.Time)), stopped: make(chan struct{}), changed: make(chan struct{}, 1),
 		terminal: session.New(parts.Session), recorder: newRecorder(parts.Journal, parts.Link.Send),
@@ -161,6 +166,8 @@ func (d *Desk) take(now time.Time, out session.Output) {
 		d.fetchPhotos(call)
 		d.recall(call)
 		d.locate(call)
+		d.judge(call)
+		d.askNext(now, call)
 	}
 }
 

@@ -124,9 +124,10 @@ func (d *Desk) publish(now time.Time) {
 		return
 	}
 	d.shown.Store(&snapshot)
-	if last != nil && len(snapshot.Calls) < len(last.Calls) || len(d.recalled)+len(d.located) > 4*len(calls) {
+	if last != nil && len(snapshot.Calls) < len(last.Calls) || len(d.recalled)+len(d.located)+len(d.judged) > 6*len(calls) {
 		maps.DeleteFunc(d.drafts, func(id string, _ storage.Draft) bool { return snapshot.Call(id) == nil })
 		maps.DeleteFunc(d.located, func(id string, _ session.Position) bool { return snapshot.Call(id) == nil })
+		maps.DeleteFunc(d.judged, func(id string, _ int) bool { return snapshot.Call(id) == nil })
 		maps.DeleteFunc(d.recalled, func(id string, _ struct{}) bool { return snapshot.Call(id) == nil })
 	}
 	select {

@@ -14,6 +14,7 @@ import (
 	"hinomi/internal/config"
 	"hinomi/internal/furigana"
 	"hinomi/internal/glyphs"
+	"hinomi/internal/signs"
 	"hinomi/internal/sound"
 	"hinomi/internal/station"
 	"hinomi/internal/words"
@@ -89,7 +90,9 @@ func CheckFiles(settings *config.Config) (link client.Config, err error) {
 	if link, err = settings.Link(); err == nil {
 		_, err = client.New(link)
 	}
-	_, fault := cards.Load(settings.Cards.File)
+	_, fault := signs.Load(settings.Cards.SignsFile)
+	err = errors.Join(err, fault)
+	_, fault = cards.Load(settings.Cards.File)
 	if err = errors.Join(err, fault); settings.Furigana.ReadingsFile != "" {
 		_, fault = furigana.ReadFile(settings.Furigana.ReadingsFile)
 		err = errors.Join(err, fault)
@@ -112,6 +115,10 @@ func (d Doctor) settings() Finding {
 		return Finding{Grade: Failed, Found: err.Error(), Mend: d.T("設定ファイルを直してください。hinomi config example で見本を表示できます。", `Mend the settings file. "hinomi config example" prints one.`)}
 	case len(d.Settings.Warnings) > 0:
 		return Finding{Grade: Warning, Found: strings.Join(d.Settings.Warnings, "\n"), Mend: d.T("この項目は使われません。つづりを確認してください。", "These keys are not used. Check their spelling.")}
+	}
+	if deck, _ := cards.Load(d.Settings.Cards.File); deck.Doubt() != cards.NoDoubt {
+		found, mend := deck.Doubt().Explain(d.Lang)
+		return Finding{Grade: Warning, Found: found, Mend: mend}
 	}
 	return Finding{Found: words.Join(d.Settings.Center.ID, d.Settings.Center.Name, d.Settings.Center.Desk)}
 }

@@ -17,7 +17,6 @@ const (
 	typingTime  = 200 * time.Millisecond // for a character
 	longestType = 6 * time.Second
 	mailDelay   = 6 * time.Second
-	crewDelay   = 45 * time.Second
 )
 
 // actor plays one text caller.
@@ -35,7 +34,8 @@ type actor struct {
 	answered, crewCame                     bool
 	replies                                int
 	happened                               map[int]bool // events, by index
-	leftAt                                 time.Time    // when the center's last part ended
+	changes                                []Change
+	leftAt                                 time.Time // when the center's last part ended
 }
 
 // chat is what the actor keeps of one call.
@@ -183,7 +183,7 @@ func (a *actor) look() {
 	}
 	if a.talking() && !a.answered {
 		a.answered = true
-		a.after(crewDelay, func() { a.crewCame = true })
+		a.after(seconds(a.CrewAfter), func() { a.crewCame = true })
 		a.schedule(a.happen)
 	}
 	for !a.chat.replying && !a.chat.away && a.chat.read < len(view.Chat) {
@@ -256,7 +256,19 @@ func (a *actor) happen(index int) {
 	}
 }
 
+// truth returns the answers that are true now, the most exact first.
+func (a *actor) truth() []string {
+	return Part{Call: a.Call, Changes: a.changes}.TrueAt(a.Gateway.Now())
+}
+
+func (a *actor) change(event scenario.Event) {
+	if len(event.Taps) > 0 {
+		a.changes = append(a.changes, Change{a.Gateway.Now(), event.Taps})
+	}
+}
+
 func (a *actor) act(event scenario.Event) {
+	a.change(event)
 	if event.Move != "" {
 		a.scene = a.ground.Spot(event.Move, a.spot)
 		a.phone.Move(wire.Location{Provider: wire.GPS, Point: a.scene.Point, Accuracy: 15})
@@ -294,5 +306,5 @@ func (a *actor) stop() {
 }
 
 func (a *actor) part() Part {
-	return Part{Call: a.Call, CallIDs: slices.Clone(a.callIDs), Volunteered: slices.Clone(a.volunteered), Scene: a.scene, Cancelled: a.cancelled, Done: a.left()}
+	return Part{Call: a.Call, CallIDs: slices.Clone(a.callIDs), Volunteered: slices.Clone(a.volunteered), Scene: a.scene, Changes: slices.Clone(a.changes), Cancelled: a.cancelled, Done: a.left()}
 }

@@ -8,6 +8,7 @@ import (
 	"hinomi/internal/cards"
 	"hinomi/internal/scenario"
 	"hinomi/internal/textfold"
+	"hinomi/session"
 	"hinomi/session/wire"
 )
 
@@ -50,7 +51,7 @@ func (a *actor) tap(card *cards.Card) int {
 	if a.crewCame {
 		crew = "crew_here"
 	}
-	for _, tap := range append(slices.Clip(a.Taps), "dont_know", "can_read", crew) {
+	for _, tap := range append(a.truth(), "dont_know", "can_read", crew) {
 		if index := slices.Index(card.Answers, tap); index >= 0 {
 			return index
 		}
@@ -98,9 +99,11 @@ func (a *actor) knows(fact scenario.Fact) scenario.Text {
 	case fact.About == "age" && !a.ThirdParty:
 		return scenario.Text{Ja: fmt.Sprint(a.Age, "歳"), En: fmt.Sprint(a.Age)}
 	}
-	for _, value := range cards.BuiltIn().Values(fact.About) {
-		if slices.Contains(a.Taps, value.Value) && value.Value != "something_else" && value.Value != "dont_know" {
-			return scenario.Text{Ja: value.Words.Japanese, En: value.Words.English}
+	values := cards.BuiltIn().Values(fact.About)
+	for _, tap := range a.truth() {
+		index := slices.IndexFunc(values, func(value session.Finding) bool { return value.Value == tap })
+		if index >= 0 && tap != "something_else" && tap != "dont_know" {
+			return scenario.Text{Ja: values[index].Words.Japanese, En: values[index].Words.English}
 		}
 	}
 	if fact.About == "situation" || fact.About == "complaint" || fact.About == "details" {

@@ -98,6 +98,24 @@ type Part struct {
 	Cancelled   bool              // the first call, before it was answered
 	Spoken      map[string]string // by card: the answer that a voice caller gave, or what a typed one must hold
 	Done        bool              // with the center, but for any call-back
+	Changes     []Change
+}
+
+// Change is a moment from which other answers are true.
+type Change struct {
+	At   time.Time
+	Taps []string
+}
+
+// TrueAt returns the answers that were true at a time. Of two to one question, the earlier in the list counts.
+func (p Part) TrueAt(at time.Time) []string {
+	taps := slices.Clone(p.Call.Taps)
+	for _, change := range p.Changes {
+		if !change.At.After(at) {
+			taps = slices.Concat(change.Taps, taps)
+		}
+	}
+	return taps
 }
 
 // Parts returns one for each of the scenario's calls.

@@ -118,7 +118,7 @@ func (s *speaker) converse(call *session.Call) {
 	}
 	if !s.answered {
 		s.answered = true
-		s.after(crewDelay, func() { s.crewCame = true })
+		s.after(seconds(s.CrewAfter), func() { s.crewCame = true })
 		s.schedule(s.happen)
 	}
 	prompt := s.Deck.Prompt(call, s.Gateway.Now())
@@ -170,6 +170,7 @@ func (s *speaker) inject(event scenario.Event) error {
 	case event.Move != "" || event.Presence != "":
 		return ErrVoiceEvent
 	}
+	s.change(event)
 	if s.caption(s.fill(event.Say)); event.Cut == 0 {
 		return nil
 	}
@@ -180,5 +181,5 @@ func (s *speaker) inject(event scenario.Event) error {
 func (s *speaker) stop() { s.stopped = true }
 
 func (s *speaker) part() Part {
-	return Part{Call: s.Call, CallIDs: slices.Clone(s.callIDs), Scene: s.scene, Spoken: maps.Clone(s.spoken), Done: s.left()}
+	return Part{Call: s.Call, CallIDs: slices.Clone(s.callIDs), Scene: s.scene, Changes: slices.Clone(s.changes), Spoken: maps.Clone(s.spoken), Done: s.left()}
 }

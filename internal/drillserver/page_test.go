@@ -60,8 +60,7 @@ func TestATrainerPlaysTheCallerOnThePhonePage(t *testing.T) {
 	}
 
 	must(t, d.Desk.Say(call.ID, d.Deck.Message(d.Deck.Card("trapped"), call)))
-	phone.MustElement("#chat button ruby rt")
-	phone.Tap("#chat button:nth-child(2)")
+	phone.MustElementR("#chat button:has(ruby rt)", "みんな").MustClick()
 	d.await("the tap", func(c *session.Call) bool {
 		return slices.ContainsFunc(c.Findings(), func(f session.Finding) bool { return f.Value == "nobody_trapped" })
 	})

@@ -110,6 +110,7 @@ func (e Exporter) cells(s storage.Summary, call *session.Call) [][2]string {
 		{e.T("転送元", "Transferred by"), text(e.CenterName(call.Invitation.ReferredBy))}, {e.T("転送", "Transfers"), list(transfers)},
 		{e.T("指令員", "Operators"), list(s.Operators)}, {e.T("メモ・追記", "Notes"), list(notes)}, {e.T("消去", "Erased"), erased},
 		{e.T("手段", "Channel"), channel}, {"IMSI", text(voice.IMSI)}, {"IMEI", text(voice.IMEI)},
+		{e.T("出動指令", "Dispatched"), moment(s.DispatchedAt)}, {e.T("出動指令まで（秒）", "Seconds to dispatch"), secondsUntil(s.RangAt, s.DispatchedAt)},
 	}
 }
 
@@ -184,5 +185,6 @@ func (e Exporter) statisticsCSV(ctx context.Context, out *bufio.Writer, filter s
 	for hour := range 24 {
 		count(e.T("時間帯", "Hour (JST)"), fmt.Sprintf(e.T("%d 時台", "%d h"), hour), func(c *stats.Counts) int { return c.ByHour[hour] })
 	}
+	spread(e.T("出動指令まで", "Time to dispatch"), func(c *stats.Counts) stats.Durations { return c.ToDispatch })
 	return forExcel(out).WriteAll(rows)
 }

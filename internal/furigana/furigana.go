@@ -11,9 +11,10 @@ import (
 	"hinomi/session/wire"
 )
 
-// Reader knows readings. It is safe for concurrent use, and never waits for its dictionary.
+// Reader knows readings. It is safe for concurrent use, and only Load and Split wait for its dictionary.
 type Reader struct {
 	dictionary atomic.Pointer[dictionary]
+	wanted     atomic.Bool
 }
 
 // Words that the dictionary misreads in an emergency call.

@@ -17,6 +17,7 @@ const (
 	End      = "end"
 	LinkDown = "link_down"
 	LinkUp   = "link_up"
+	Dispatch = "dispatch"
 	Test     = "test"
 )
 
@@ -29,20 +30,22 @@ type Event struct {
 	Ringing     int       `json:"ringing"` // calls, after the event
 	Open        int       `json:"open"`
 	Call        *Call     `json:"call,omitempty"`
+	Handover    *Handover `json:"dispatch,omitempty"`
 	JournalHead string    `json:"journal_head,omitempty"`
 }
 
 // Call is what an Event tells of one.
 type Call struct {
-	CallID     string          `json:"call_id"`
-	Class      session.Class   `json:"class"`
-	Kind       wire.Service    `json:"kind"`
-	Outcome    session.Outcome `json:"outcome"`
-	RangAt     time.Time       `json:"rang_at"`
-	AnsweredAt time.Time       `json:"answered_at,omitzero"`
-	EndedAt    time.Time       `json:"ended_at,omitzero"`
-	Operators  []string        `json:"operators,omitempty"`
-	Voice      bool            `json:"voice,omitempty"`
+	CallID       string          `json:"call_id"`
+	Class        session.Class   `json:"class"`
+	Kind         wire.Service    `json:"kind"`
+	Outcome      session.Outcome `json:"outcome"`
+	RangAt       time.Time       `json:"rang_at"`
+	AnsweredAt   time.Time       `json:"answered_at,omitzero"`
+	EndedAt      time.Time       `json:"ended_at,omitzero"`
+	DispatchedAt time.Time       `json:"dispatched_at,omitzero"`
+	Operators    []string        `json:"operators,omitempty"`
+	Voice        bool            `json:"voice,omitempty"`
 
 	Number   string           `json:"number,omitempty"`
 	Site     session.Site     `json:"site,omitzero"`
@@ -51,6 +54,9 @@ type Call struct {
 	Scene    string           `json:"scene,omitempty"`
 	Position session.Position `json:"position,omitzero"`
 }
+
+// callCounts is the number of calls in each state.
+type callCounts [session.Ended + 1]int
 
 // watcher derives events from one state of the desk and the next.
 type watcher struct {
@@ -71,6 +77,7 @@ func (w *watcher) describe(call *session.Call) *Call {
 	told := &Call{
 		CallID: call.ID, Class: call.Class(), Kind: call.Kind(), Outcome: call.Outcome, Operators: call.Operators(),
 		Voice: call.Voice != nil, RangAt: call.RangAt.In(jst), AnsweredAt: call.AnsweredAt.In(jst), EndedAt: call.EndedAt.In(jst),
+		DispatchedAt: call.DispatchedAt().In(jst),
 	}
 	if w.personal {
 		told.Name, told.Address = textfold.OneLine(call.Invitation.Caller.Person.Name, 100), call.Place().Address()
@@ -85,14 +92,17 @@ func (w *watcher) describe(call *session.Call) *Call {
 // Observe takes each state of the desk, from one goroutine, and never waits. Of the first, which a
 // restart brings back, it tells only what still rings.
 func (n *Notifier) Observe(now time.Time, calls []*session.Call, linkDown bool) {
-	if len(n.receivers) == 0 || n.started && linkDown == n.linkDown && slices.Equal(calls, n.calls) {
+	if n.started && linkDown == n.linkDown && slices.Equal(calls, n.calls) {
 		return
 	}
-	var counts [session.Ended + 1]int
+	var counts callCounts
 	states := make(map[string]session.State, len(calls))
 	for _, call := range calls {
 		states[call.ID] = call.State()
 		counts[call.State()]++
+	}
+	for _, c := range n.couriers {
+		c.owe(n.owedTo(c.name, calls, counts))
 	}
 	tell := func(name string, call *Call) {
 		event := n.event(name, now)
@@ -105,7 +115,7 @@ func (n *Notifier) Observe(now time.Time, calls []*session.Call, linkDown bool) 
 		tell(LinkUp, nil)
 	}
 	for _, call := range calls {
-		if was, known := n.states[call.ID]; (!known || was != call.State()) && (n.started || call.State() == session.Ringing) {
+		if was, known := n.states[call.ID]; len(n.receivers) > 0 && (!known || was != call.State()) && (n.started || call.State() == session.Ringing) {
 			tell([]string{session.Ringing: Ring, session.Talking: Answer, session.Ended: End}[call.State()], n.describe(call))
 		}
 	}

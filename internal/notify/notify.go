@@ -41,6 +41,7 @@ type receiver struct {
 // Notifier is safe for concurrent use, but for Observe.
 type Notifier struct {
 	receivers []*receiver
+	couriers  []*courier
 	watcher
 }
 
@@ -58,6 +59,9 @@ func New(settings *config.Config, head func(context.Context) (string, error)) *N
 	}
 	if len(own.Command) > 0 {
 		add("command", own.Events, 1, command(own.Command)) // it may have acted before it failed
+	}
+	for _, name := range []string{"webhook", "command"} {
+		n.couriers = append(n.couriers, &courier{name: name, to: n.dispatchReceiver(name), wake: make(chan struct{}, 1)})
 	}
 	return n
 }
@@ -115,14 +119,19 @@ func (n *Notifier) Run(ctx context.Context) {
 	workers.Wait()
 }
 
+func (r *receiver) try(ctx context.Context, event Event) error {
+	bounded, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	err := r.send(bounded, event)
+	if err != nil && errors.Is(bounded.Err(), context.DeadlineExceeded) {
+		return errors.New("no answer within 5 s")
+	}
+	return err
+}
+
 func (r *receiver) deliver(ctx context.Context, event Event) {
 	for try := 1; ; try++ {
-		bounded, cancel := context.WithTimeout(ctx, patience)
-		err := r.send(bounded, event)
-		if err != nil && errors.Is(bounded.Err(), context.DeadlineExceeded) {
-			err = errors.New("no answer within 5 s")
-		}
-		cancel()
+		err := r.try(ctx, event)
 		last := try == r.tries || event.Event == Test
 		r.note(func(s *Status) {
 			switch {

@@ -42,10 +42,10 @@ func (p Drill) Debrief(out io.Writer, d *debrief.Debrief) error {
 // History prints drills, a table for each trainee.
 func (p Drill) History(out io.Writer, all []*debrief.Debrief) error {
 	s := titled(p.T("訓練の履歴", "Drill history"))
-	kinds, titles := p.Timed()
+	_, titles := p.Timed()
 	row := func(st style, cells ...string) {
 		s.need(6)
-		edges := []float64{0, 35, 84, 112, 128, 144, right - left}
+		edges := []float64{0, 33, 76, 100, 115, 130, 146, right - left}
 		for i, cell := range cells {
 			s.put(st, left+edges[i], s.y+3, s.cut(st, edges[i+1]-edges[i]-1, cell))
 		}
@@ -62,7 +62,7 @@ func (p Drill) History(out io.Writer, all []*debrief.Debrief) error {
 		row(small, append([]string{p.T("日時（日本時間）", "When (JST)"), p.T("シナリオ", "Scenario"), p.T("達成", "Met")}, titles...)...)
 		for _, d := range all {
 			if d.Trainee == first.Trainee {
-				row(style{3.1, false, black}, p.When(d), p.Say(d.Title), p.Score(d), p.Took(d.Slowest(kinds[0])), p.Took(d.Slowest(kinds[1])), p.Took(d.Slowest(kinds[2])))
+				row(style{3.1, false, black}, append([]string{p.When(d), p.Say(d.Title), p.Score(d)}, p.Times(d)...)...)
 			}
 		}
 	}

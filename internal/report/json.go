@@ -45,6 +45,29 @@ type record struct {
 	Actions     []action             `json:"actions"`
 	Annotations []session.Annotation `json:"annotations"`
 	Guesses     []wire.Guess         `json:"guesses"`
+
+	Urgency           session.Urgency `json:"urgency"`
+	DispatchedAt      time.Time       `json:"dispatched_at,omitzero"`
+	SecondsToDispatch *float64        `json:"seconds_to_dispatch,omitempty"` // from the ringing
+	Dispatches        []dispatch      `json:"dispatches"`
+}
+
+type dispatch struct {
+	At       time.Time         `json:"at"`
+	Operator string            `json:"operator,omitempty"`
+	Summary  string            `json:"summary"`
+	Receipts []session.Receipt `json:"receipts"`
+}
+
+func (r *record) addDispatches(call *session.Call) {
+	r.Urgency, _ = call.Urgency()
+	r.DispatchedAt, r.Dispatches = call.DispatchedAt().In(wire.JST()), []dispatch{}
+	if !r.DispatchedAt.IsZero() {
+		r.SecondsToDispatch = new(r.DispatchedAt.Sub(call.RangAt).Seconds())
+	}
+	for _, d := range call.Dispatches {
+		r.Dispatches = append(r.Dispatches, dispatch{d.At.In(wire.JST()), d.Operator, d.Summary, append([]session.Receipt{}, d.Receipts...)})
+	}
 }
 
 type voice struct {
@@ -115,6 +138,7 @@ func (p Printer) JSON(out io.Writer, call *session.Call) error {
 		Voice: p.voiceOf(call), Class: call.Class(), Kind: call.Kind(), Annotations: []session.Annotation{},
 		Messages: []message{}, Photos: []photo{}, Address: call.Place().Address(), Place: call.Place(), Scene: call.Scene,
 	}
+	r.addDispatches(call)
 	for _, annotation := range call.Annotations {
 		annotation.At = annotation.At.In(jst)
 		r.Annotations = append(r.Annotations, annotation)

@@ -75,6 +75,9 @@ func (p Printer) Facts(call *session.Call) []words.Fact {
 	add(p.T("指令員", "Operators"), strings.Join(call.Operators(), p.T("、", ", ")))
 	addTime(p.T("着信", "Rang"), call.RangAt)
 	addTime(p.T("応答", "Answered"), call.AnsweredAt)
+	for i, dispatch := range call.Dispatches {
+		add(p.DispatchName(i), words.Join(words.DateTime(dispatch.At)+" JST", p.SinceRinging(call, dispatch.At), p.Receipts(dispatch)))
+	}
 	addTime(p.T("終了", "Ended"), call.EndedAt)
 	add(p.T("転送元", "Transferred by"), words.Join(p.CenterName(invitation.ReferredBy), invitation.ReferMemo))
 	if call.Scene != (session.Scene{}) {

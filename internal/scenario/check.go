@@ -62,6 +62,16 @@ func (c *checker) isCard(id string) bool {
 	return slices.ContainsFunc(c.decks, func(d *cards.Deck) bool { return d.Card(id) != nil })
 }
 
+func (c *checker) isAnswer(id string) bool {
+	return slices.ContainsFunc(c.decks, func(d *cards.Deck) bool { return d.Answer(id).Japanese != "" })
+}
+
+func (c *checker) taps(key string, taps []string) {
+	for _, tap := range taps {
+		c.expect(c.isAnswer(tap), key, fmt.Sprintf(`no card has the answer %q; "hinomi cards export" shows them under [answers]`, tap))
+	}
+}
+
 func (c *checker) scenario(s *Scenario, dir string) {
 	c.expect(s.Title != Text{}, "title", `is needed, as title = { ja = "…", en = "…" }`)
 	c.line("title", s.Title.Ja+s.Title.En, 120)
@@ -96,10 +106,8 @@ func (c *checker) call(at string, call *Call, dir string) {
 	c.seconds(at+"delay", call.Delay)
 	c.words(at+"opening", call.Opening)
 	c.words(at+"return", call.Return)
-	for _, tap := range call.Taps {
-		known := slices.ContainsFunc(c.decks, func(d *cards.Deck) bool { return d.Answer(tap).Japanese != "" })
-		c.expect(known, at+"taps", fmt.Sprintf(`no card has the answer %q; "hinomi cards export" shows them under [answers]`, tap))
-	}
+	c.seconds(at+"crew_after", call.CrewAfter)
+	c.taps(at+"taps", call.Taps)
 	for i, fact := range call.Facts {
 		key := fmt.Sprint(at, "facts.", i, ".")
 		builtIn := slices.ContainsFunc(topics, func(topic [2]string) bool { return topic[0] == fact.About })
@@ -124,7 +132,7 @@ func (c *checker) voice(at string, call *Call) {
 	c.expect(!call.Test && !call.Insecure && !call.ThirdParty, at+"voice", "test, insecure and third_party are for text calls")
 	c.expect(call.Voice == Phone || !call.Expect.CallBack, at+"expect.call_back", "a roaming caller cannot be called back")
 	for i, event := range call.Events {
-		c.expect(event.Move == "" && event.Photo == "" && event.Presence == "" && !event.Cancel, fmt.Sprint(at, "events.", i, ".say"), "in a voice call, an event has only say and cut")
+		c.expect(event.Move == "" && event.Photo == "" && event.Presence == "" && !event.Cancel, fmt.Sprint(at, "events.", i, ".say"), "in a voice call, an event has only say, taps and cut")
 	}
 }
 
@@ -132,9 +140,10 @@ func (c *checker) event(at string, event *Event, dir string) {
 	c.seconds(at+"after", event.After)
 	c.seconds(at+"cut", event.Cut)
 	c.words(at+"say", event.Say)
+	c.taps(at+"taps", event.Taps)
 	c.expect(event.After > 0 || event.AtReply > 0 && !event.Cancel, at+"after", "an event needs after or at_reply, and a cancel needs after")
-	c.expect(event.Say != Text{} || event.Move != "" || event.Photo != "" || event.Presence != "" || event.Cut > 0 || event.Cancel,
-		at+"say", "an event needs one of say, move, photo, presence, cut and cancel")
+	c.expect(event.Say != Text{} || event.Move != "" || event.Photo != "" || event.Presence != "" || event.Cut > 0 || event.Cancel || len(event.Taps) > 0,
+		at+"say", "an event needs one of say, taps, move, photo, presence, cut and cancel")
 	if event.Move != "" {
 		c.place(at+"move", event.Move)
 	}
@@ -153,6 +162,12 @@ func (c *checker) expectations(at string, e Expect) {
 	c.seconds(at+"answer_within", e.AnswerWithin)
 	c.seconds(at+"place_within", e.PlaceWithin)
 	c.seconds(at+"vital_within", e.VitalWithin)
+	c.seconds(at+"dispatch_within", e.DispatchWithin)
+	c.seconds(at+"first_aid_within", e.FirstAidWithin)
+	isFirstAid := func(d *cards.Deck) bool {
+		return slices.ContainsFunc(d.Cards, func(card *cards.Card) bool { return card.Flow == e.FirstAid && d.IsFirstAid(card) })
+	}
+	c.expect(e.FirstAid == "" || slices.ContainsFunc(c.decks, isFirstAid), at+"first_aid", fmt.Sprintf("%q is not a flow of first aid, such as cpr or choking", e.FirstAid))
 	for _, key := range e.Vital {
 		c.expect(c.isFinding(key), at+"vital", fmt.Sprintf("%q is not one of %s", key, strings.Join(c.decks[0].FindingKeys(), ", ")))
 	}

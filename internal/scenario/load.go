@@ -120,6 +120,7 @@ func parse(path, source string, deck *cards.Deck) (*Scenario, error) {
 	}
 	for i := range s.Calls {
 		s.Calls[i].tidy()
+		c.rename(&s.Calls[i])
 	}
 	c.scenario(s, filepath.Dir(path))
 	if len(c.faults) > 0 {
@@ -134,7 +135,7 @@ func word[T ~string](text *T) {
 
 // tidy forgives width, letter case and stray spaces in the fixed words, and fills in the defaults.
 func (c *Call) tidy() {
-	for _, text := range []*string{&c.Sex, &c.Language, &c.Kind, &c.Voice} {
+	for _, text := range []*string{&c.Sex, &c.Language, &c.Kind, &c.Voice, &c.Expect.FirstAid} {
 		word(text)
 	}
 	for _, list := range [][]string{c.Taps, c.Expect.Vital, c.Expect.Tell} {
@@ -148,6 +149,9 @@ func (c *Call) tidy() {
 	for i := range c.Events {
 		word(&c.Events[i].Move)
 		word(&c.Events[i].Presence)
+		for j := range c.Events[i].Taps {
+			word(&c.Events[i].Taps[j])
+		}
 	}
 	word(&c.Place)
 	word(&c.Scene)
@@ -161,6 +165,8 @@ func (c *Call) tidy() {
 	c.Return = cmp.Or(c.Return, Text{"メール 見た。まだ 助け 必要", "I saw your mail. I still need help"})
 	e := &c.Expect
 	e.AnswerWithin, e.PlaceWithin, e.VitalWithin = cmp.Or(e.AnswerWithin, 10), cmp.Or(e.PlaceWithin, 45), cmp.Or(e.VitalWithin, 90)
+	e.DispatchWithin, e.FirstAidWithin = cmp.Or(e.DispatchWithin, min(e.PlaceWithin+30, maxSeconds)), cmp.Or(e.FirstAidWithin, e.VitalWithin)
+	c.CrewAfter = cmp.Or(c.CrewAfter, 45)
 }
 
 func loadPhoto(dir, name string) (func() []byte, error) {

@@ -86,13 +86,14 @@ type Call struct {
 	Accuracy int    `toml:"accuracy"`
 	Memo     string `toml:"memo"`
 
-	Delay   int      `toml:"delay"` // that the caller takes to reply
-	Opening Text     `toml:"opening"`
-	Return  Text     `toml:"return"` // the first words after a call-back
-	Taps    []string `toml:"taps"`   // the cards' answers that are true
-	Facts   []Fact   `toml:"facts"`
-	Events  []Event  `toml:"events"`
-	Expect  Expect   `toml:"expect"`
+	Delay     int      `toml:"delay"` // that the caller takes to reply
+	Opening   Text     `toml:"opening"`
+	Return    Text     `toml:"return"`     // the first words after a call-back
+	Taps      []string `toml:"taps"`       // the cards' answers that are true
+	CrewAfter int      `toml:"crew_after"` // the answer, from when the caller says that the crew is there
+	Facts     []Fact   `toml:"facts"`
+	Events    []Event  `toml:"events"`
+	Expect    Expect   `toml:"expect"`
 }
 
 // Service returns the kind as the wire has it.
@@ -116,26 +117,30 @@ type Event struct {
 	After   int `toml:"after"`    // the answer; for Cancel, the start of the ringing
 	AtReply int `toml:"at_reply"` // with the caller's nth reply
 
-	Say      Text   `toml:"say"`
-	Move     Place  `toml:"move"`
-	Photo    string `toml:"photo"`
-	Presence string `toml:"presence"`
-	Cut      int    `toml:"cut"` // the center's line, for this long
-	Cancel   bool   `toml:"cancel"`
+	Say      Text     `toml:"say"`
+	Taps     []string `toml:"taps"` // answers that are true from now on, before the earlier ones
+	Move     Place    `toml:"move"`
+	Photo    string   `toml:"photo"`
+	Presence string   `toml:"presence"`
+	Cut      int      `toml:"cut"` // the center's line, for this long
+	Cancel   bool     `toml:"cancel"`
 
 	JPEG func() []byte `toml:"-"`
 }
 
 // Expect is what the debrief looks for, beside the right transfer and any call-back that a lost call needs.
 type Expect struct {
-	AnswerWithin int      `toml:"answer_within"` // from the ringing
-	PlaceWithin  int      `toml:"place_within"`  // from the answer, as is the next
-	VitalWithin  int      `toml:"vital_within"`
-	Vital        []string `toml:"vital"` // findings to ask about
-	Tell         []string `toml:"tell"`  // cards to send
-	Pin          bool     `toml:"pin"`   // the scene, on the map
-	CallBack     bool     `toml:"call_back"`
-	Note         bool     `toml:"note"`
+	AnswerWithin   int      `toml:"answer_within"` // from the ringing
+	PlaceWithin    int      `toml:"place_within"`  // from the answer, as are the next three
+	DispatchWithin int      `toml:"dispatch_within"`
+	FirstAidWithin int      `toml:"first_aid_within"`
+	VitalWithin    int      `toml:"vital_within"`
+	Vital          []string `toml:"vital"`     // findings to ask about
+	Tell           []string `toml:"tell"`      // cards to send
+	FirstAid       string   `toml:"first_aid"` // the flow of first aid that the patient needs
+	Pin            bool     `toml:"pin"`       // the scene, on the map
+	CallBack       bool     `toml:"call_back"`
+	Note           bool     `toml:"note"`
 }
 
 // HasVoice reports whether any of its calls is by voice.

@@ -54,5 +54,16 @@ func (s *Station) Answer(call *session.Call) error {
 	case card != nil:
 		greeting = new(s.Deck.Message(card, call))
 	}
-	return s.Desk.Answer(call.ID, greeting)
+	if err := s.Desk.Answer(call.ID, greeting); err != nil {
+		return err
+	}
+	if s.Config.Cards.AutoAsk && call.Voice == nil {
+		_ = s.Desk.SetAutoAsking(call.ID, true) // the call is answered, even if it has ended since
+	}
+	return nil
+}
+
+// Dispatch records that a crew is sent, or an update, and has the center's systems told.
+func (s *Station) Dispatch(callID, summary string) error {
+	return s.Desk.Dispatch(callID, summary, s.Notifier.DispatchReceivers())
 }

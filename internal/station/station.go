@@ -50,7 +50,7 @@ type Station struct {
 	Maps     *Maps
 	Keeper   *Keeper
 	Notifier *notify.Notifier
-	Deck     *cards.Deck
+	Deck     *cards.Deck // set by UseDeck
 	Staff    *staff.Roster
 	Host     *Host
 	Log      *logbook.Book
@@ -61,10 +61,11 @@ type Station struct {
 	RestartedAt time.Time
 
 	// Why the center's own files are not in use, or not wholly.
-	CardsFault, ReadingsFault error
+	CardsFault, SignsFault, ReadingsFault error
 
 	link       Link
 	reader     furigana.Reader
+	triage     triage
 	readings   []wire.Span
 	operator   staff.Operator
 	quakeSound atomic.Bool
@@ -114,6 +115,8 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Station, 
 	} else if err != nil {
 		return nil, err
 	}
+	s.triage.split = s.reader.Split
+	s.ReloadFiles()
 	s.Notifier = notify.New(&settings, s.Journal.Head)
 	if s.Log = logbook.None(); parts.Logs {
 		s.Log = logbook.Open(filepath.Join(dataDir, "logs"))
@@ -123,7 +126,7 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Station, 
 	runVoice := s.prepareVoice(dataDir)
 	host, _ := os.Hostname()
 	s.Desk, err = desk.New(ctx, desk.Parts{
-		Link: parts.Link, Journal: s.Journal, Speaker: s.Host, Clock: parts.Clock,
+		Link: parts.Link, Journal: s.Journal, Speaker: s.Host, Clock: parts.Clock, Triage: &s.triage,
 		Observer: func(now time.Time, state *desk.Snapshot) {
 			s.Host.observe(state.Calls)
 			s.Notifier.Observe(now, state.Calls, state.LinkFailed(now))
@@ -154,6 +157,7 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Station, 
 	helpers.Go(func() { s.Maps.run(ctx, s.Desk.Relocate) })
 	helpers.Go(func() { s.Keeper.run(ctx) })
 	helpers.Go(func() { s.Notifier.Run(ctx) })
+	helpers.Go(func() { s.Notifier.RunDispatches(ctx, s.Desk.SetReceipt) })
 	helpers.Go(func() { // the desk outlasts the line, to record how its calls ended
 		defer stopDesk()
 		runVoice(lineCtx)
@@ -169,7 +173,6 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Station, 
 	} else if !s.Journal.Writable() { // so that the alarm does not wait for the link
 		s.Desk.Log("started-without-journal", "")
 	}
-	s.ReloadFiles()
 	return s, nil
 }
 
@@ -192,20 +195,4 @@ func (s *Station) Close() error {
 		return err // closing would wait for the disk that has just failed
 	}
 	return s.Journal.Close()
-}
-
-// ReloadFiles reads the center's cards and readings again.
-func (s *Station) ReloadFiles() {
-	s.Deck, s.CardsFault = cards.Load(s.Config.Cards.File)
-	s.readings, s.ReadingsFault = nil, nil
-	if path := s.Config.Furigana.ReadingsFile; path != "" {
-		s.readings, s.ReadingsFault = furigana.ReadFile(path)
-	}
-}
-
-// LoadDictionary starts to load the dictionary of readings, if it is wanted, and returns at once.
-func (s *Station) LoadDictionary() {
-	if s.Config.Furigana.Enabled {
-		go s.reader.Load()
-	}
 }

@@ -30,11 +30,11 @@ func (d Durations) Percentile(percent int) time.Duration {
 
 // Counts are the figures for one class of call.
 type Counts struct {
-	Calls             int
-	ByKind            map[wire.Service]int
-	ByOutcome         map[session.Outcome]int
-	ByHour            [24]int // JST
-	ToAnswer, ToPlace Durations
+	Calls                         int
+	ByKind                        map[wire.Service]int
+	ByOutcome                     map[session.Outcome]int
+	ByHour                        [24]int // JST
+	ToAnswer, ToPlace, ToDispatch Durations
 	// Offered counts the calls that rang and have stopped ringing. One that nobody answered was not answered in time.
 	Offered                       int
 	TransferredOut, TransferredIn int
@@ -65,6 +65,7 @@ func Gather(calls iter.Seq2[storage.Summary, error]) (Stats, error) {
 	for _, counts := range all {
 		slices.Sort(counts.ToAnswer)
 		slices.Sort(counts.ToPlace)
+		slices.Sort(counts.ToDispatch)
 	}
 	return all, nil
 }
@@ -86,6 +87,9 @@ func (c *Counts) add(call storage.Summary) {
 	}
 	if !call.PlacedAt.IsZero() {
 		c.ToPlace = append(c.ToPlace, max(0, call.PlacedAt.Sub(call.RangAt)))
+	}
+	if !call.DispatchedAt.IsZero() {
+		c.ToDispatch = append(c.ToDispatch, max(0, call.DispatchedAt.Sub(call.RangAt)))
 	}
 	if call.TransferredOut {
 		c.TransferredOut++

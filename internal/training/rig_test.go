@@ -158,6 +158,7 @@ func (r *rig) good(call *session.Call) {
 	last, place, transfer := lastMessage(call), call.Place(), call.LastTransfer()
 	suggested := st.Deck.Suggest(call, now)
 	waits := last.Card != nil && last.Card.Asks.Key != "" || len(call.Chat) < 4 && now.Sub(call.AnsweredAt) < 5*time.Second
+	asking := len(suggested) > 0 && (suggested[0].Role == "" || suggested[0].IsRecheck() && len(call.Dispatches) > 0)
 	address := slices.IndexFunc(call.Findings(), func(f session.Finding) bool { return f.Key == "address" })
 	switch {
 	case !st.Desk.Snapshot().Link.Up, call.CallBack.Waiting() && call.Voice != nil:
@@ -176,12 +177,14 @@ func (r *rig) good(call *session.Call) {
 		} else {
 			r.must(st.Desk.HangUp(call.ID))
 		}
+	case !call.ReadyAt().IsZero() && words.NeedsCrew(call) && place.Jurisdiction != session.Outside:
+		r.must(st.Dispatch(call.ID, words.Japanese.Summary(call)))
 	case waits:
-	case call.Voice != nil && len(suggested) > 0 && suggested[0].Role == "":
+	case call.Voice != nil && asking:
 		r.readOut(call)
 	case call.Invitation.Test == 1 && !slices.ContainsFunc(call.Findings(), func(f session.Finding) bool { return f.Key == "reading" }):
 		r.must(st.Desk.Say(call.ID, st.Deck.Message(st.Deck.Card("test_1"), call)))
-	case len(suggested) > 0 && suggested[0].Role == "":
+	case asking:
 		r.must(st.Desk.Say(call.ID, st.Deck.Message(suggested[0], call)))
 	case place.Jurisdiction == session.Outside && call.Invitation.Secure:
 		r.must(st.Transfer(call.ID, place.Center, "", station.Approval{Supervisor: station.InventedSupervisor, PIN: station.InventedPIN}))

@@ -113,7 +113,7 @@ func (s Setup) open(ctx context.Context, own config.Config, parts station.Parts)
 	if err != nil {
 		return nil, err
 	}
-	st.Deck = s.Deck
+	st.UseDeck(s.Deck)
 	st.LoadDictionary()
 	go func() {
 		for ctx.Err() == nil {

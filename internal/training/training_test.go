@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"hinomi/internal/cards"
 	"hinomi/internal/config"
 	"hinomi/internal/debrief"
 	"hinomi/internal/fixture"
@@ -58,6 +59,14 @@ func TestEachScenarioRunsToItsEndAndTellsAGoodTraineeFromAPoorOne(t *testing.T) 
 		"voice_call": {func(c []*session.Call) bool {
 			return len(c) == 2 && c[0].Outcome == session.Lost && said(c[1], "切れてしまって") && strings.Contains(words.Japanese.Stated(c[1]), "見本荘")
 		}, "place missed"},
+		"gasping":  {func(c []*session.Call) bool { return said(c[0], "いびき") && said(c[0], "わかった 押す") }, "first_aid missed"},
+		"choking":  {func(c []*session.Call) bool { return said(c[0], "背中 たたく") && said(c[0], "取れた") }, "stay missed"},
+		"infant":   {func(c []*session.Call) bool { return said(c[0], "片手 押す") && !said(c[0], "5cm") }, "tell missed"},
+		"drowning": {func(c []*session.Call) bool { return c[0].Kind() == session.Rescue && said(c[0], "5cm") }, "first_aid missed"},
+		"stroke":   {func(c []*session.Call) bool { return said(c[0], "片方が 下がる") && c[0].FirstAidAt().IsZero() }, "dispatch missed"},
+		"gets_worse": {func(c []*session.Call) bool {
+			return said(c[0], "はっきり 反応が ある") && c[0].FirstAidAt().Sub(c[0].AnsweredAt) > 80*time.Second
+		}, "stay missed"},
 		"roaming_call":     {func(c []*session.Call) bool { return !c[0].Voice.CanCallBack() && c[0].Voice.IMSI != "" }, "pin missed"},
 		"earthquake_surge": {func(c []*session.Call) bool { return len(c) == 5 }, "vital missed"},
 	}
@@ -97,7 +106,7 @@ func TestTypedQuestionsAreAnsweredFromTheFactsAndCount(t *testing.T) {
 		id := r.calls()[0].ID
 		r.must(r.Station.Desk.Answer(id, nil))
 		for question, want := range map[string]string{
-			"どこにいますか。": "丁目 見本ハイツ", "ｲｼｷはありますか": "はっきりしている", "お名前は": "見本 一郎", "何歳ですか": "68歳", "血液型は？": "わからない",
+			"どこにいますか。": "丁目 見本ハイツ", "ｲｼｷはありますか": "はっきり 反応が ある", "お名前は": "見本 一郎", "何歳ですか": "68歳", "血液型は？": "わからない",
 			"Is it hard to breathe?": "Hard to breathe", "救急車が向かっています": "わかった", "どこが痛いですか": "胸が 痛い",
 		} {
 			r.wait(time.Second)
@@ -106,6 +115,7 @@ func TestTypedQuestionsAreAnsweredFromTheFactsAndCount(t *testing.T) {
 				t.Errorf("%s: %q", question, lastMessage(r.calls()[0]).Text)
 			}
 		}
+		r.must(r.Station.Dispatch(id, "胸痛"))
 		if result := r.finish(); result.Finished || slices.ContainsFunc(faults(result), func(fault string) bool { return strings.HasSuffix(fault, "missed") }) {
 			t.Errorf("%+v", result)
 		}
@@ -142,8 +152,56 @@ func TestKeywordsAloneEarnNothing(t *testing.T) {
 		}
 		r.must(r.Station.Desk.HangUp(id))
 		r.wait(time.Second)
-		if found, want := faults(r.finish()), []string{"place missed", "vital missed", "vital missed", "tell missed", "manner missed"}; !slices.Equal(found, want) {
+		if found, want := faults(r.finish()), []string{"place missed", "dispatch missed", "vital missed", "vital missed", "first_aid missed", "stay missed", "manner missed"}; !slices.Equal(found, want) {
 			t.Errorf("got %q", found)
+		}
+	})
+}
+
+func TestSendingNobodyAndHangingUpInMidCPRFailsTheDrill(t *testing.T) {
+	run(t, pick("cardiac_arrest"), nil, func(r *rig) {
+		result := r.work(func(call *session.Call) {
+			st, last := r.Station, lastMessage(call)
+			switch {
+			case call.State() == session.Ringing:
+				r.must(st.Answer(call))
+			case call.State() == session.Ended, last.Card != nil && last.Card.Asks.Key != "":
+			case said(call, "わかった 押す"):
+				r.must(st.Desk.HangUp(call.ID))
+			default:
+				r.must(st.Desk.Say(call.ID, st.Deck.Message(st.Deck.Suggest(call, st.Desk.Now())[0], call)))
+			}
+		})
+		if found := faults(result); !slices.Equal(found, []string{"dispatch missed", "stay missed"}) {
+			t.Errorf("got %q", found)
+		}
+	})
+}
+
+func TestAHarmfulCardIsJudgedByWhatWasSoEvenIfNobodyAsked(t *testing.T) {
+	for _, c := range []struct {
+		scenario, card string
+		harmful        bool
+	}{{"choking", "cpr_1", true}, {"infant", "cpr_2", true}, {"gasping", "cpr_2", false}, {"stroke", "ambulance_coming", true}} {
+		run(t, pick(c.scenario), nil, func(r *rig) {
+			r.wait(time.Second)
+			st, call := r.Station, r.calls()[0]
+			r.must(st.Desk.Answer(call.ID, new(st.Deck.Message(st.Deck.Card(c.card), call))))
+			if found := faults(r.finish()); slices.Contains(found, "harm missed") != c.harmful {
+				t.Errorf("%+v: got %q", c, found)
+			}
+		})
+	}
+}
+
+func TestAScenarioWrittenForTheFirstCardsStillPlays(t *testing.T) {
+	old, err := scenario.Load("../scenario/testdata/surge-v1.toml", cards.BuiltIn())
+	if err != nil {
+		t.Fatal(err)
+	}
+	run(t, Choice{Scenario: old}, nil, func(r *rig) {
+		if result := r.work(r.good); len(faults(result)) > 0 || result.Slowest(debrief.FirstAid).Verdict != debrief.Met {
+			t.Errorf("got %q", faults(result))
 		}
 	})
 }

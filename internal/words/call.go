@@ -179,6 +179,15 @@ func (l Lang) notice(line session.Line, centerName func(id string) string) strin
 		return Join(l.T("管轄の判定が変わりました", "The jurisdiction has changed"), l.Jurisdiction(*line.Place, centerName))
 	case session.AnnouncementLine:
 		return l.Say(line.Gloss)
+	case session.DispatchLine:
+		if line.On {
+			return l.T("続報を記録しました", "Update recorded")
+		}
+		return l.T("出動指令を記録しました", "Dispatch recorded")
+	case session.DismissedLine:
+		return l.T("入力された兆候を取り消しました：", "Typed sign dismissed: ") + l.Say(line.Gloss)
+	case session.AutoAskLine:
+		return l.autoAsk(line)
 	case session.HungUpLine:
 		return l.T("終話しました", "Ended by this desk")
 	case session.EndedLine:

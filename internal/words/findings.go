@@ -19,6 +19,9 @@ func (l Lang) Say(wording session.Wording) string {
 
 // Value words what is known of a finding, with anything that the caller typed about it in quotes.
 func (l Lang) Value(finding session.Finding) string {
+	if finding.Typed {
+		return fmt.Sprintf(l.T("「%s」（入力）", "“%s” (typed)"), finding.Words.Japanese)
+	}
 	if finding.Quote == "" {
 		return l.Say(finding.Words)
 	}
@@ -32,12 +35,20 @@ func (l Lang) Finding(finding session.Finding) string {
 
 // Dangers words the danger signs among findings, or returns "". That never means that a call is safe.
 func (l Lang) Dangers(findings []session.Finding) string {
-	var reasons []string
+	var dangers []session.Finding
 	for _, finding := range findings {
-		if finding.Danger {
-			finding.Quote = ""
-			reasons = append(reasons, l.Finding(finding))
+		finding.Quote = ""
+		sameWords := slices.IndexFunc(dangers, func(f session.Finding) bool { return f.Typed && finding.Typed && f.Words == finding.Words })
+		switch {
+		case sameWords >= 0: // they are quoted once
+			dangers[sameWords].Label = session.Wording{Japanese: l.Say(dangers[sameWords].Label) + l.T("、", ", ") + l.Say(finding.Label)}
+		case finding.Danger:
+			dangers = append(dangers, finding)
 		}
+	}
+	var reasons []string
+	for _, danger := range dangers {
+		reasons = append(reasons, l.Finding(danger))
 	}
 	return strings.Join(reasons, l.T("／", "; "))
 }
@@ -109,7 +120,8 @@ type digest struct {
 
 func (l Lang) digest(call *session.Call) digest {
 	findings := call.Findings()
-	d := digest{kind: cmp.Or(l.Value(findingOf(findings, "kind")), l.Service(call.Invitation.Service)), dangers: l.Dangers(findings)}
+	_, reasons := call.Urgency()
+	d := digest{kind: cmp.Or(l.Value(findingOf(findings, "kind")), l.Service(call.Invitation.Service)), dangers: l.Dangers(reasons)}
 	d.place, d.notes = l.Stated(call), call.Notes()
 	if said := call.OwnWords(); said != "" {
 		d.said = l.T("「"+said+"」", "“"+said+"”")
@@ -123,7 +135,7 @@ func (l Lang) digest(call *session.Call) digest {
 		d.patient = age
 	}
 	for _, finding := range findings {
-		if !slices.Contains([]string{"kind", "place", "address", "patient", "age"}, finding.Key) {
+		if !finding.Typed && !slices.Contains([]string{"kind", "place", "address", "patient", "age"}, finding.Key) {
 			d.findings = append(d.findings, l.Finding(finding))
 		}
 	}
@@ -137,7 +149,7 @@ func (l Lang) Summary(call *session.Call, earlier ...*session.Call) string {
 	var text strings.Builder
 	add := func(label, value string) {
 		if value != "" {
-			text.WriteString(label + l.T("：", ": ") + textfold.OneLine(value, 1000) + "\n")
+			text.WriteString(label + l.T("：", ": ") + textfold.OneLine(value, 4000) + "\n")
 		}
 	}
 	if band := l.Band(call); band != "" {
@@ -171,9 +183,17 @@ func (l Lang) Summary(call *session.Call, earlier ...*session.Call) string {
 	add(l.T("位置の注意", "Doubts"), Join(l.Doubts(call, time.Now())...))
 	add(l.T("種別", "Kind"), d.kind)
 	add(l.T("傷病者", "Patient"), d.patient)
+	urgency, _ := call.Urgency()
+	add(l.T("緊急度", "Urgency"), l.Urgency(urgency))
 	add(l.T("緊急の兆候", "DANGER SIGNS"), d.dangers)
 	add(l.T("聴取内容", "Findings"), strings.Join(d.findings, l.T("／", "; ")))
 	add(l.T("通報者の言葉", "In their words"), d.said)
+	if at := call.FirstAidAt(); !at.IsZero() {
+		add(l.T("口頭指導", "First aid"), fmt.Sprintf(l.T("%s から", "since %s"), Clock(at)))
+	}
+	if at := call.DispatchedAt(); !at.IsZero() {
+		add(l.T("出動指令済み", "Already dispatched"), Clock(at))
+	}
 	add(l.T("メモ", "Notes"), strings.Join(d.notes, l.T("／", "; ")))
 	add(l.T("転送元の申し送り", "Transfer memo"), call.Invitation.ReferMemo)
 	for _, other := range earlier[max(0, len(earlier)-3):] {

@@ -9,6 +9,7 @@ func (l Lang) Steps() []Key {
 		{"F1", l.T("応答する", "Answer")},
 		{"Alt+1", l.T("次の質問を送る（くり返す）", "Send the next question (repeat)")},
 		{"Ctrl+Enter", l.T("入力した文を送る", "Send what you have typed")},
+		{"Ctrl+D", l.T("出動指令（内容を見て Ctrl+Enter）", "Dispatch: check it, then Ctrl+Enter")},
 		{"F12", l.T("2 回押して終話する", "Press twice to end the call")},
 	}
 }
@@ -19,10 +20,13 @@ func (l Lang) Keys(quake, voice bool) []Key {
 		{"F1", l.T("いちばん長く待っている通報に応答する", "Answer the call that has waited longest")},
 		{"Alt+1 2 3", l.T("おすすめの定型文を送る（Alt+1 は次の質問）", "Send a suggested card; Alt+1 is the next question")},
 		{"Ctrl+Enter", l.T("入力した文を送る", "Send what you have typed")},
+		{"Ctrl+D", l.T("出動指令・続報（内容を見て Ctrl+Enter）", "Dispatch, or send an update: check it, then Ctrl+Enter")},
 		{"F2", l.T("定型文を探す", "Find a card")},
 		{"F3", l.T("ほかの消防へ転送する", "Transfer to another center")},
 		{"F4", l.T("要約をコピーする", "Copy the summary")},
 		{"F5", l.T("終わった通報を呼び返す", "Call back an ended call")},
+		{"F6", l.T("答えが来たら次の質問を自動で送る・やめる", "Let the next question go out by itself, or stop that")},
+		{"F7", l.T("緊急の兆候の一覧（入力された兆候の取り消し）", "List the danger signs, and dismiss a typed one")},
 		{"F12 F12", l.T("終話する", "End the call")},
 		{"Alt+↑ ↓", l.T("前・次の通報を表示する", "Show the previous or next call")},
 		{"Alt+O", l.T("選択肢を付ける", "Add options")},

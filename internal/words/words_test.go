@@ -63,7 +63,7 @@ func TestSummaryAndMemo(t *testing.T) {
 		{Kind: session.NoteLine, Text: "裏口\n=1+1\t" + strings.Repeat("長", 130)},
 	}
 	want := "NET119 通報：2026-03-09 00:30:00\n場所：自宅  架空県見本市 1-2-3\n位置：位置情報なし\n種別：救急\n傷病者：通報者以外\n" +
-		"緊急の兆候：呼吸：苦しそう\n聴取内容：鍵：開いている／呼吸：苦しそう\nメモ：裏口 =1+1 長"
+		"緊急度：緊急\n緊急の兆候：呼吸：苦しそう\n聴取内容：鍵：開いている／呼吸：苦しそう\nメモ：裏口 =1+1 長"
 	if got := Japanese.Summary(call); !strings.HasPrefix(got, want) || strings.Contains(got, "68歳") {
 		t.Errorf("got\n%s", got)
 	}

@@ -61,21 +61,21 @@ func (p *Page) historyView(r draw.Rect) {
 		p.TextCentre(r, draw.Plain(16, p.Muted), p.T("該当する訓練はありません", "There is no such drill"))
 		return
 	}
-	kinds, titles := p.Timed()
+	_, titles := p.Timed()
 	header := r.CutTop(24).Inset(9, 0)
 	header.CutRight(8)
 	p.cells(header, draw.Bold(12.5, p.Muted), append([]string{p.T("日時", "When"), p.T("受講者", "Trainee"), p.T("シナリオ", "Scenario"), p.T("達成", "Met")}, titles...)...)
 	p.List(r, &h.List, len(shown), 32, func(row draw.Rect, i int) {
 		d := shown[i]
 		p.OnClick(row, func() { h.Choose(i); open(i) })
-		p.cells(row, draw.Plain(14, p.Ink), p.When(d), p.Trainee(d), p.Say(d.Title), p.Score(d), p.Took(d.Slowest(kinds[0])), p.Took(d.Slowest(kinds[1])), p.Took(d.Slowest(kinds[2])))
+		p.cells(row, draw.Plain(14, p.Ink), append([]string{p.When(d), p.Trainee(d), p.Say(d.Title), p.Score(d)}, p.Times(d)...)...)
 	})
 }
 
 // cells leaves out the times where the row is narrow.
 func (p *Page) cells(row draw.Rect, style draw.Style, texts ...string) {
-	widths := []float32{155, 130, row.W - 750, 150, 90, 90, 135}
-	if row.W < 900 {
+	widths := []float32{155, 130, row.W - 830, 140, 85, 85, 100, 135}
+	if row.W < 980 {
 		widths = []float32{155, 110, row.W - 405, 140}
 	}
 	for i, width := range widths {

@@ -103,7 +103,7 @@ func (p *Page) ink(verdict debrief.Verdict) draw.Color {
 }
 
 func (p *Page) figures(row draw.Rect, d *debrief.Debrief) {
-	width := (row.W - 3*gap) / 4
+	width := (row.W - 4*gap) / 5
 	tile := func(title, figure string, ink draw.Color) {
 		box := row.CutLeft(width)
 		row.CutLeft(gap)

@@ -39,6 +39,8 @@ func (s *Screen) attention(call *session.Call) alert {
 		reach = s.T("聞き取れた内容で、出動を判断してください。", "Decide on a dispatch from what you have heard.")
 	}
 	switch last := call.Chat[len(call.Chat)-1]; {
+	case dispatchGivenUp(call):
+		return alert{s.T("指令の通知が未達", "Dispatch not delivered"), s.T("出動したかどうか、指令システムで確かめてください。", "Check in the dispatch system whether a crew was sent.")}
 	case last.IsMessage():
 		return alert{s.T("終話後に受信", "Message after the end"), s.T("最後のメッセージを読んでください。", "Read the last message. ") + reach}
 	case call.CallBack.Stage == session.Rejected && (last.Kind == session.CallBackLine || call.Voice != nil && call.CallBack.Status.Code != wire.Terminated):
@@ -102,6 +104,10 @@ func (s *Screen) alerts(rest *draw.Rect) {
 	}
 	if warning := s.warning(call); warning.short != "" {
 		all = append(all, warning)
+	}
+	if fault := dispatchFault(call); fault != "" && !call.Unnoticed {
+		all = append(all, alert{s.T("指令の通知が未達", "Dispatch not delivered"),
+			words.Join(s.T("F4 で要約をコピーして、指令システムに直接入力してください。", "Copy the summary with F4, and enter it in the dispatch system yourself."), aside(fault))})
 	}
 	if call.Voice != nil {
 		all = append(all, s.voiceAlerts(call)...)

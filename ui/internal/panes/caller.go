@@ -11,7 +11,7 @@ import (
 func (s *Screen) caller(r draw.Rect) {
 	const leastPlace, leastFindings, leastProfile = 64, 72, 72
 	findings, width := s.call.Findings(), r.W-2*pad
-	head := func(rest *draw.Rect) { s.findingsHead(rest, findings) }
+	head := s.findingsHead
 	rows := func(rest *draw.Rect) { s.findingRows(rest, findings) }
 	mapHeight := min(r.H*0.44, max(r.H-400, r.H*0.38))
 	if s.view.chart.large {

@@ -103,7 +103,11 @@ func (s *Screen) messageBox(rest *draw.Rect) {
 		s.rubyRow(rest.CutTop(rowHeight))
 	}
 	rest.CutTop(6)
-	field := c.Field(&c.text, 17.5, s.T("メッセージを入力（質問は 1 回に 1 つ）", "Type a message (one question at a time)"))
+	hint := s.T("メッセージを入力（質問は 1 回に 1 つ）", "Type a message (one question at a time)")
+	if s.call.AutoAsking {
+		hint = s.T("自動で質問しています。入力すると止まります", "Asking by itself. Typing stops it")
+	}
+	field := c.Field(&c.text, 17.5, hint)
 	c.text.Draw(s.Pen, rest.CutTop(c.text.Height(s.Pen, rest.W, field, 3)), field)
 	rest.CutTop(4)
 
@@ -119,7 +123,17 @@ func (s *Screen) messageBox(rest *draw.Rect) {
 	s.Buttons(row,
 		draw.Button{Label: s.T("選択肢", "Options"), Key: "Alt+O", Size: 13.5, Do: func() { c.toggle(optionsRow, &c.options) }},
 		draw.Button{Label: s.T("ふりがな", "Ruby"), Key: "Alt+R", Size: 13.5, Do: func() { s.correctReading(c.text.Selected()) }},
-		draw.Button{Label: s.Language(s.call.Language), Key: "Alt+G", Size: 13.5, Do: s.openLanguages})
+		draw.Button{Label: s.Language(s.call.Language), Key: "Alt+G", Size: 13.5, Do: s.openLanguages},
+		s.autoAskButton())
+}
+
+func (s *Screen) autoAskButton() draw.Button {
+	id, on := s.call.ID, s.call.AutoAsking
+	button := draw.Button{Label: s.T("自動質問", "Auto-ask"), Key: "F6", Size: 13.5, Do: func() { s.report(s.desk.SetAutoAsking(id, !on)) }}
+	if on {
+		button.Label, button.Look = "✓ "+button.Label, draw.Primary
+	}
+	return button
 }
 
 // preview shows a message as the caller will get it. onWord, if set, takes a click on a word with ruby.

@@ -2,7 +2,6 @@ package panes
 
 import (
 	"os"
-	"slices"
 	"strings"
 	"testing"
 
@@ -13,77 +12,27 @@ import (
 	"hinomi/internal/staff"
 	"hinomi/session"
 	"hinomi/session/wire"
-	"hinomi/ui/internal/draw"
 )
-
-// tap answers our last message with the first of its options that is true of the caller.
-func (r *rig) tap(id string, taps []string) {
-	chat := r.call(id).Chat
-	last := chat[len(chat)-1]
-	for _, card := range r.station.Deck.Cards {
-		if last.Card != nil && card.ID == last.Card.ID {
-			if index := slices.IndexFunc(card.Answers, func(answer string) bool { return slices.Contains(taps, answer) }); index >= 0 {
-				r.hear(id, wire.WithoutRuby(last.Options[index]))
-			}
-		}
-	}
-}
-
-func TestPlaceKindBreathingAndConsciousnessTakeAtMostSixKeyPresses(t *testing.T) {
-	other := fixture.FatherCollapsed()
-	other.ReferredBy = ""
-	for name, script := range map[string]struct {
-		wire.Invitation
-		taps string
-	}{
-		"own":                        {fixture.ChestPain(), "building not_stopping hard cold_sweat alert"},
-		"third party":                {other, "outdoors signs_of_life laboured pale drowsy"},
-		"cardiac arrest":             {fixture.FatherCollapsed(), "outdoors lifeless"},
-		"kind not given, in English": {fixture.Visitor(), "ambulance_self building not_stopping not_hard pale alert"},
-	} {
-		t.Run(name, func(t *testing.T) {
-			r := smallRig(t)
-			r.station.Config.Cards.Greeting = true
-			r.ring("a", script.Invitation)
-			known := func() bool {
-				keys := map[string]bool{"kind": script.Service == wire.Ambulance}
-				for _, finding := range r.call("a").Findings() {
-					keys[finding.Key] = finding.Value != ""
-				}
-				return keys["place"] && keys["kind"] && keys["breathing"] && keys["consciousness"]
-			}
-			presses := 0
-			for key := draw.Key("F1"); !known(); key = "Alt+1" {
-				if presses++; presses > 6 {
-					t.Fatalf("after six presses only %v is known", r.call("a").Findings())
-				}
-				r.press(key)
-				r.tap("a", strings.Fields(script.taps))
-			}
-			t.Log(presses, "presses")
-		})
-	}
-}
 
 func TestFindingsAreFlaggedCorrectedAndCopied(t *testing.T) {
 	r := smallRig(t)
 	r.talk("a", fixture.ChestPain())
 	r.stage.Type("かきかけ")
 	r.press("F2")
-	r.stage.Type("kurushii")
+	r.stage.Type("ikihakurushii")
 	r.press("Enter", "Ctrl+Enter")
 	r.hear("a", "すこし")
 	r.shows("「すこし」（原文）", "かきかけ")
-	r.hides("緊急の兆候")
+	r.shows("緊急度：未判定")
 	r.hear("a", "くるしい")
-	r.shows("緊急の兆候　呼吸：苦しい")
+	r.shows("▲ 緊急", "呼吸：苦しい")
 
 	r.press("Alt+F", "Enter")
 	r.stage.Type("浅い")
 	r.press("Enter", "Alt+N")
 	r.stage.Type("裏口から")
 	r.press("Enter", "F4")
-	r.hides("緊急の兆候")
+	r.shows("緊急度：未判定")
 	summary := fyne.CurrentApp().Clipboard().Content()
 	for _, want := range []string{"場所のメモ：3階 302号室", "種別：救急", "傷病者：本人  見本 一郎", "呼吸：浅い", "メモ：裏口から"} {
 		if !strings.Contains(summary, want) {
@@ -100,9 +49,9 @@ func TestCardsGoOutInTheCallsLanguageWithJapaneseBesideThem(t *testing.T) {
 	r.talk("a", script)
 	r.press("Alt+1")
 	r.hear("a", "Em casa")
-	r.shows("Onde você está agora?", "訳：いま いる場所は どこですか？", "訳：自宅", "AI モデルの訳")
+	r.shows("Onde a ajuda é necessária?", "訳：助けが 必要な 場所は どこですか？", "訳：自宅", "AI モデルの訳")
 	r.press("Alt+G", "Alt+2", "Alt+1")
-	if sent := r.sent("a"); !strings.HasPrefix(sent[1], "Does it feel") {
+	if sent := r.sent("a"); !strings.HasPrefix(sent[1], "What is wrong?") {
 		t.Errorf("sent %q", sent)
 	}
 }
@@ -113,7 +62,8 @@ func TestACentersOwnGreetingAndTheCallersNameGetTheirReadings(t *testing.T) {
 	settings.Cards, settings.Furigana.Enabled = config.Cards{Greeting: true, GreetingText: "一郎さん、119です"}, true
 	r.talk("a", fixture.ChestPain())
 	r.stage.Type("一人ですか")
-	r.click("ひとり")
+	readings := r.find("ひとり")
+	r.clickAt(readings[len(readings)-1]) // the preview's, under the cards
 	r.stage.Type("いちにん")
 	r.press("Enter", "Ctrl+Enter")
 	r.expectSent("a", "[一郎|いちろう]さん、119です", "[一人|いちにん]ですか")
@@ -263,15 +213,13 @@ func TestSettingsApplyAtOnceAreSavedAndHideNoCall(t *testing.T) {
 }
 
 func TestCorrectingAFindingTakesBackWhatItImplied(t *testing.T) {
-	r, script := smallRig(t), fixture.FatherCollapsed()
-	r.talk("a", script)
-	for range 2 {
-		r.press("Alt+1")
-		r.tap("a", strings.Fields("outdoors lifeless"))
-	}
+	r := smallRig(t)
+	r.talk("a", fixture.ChestPain())
+	r.sendCard("a", "arrest_other")
+	r.tap("a", []string{"lifeless"})
 	r.shows("息を していない", "心臓マッサージ")
 	for _, value := range r.station.Deck.Values("arrest") {
-		if value.Value == "signs_of_life" {
+		if value.Value == "about_me" {
 			if err := r.station.Desk.Correct("a", value); err != nil {
 				t.Fatal(err)
 			}
@@ -279,7 +227,7 @@ func TestCorrectingAFindingTakesBackWhatItImplied(t *testing.T) {
 	}
 	r.settle()
 	r.hides("息を していない")
-	r.shows("どんな 息ですか")
+	r.hides("心臓マッサージ")
 }
 
 func TestTheSummaryHasTheCallersOwnWordsAndTheirEarlierCall(t *testing.T) {

@@ -1,6 +1,7 @@
 package panes
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -10,8 +11,8 @@ import (
 	"hinomi/ui/internal/editor"
 )
 
-// findingsHead stays in view while the findings scroll, as a danger sign must.
-func (s *Screen) findingsHead(rest *draw.Rect, findings []session.Finding) {
+// findingsHead stays in view while the findings scroll.
+func (s *Screen) findingsHead(rest *draw.Rect) {
 	row := rest.CutTop(30)
 	summary := draw.Button{Label: s.T("要約をコピー", "Copy summary"), Key: "F4", Size: 13, Do: func() { s.copy(s.Summary(s.call, s.state.Earlier(s.call)...)) }}
 	s.Button(row.CutRight(min(row.W, s.ButtonWidth(summary))), summary)
@@ -27,12 +28,11 @@ func (s *Screen) findingsHead(rest *draw.Rect, findings []session.Finding) {
 			draw.Button{Label: s.T("メモ", "Note"), Key: "Alt+N", Look: draw.Quiet, Size: 12.5, Do: s.openNote})
 	}
 	rest.CutTop(4)
-	if dangers := s.Dangers(findings); dangers != "" {
-		text := s.Set(draw.Bold(13.5, s.OnFill), textfold.OneLine(s.T("緊急の兆候　", "DANGER SIGN  ")+dangers, 100), rest.W-2*gap)
-		flag := rest.CutTop(text.H + 6)
+	if urgency, reasons := s.call.Urgency(); s.past && len(reasons) > 0 { // a live call has it over the chat
+		flag := rest.CutTop(24)
 		rest.CutTop(4)
 		s.Fill(flag, 4, s.Urgent)
-		s.Paragraph(draw.Point{X: flag.X + gap, Y: flag.Y + 3}, text, draw.Range{})
+		s.Text(flag.Inset(gap, 0), draw.Bold(13.5, s.OnFill), fmt.Sprintf(s.T("%s　緊急の兆候 %d 件", "%s  Danger signs: %d"), s.Urgency(urgency), len(reasons)))
 	}
 }
 
@@ -51,7 +51,8 @@ func (s *Screen) findingRows(rest *draw.Rect, findings []session.Finding) {
 			s.OnClick(area, do)
 		}
 	}
-	for _, finding := range findings {
+	_, dangers := s.call.Urgency()
+	for _, finding := range append(dangers, slices.DeleteFunc(slices.Clone(findings), func(f session.Finding) bool { return f.Danger })...) {
 		if finding.Key == "place" || finding.Key == "address" {
 			continue // they stand under the map
 		}
@@ -59,7 +60,11 @@ func (s *Screen) findingRows(rest *draw.Rect, findings []session.Finding) {
 		if finding.Danger {
 			style, text = draw.Bold(13.5, s.UrgentInk), "▲ "+text
 		}
-		line(s.Say(finding.Label), style, text, func() { s.openCorrection(finding.Key) })
+		open := func() { s.openCorrection(finding.Key) }
+		if finding.Typed {
+			open = s.openSigns
+		}
+		line(s.Say(finding.Label), style, text, open)
 	}
 	said := s.call.OwnWords()
 	if said != "" {
@@ -94,7 +99,7 @@ func (s *Screen) openCorrection(key string) {
 
 // correctable lists the findings that the call has, and then those that the cards could ask for.
 func (s *Screen) correctable() []session.Finding {
-	all := s.call.Findings()
+	all := slices.DeleteFunc(s.call.Findings(), func(f session.Finding) bool { return f.Typed })
 	for _, key := range s.Station.Deck.FindingKeys() {
 		if !slices.ContainsFunc(all, func(f session.Finding) bool { return f.Key == key }) {
 			all = append(all, s.Station.Deck.Blank(key))

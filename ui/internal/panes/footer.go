@@ -1,6 +1,7 @@
 package panes
 
 import (
+	"slices"
 	"strings"
 
 	"hinomi/session"
@@ -83,6 +84,12 @@ func (s *Screen) afterword(rest *draw.Rect) {
 		row.CutLeft(s.Text(row, draw.Bold(12.5, s.Caution), s.T("送っていない下書き", "Draft, not sent")) + gap)
 		s.Text(row, draw.Plain(16, s.Ink), c.text.Text())
 	}
+	if s.EndingWarning(s.call) != "" && !s.call.AnsweredAt.IsZero() && !notedSinceEnd(s.call) {
+		row := rest.CutTop(rowHeight)
+		rest.CutTop(4)
+		s.ButtonRight(&row, draw.Button{Label: s.T("理由をメモ", "Note the reason"), Key: "Alt+N", Size: 13, Do: s.openNote})
+		s.Text(row, draw.Bold(13.5, s.Caution), "▲ "+s.EndedWithout(s.call))
+	}
 	row := rest.CutTop(28)
 	if s.state.JournalFault != "" {
 		s.Text(row, draw.Bold(14, s.Caution), s.T("▲ まだ記録に保存できていません", "▲ Not saved to the records yet"))
@@ -90,4 +97,8 @@ func (s *Screen) afterword(rest *draw.Rect) {
 	}
 	row.CutLeft(s.Text(row, draw.Bold(14, s.Good), s.T("✓ 記録に保存しました", "✓ Saved to the records")) + 14)
 	s.Text(row, draw.Plain(12.5, s.Muted), s.call.ID)
+}
+
+func notedSinceEnd(call *session.Call) bool {
+	return slices.ContainsFunc(call.Chat, func(line session.Line) bool { return line.Kind == session.NoteLine && !line.At.Before(call.EndedAt) })
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"hinomi/internal/words"
 	"hinomi/session"
@@ -128,8 +129,14 @@ func (s *Screen) headButtons() []draw.Button {
 }
 
 func (s *Screen) hangUpButton() draw.Button {
+	const timeToRead = 10 * time.Second
 	id := s.call.ID
-	return s.twice(draw.Button{Label: s.T("終話", "End"), Key: "F12", Look: draw.Warning, Do: func() { s.report(s.desk.HangUp(id)) }}, s.T("もう一度で終話", "Again to end"))
+	button := draw.Button{Label: s.T("終話", "End"), Key: "F12", Look: draw.Warning, Do: func() { s.report(s.desk.HangUp(id)) }}
+	again := s.T("もう一度で終話", "Again to end")
+	if s.EndingWarning(s.call) != "" {
+		return s.twiceWithin(timeToRead, button, again)
+	}
+	return s.twice(button, again)
 }
 
 func (s *Screen) callBackButton(call *session.Call) draw.Button {

@@ -39,7 +39,13 @@ func rank(suggested []*cards.Card, card *cards.Card) int {
 
 func (s *Screen) cardFinder(rest *draw.Rect, f *cardFinder, deck *cards.Deck) {
 	title := s.panelTitle(rest, s.T("定型文", "Cards"))
-	if deck.ApprovedBy == "" {
+	var broken *cards.Rule
+	if f.list.Index >= 0 && len(f.found) > 0 {
+		broken = deck.Forbidding(f.found[f.list.Index], s.call, s.now)
+	}
+	if broken != nil {
+		s.Text(title, draw.Bold(13, s.UrgentInk), s.T("▲ 規則に反します：", "▲ Against a rule: ")+s.Say(broken.Title()))
+	} else if deck.ApprovedBy == "" {
 		s.Text(title, draw.Bold(12.5, s.Caution), s.T("▲ 医師の承認を受けていないひな形です", "▲ A starting point; not approved by a doctor"))
 	} else {
 		s.Text(title, draw.Plain(12.5, s.Muted), s.T("承認：", "Approved by ")+deck.ApprovedBy)
@@ -52,6 +58,9 @@ func (s *Screen) cardFinder(rest *draw.Rect, f *cardFinder, deck *cards.Deck) {
 	}
 	if f.list.Index >= 0 && len(f.found) > 0 {
 		send.Do = func() { s.sendCard(f.found[f.list.Index]); s.closePanel() }
+	}
+	if broken != nil {
+		send = s.twice(send, s.T("もう一度で送信", "Again to send"))
 	}
 	s.ButtonRight(&row, send)
 	f.query.Draw(s.Pen, row, editor.Field{Size: 15, Focused: true, Placeholder: s.T("漢字・かな・ローマ字で検索、↑↓ で選択", "Search, then choose with ↑ ↓")})

@@ -122,6 +122,9 @@ func (s *Screen) cardHeight(call *session.Call, first bool) float32 {
 	if call.Voice != nil {
 		height += voiceRow
 	}
+	if hasUrgencyRow(call) {
+		height += urgencyRow
+	}
 	switch {
 	case first && s.aboutPlace(call) != "":
 		return height + 70
@@ -167,6 +170,10 @@ func (s *Screen) queueCard(r draw.Rect, call *session.Call, first bool) {
 		s.Text(r.CutTop(voiceRow), draw.Bold(16, ink), s.Name(call))
 	}
 
+	if hasUrgencyRow(call) {
+		s.queueUrgency(r.CutTop(urgencyRow), call)
+	}
+
 	answer := draw.Button{Label: s.T("応答", "Answer"), Look: draw.Urgent, Size: 14, Do: func() { s.answer(call) }}
 	if red {
 		answer.Look = draw.OnUrgent
@@ -202,6 +209,22 @@ func (s *Screen) queueCard(r draw.Rect, call *session.Call, first bool) {
 	s.Text(r, style, status)
 }
 
+const urgencyRow = 19
+
+// hasUrgencyRow leaves out a call that has said nothing yet, and one that is over and done with.
+func hasUrgencyRow(call *session.Call) bool {
+	return call.State() == session.Talking || call.Unnoticed && !call.AnsweredAt.IsZero()
+}
+
+func (s *Screen) queueUrgency(r draw.Rect, call *session.Call) {
+	urgency, reasons := call.Urgency()
+	if len(reasons) == 0 {
+		s.Text(r, draw.Plain(12.5, s.Muted), s.T("緊急度 ", "Urgency: ")+s.Urgency(urgency))
+		return
+	}
+	s.Text(r, draw.Bold(12.5, s.UrgentInk), "▲ "+s.Urgency(urgency)+" "+s.Reason(reasons[0]))
+}
+
 func (s *Screen) cardStatus(call *session.Call, muted draw.Color) (draw.Style, string) {
 	caution := draw.Bold(12.5, s.Caution)
 	switch {
@@ -212,6 +235,8 @@ func (s *Screen) cardStatus(call *session.Call, muted draw.Color) (draw.Style, s
 		return caution, s.voiceStatus(call)
 	case call.Unnoticed:
 		return draw.Bold(12.5, s.UrgentInk), "▲ " + s.attention(call).short
+	case dispatchFault(call) != "":
+		return caution, s.T("▲ 指令の通知が未達", "▲ Dispatch not delivered")
 	case call.CallBack.Stage == session.Done && call.Voice == nil:
 		return draw.Bold(12.5, s.Good), s.T("✓ メール送信済み", "✓ Mail sent")
 	case call.State() == session.Ended:
@@ -220,12 +245,12 @@ func (s *Screen) cardStatus(call *session.Call, muted draw.Color) (draw.Style, s
 		return caution, "▲ " + s.warning(call).short
 	case firstFailed(call) != nil:
 		return caution, s.T("▲ 送信に失敗した文あり", "▲ A message failed")
-	case s.Dangers(call.Findings()) != "" && !call.LastTransfer().Waiting():
-		return draw.Bold(12.5, s.UrgentInk), s.T("▲ 緊急の兆候あり", "▲ Danger signs")
 	case call.LastTransfer().Stage != "":
 		return caution, s.Transfer(call.LastTransfer(), s.config.CenterName(call.LastTransfer().To))
 	case s.notOurs(call) != "":
 		return caution, s.notOurs(call)
+	case crewCanGo(call):
+		return draw.Bold(12.5, s.UrgentInk), s.T("▶ 出動できます", "▶ A crew can go")
 	}
 	return draw.Plain(12.5, muted), s.Where(call)
 }

@@ -159,6 +159,7 @@ func (s *Screen) callView(rest draw.Rect) {
 	s.head(&rest)
 	s.voiceStrips(&rest)
 	if !s.short() || s.view.panel.draw == nil {
+		s.triageStrip(&rest)
 		s.alerts(&rest)
 	}
 	s.footer(&rest)
@@ -234,12 +235,18 @@ type armed struct {
 
 // twice returns a button that acts only when it is pressed again within a few seconds.
 func (s *Screen) twice(b draw.Button, again string) draw.Button {
-	if s.armed.key == b.Key && s.now.Before(s.armed.until) {
+	return s.twiceWithin(4*time.Second, b, again)
+}
+
+func (s *Screen) isArmed(key draw.Key) bool { return s.armed.key == key && s.now.Before(s.armed.until) }
+
+func (s *Screen) twiceWithin(patience time.Duration, b draw.Button, again string) draw.Button {
+	if s.isArmed(b.Key) {
 		act := b.Do
 		b.Label, b.Look, b.Do = again, draw.Urgent, func() { s.armed = armed{}; act() }
 		s.Bind("Esc", func() { s.armed = armed{} })
 	} else {
-		b.Do = func() { s.armed = armed{b.Key, s.desk.Now().Add(4 * time.Second)} }
+		b.Do = func() { s.armed = armed{b.Key, s.desk.Now().Add(patience)} }
 	}
 	return b
 }

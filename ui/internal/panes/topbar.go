@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 
+	"hinomi/internal/cards"
+	"hinomi/internal/config"
 	"hinomi/internal/desk"
 	"hinomi/internal/watchdog"
 	"hinomi/internal/words"
@@ -137,6 +139,7 @@ func (s *Screen) banners(rest *draw.Rect) {
 		s.banner(rest, false, s.T("▲ ゲートウェイから不要な電文が大量に届いています。通報は受けられます。管理者に連絡してください。",
 			"▲ The gateway is sending a flood of useless frames. Calls go on. Tell your administrator."), "", draw.Button{})
 	}
+	s.unsafeCardsBanner(rest)
 	if s.hidesWarnings {
 		return
 	}
@@ -157,6 +160,13 @@ func (s *Screen) banners(rest *draw.Rect) {
 	if fault := s.Station.CardsFault; fault != nil {
 		s.banner(rest, false, s.T("▲ 定型文のファイルに誤りがあるため、組み込みの定型文を使っています。", "▲ The cards file is faulty, so the built-in cards are in use."), fault.Error(), dismiss)
 	}
+	if s.Station.Deck.Doubt() == cards.StatesNoRules && !s.state.HasLiveCall() {
+		s.banner(rest, false, s.T("▲ 定型文のファイルに規則（[[rules]]）がないため、流れの安全を検査できません。管理者に連絡してください。",
+			"▲ The cards file states no rules, so its flows cannot be checked. Tell your administrator."), "", dismiss)
+	}
+	if fault := s.Station.SignsFault; fault != nil {
+		s.banner(rest, false, s.T("▲ 兆候の語のファイルに誤りがあるため、組み込みの語だけを使っています。", "▲ The file of words for danger signs is faulty, so only the built-in words are in use."), fault.Error(), dismiss)
+	}
 	if fault := s.Station.ReadingsFault; fault != nil {
 		s.banner(rest, false, s.T("▲ 読みのファイルに、使えない部分があります。", "▲ Part or all of the readings file cannot be used."), fault.Error(), dismiss)
 	}
@@ -167,6 +177,17 @@ func (s *Screen) banners(rest *draw.Rect) {
 		s.banner(rest, false, s.T("▲ 設定ファイルに使われない項目があります。つづりを確認してください。", "▲ The settings file has keys that are not used. Check their spelling."),
 			strings.Join(warnings, "   "), dismiss)
 	}
+}
+
+// unsafeCardsBanner cannot be closed.
+func (s *Screen) unsafeCardsBanner(rest *draw.Rect) {
+	if s.Station.Deck.Doubt() != cards.KnownUnsafe || s.Station.Drill {
+		return
+	}
+	change := func() { s.report(s.Station.Change(func(c *config.Config) { c.Cards.File = "" })) }
+	s.banner(rest, false, s.T("▲ 使用中の定型文は、以前の組み込みの定型文のままで、安全ではありません。", "▲ The cards in use are an unedited copy of the earlier built-in ones, which are unsafe."),
+		s.T("心肺蘇生が必要な人に案内されず、意識のある人に案内されることがあります。規則もありません。", "They can withhold CPR from someone who needs it, and give it to someone awake. They state no rules."),
+		draw.Button{Label: s.T("新しい定型文を使う", "Use the new cards"), Key: "Ctrl+U", Size: 13, Do: change})
 }
 
 func (s *Screen) upkeepFaults() (faults string) {

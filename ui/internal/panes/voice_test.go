@@ -25,18 +25,18 @@ var (
 func TestPromptsBecomeFindingsAndNothingIsSent(t *testing.T) {
 	r := smallRig(t)
 	r.ringVoice("v", session.Voice{Number: "09000000001"})
-	r.press("F1", "Alt+1")
+	r.press("F1", "Alt+2")
 	r.shows("090-0000-0001", "目印を教えてください")
 	r.stage.Type("見本町 1-2")
-	r.press("Enter", "Alt+2", "Alt+2")
-	r.shows("緊急の兆候", "心臓マッサージ")
+	r.press("Enter", "Alt+3", "Alt+2")
+	r.shows("▲ 最優先", "出動できます", "心臓マッサージ")
 	r.press("F2")
-	r.stage.Type("高い所")
+	r.stage.Type("津波 高い所")
 	r.press("Ctrl+Enter")
 	r.shows("津波が 来ます")
 	r.press("Enter")
 	r.shows("心臓マッサージ")
-	if summary := words.Japanese.Summary(r.call("v")); !strings.Contains(summary, "場所：自宅  見本町 1-2") || !strings.Contains(summary, "音声") || strings.Contains(summary, "文字で対応") {
+	if summary := words.Japanese.Summary(r.call("v")); !strings.Contains(summary, "場所：見本町 1-2") || !strings.Contains(summary, "音声") || strings.Contains(summary, "文字で対応") {
 		t.Error(summary)
 	}
 	r.expectSent("v")
@@ -98,7 +98,7 @@ func TestAnAnswerThatIsBeingTypedOutlastsTheCall(t *testing.T) {
 		t.Error(summary)
 	}
 	r.stage.Type(" 203号室")
-	if r.press("Enter"); words.Japanese.Stated(r.call("v")) != "自宅  見本町 5-6 203号室" {
+	if r.press("Enter"); words.Japanese.Stated(r.call("v")) != "見本町 5-6 203号室" {
 		t.Error(words.Japanese.Stated(r.call("v")))
 	}
 	r.shows("記録に保存しました")

@@ -66,11 +66,12 @@ func (p *Page) figures(rest *draw.Rect, c *stats.Counts) {
 	figures := [][3]string{
 		{p.T("通報", "Calls"), strconv.Itoa(c.Calls), ""}, share(15 * time.Second), share(20 * time.Second),
 		median(p.T("応答まで", "To answer"), c.ToAnswer), median(p.T("場所の確認まで", "To a confirmed place"), c.ToPlace),
+		median(p.T("出動指令まで", "To dispatch"), c.ToDispatch),
 		{p.T("転送", "Transfers"), fmt.Sprint(c.TransferredOut, " / ", c.TransferredIn), p.T("送った / 受けた", "out / in")},
 	}
 	perRow := len(figures)
-	if rest.W < 900 {
-		perRow /= 2
+	if rest.W < 1200 {
+		perRow = 4
 	}
 	for some := range slices.Chunk(figures, perRow) {
 		row := rest.CutTop(84)

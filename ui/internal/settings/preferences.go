@@ -40,12 +40,14 @@ func (p *Page) openCalls() func(rest *draw.Rect) {
 	form := p.newTextForm(
 		&textSetting{japanese: "あいさつの文", english: "Own greeting", field: func(c *config.Config) *string { return &c.Cards.GreetingText }},
 		&textSetting{japanese: "定型文のファイル", english: "Cards file", field: func(c *config.Config) *string { return &c.Cards.File }},
+		&textSetting{japanese: "兆候の語のファイル", english: "Signs file", field: func(c *config.Config) *string { return &c.Cards.SignsFile }},
 		&textSetting{japanese: "読みのファイル", english: "Readings file", field: func(c *config.Config) *string { return &c.Furigana.ReadingsFile }},
 	)
 	return func(rest *draw.Rect) {
 		st := p.Station
 		p.guard(rest)
 		p.toggle(rest, p.T("応答時のあいさつ", "Greeting"), "Alt+H", func(c *config.Config) *bool { return &c.Cards.Greeting })
+		p.toggle(rest, p.T("応答後の自動質問", "Auto-ask"), "Alt+Q", func(c *config.Config) *bool { return &c.Cards.AutoAsk })
 		p.toggle(rest, p.T("自動ふりがな", "Automatic ruby"), "Alt+R", func(c *config.Config) *bool { return &c.Furigana.Enabled })
 		p.toggle(rest, p.T("転送の承認", "Approve transfers"), "Alt+A", func(c *config.Config) *bool { return &c.Transfer.Approval })
 		p.drawTextForm(rest, form)
@@ -61,7 +63,7 @@ func (p *Page) openCalls() func(rest *draw.Rect) {
 		} else {
 			p.note(rest, p.T("定型文の承認：", "Cards approved by ")+st.Deck.ApprovedBy)
 		}
-		for _, fault := range []error{st.CardsFault, st.ReadingsFault} {
+		for _, fault := range []error{st.CardsFault, st.SignsFault, st.ReadingsFault} {
 			if fault != nil {
 				p.Wrap(rest, draw.Plain(13.5, p.Caution), fault.Error())
 			}
