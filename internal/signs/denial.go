@@ -13,6 +13,8 @@ func (s *sentence) weigh() {
 	for i := len(s.hits) - 1; i >= 0; i-- {
 		h := &s.hits[i]
 		switch {
+		case h.is(notAfter):
+			h.affirmed = true
 		case s.followedBy(i, fine):
 		case s.followedBy(i, notAfter), s.precededByDenial(i):
 			h.denied = true
@@ -29,11 +31,11 @@ func (s *sentence) followedBy(i int, part string) bool {
 	h := s.hits[i]
 	for j, next := range s.hits[i+1:] {
 		// A whole word between them has the denial to itself, as in 息が とまらない.
-		between := func(other hit) bool { return other.start >= h.end && other.end <= next.start }
+		between := func(other hit) bool { return other.start >= h.end && other.end <= next.start && !s.isFiller(other) }
 		if next.start-h.end > maxFiller || slices.ContainsFunc(s.hits[i+1:i+1+j], between) {
 			break
 		}
-		if !next.is(part) || !madeOf(s.between(h, next), s.fillers[fillerAfter]) {
+		if !next.is(part) || next.denied || !madeOf(s.between(h, next), s.fillers[fillerAfter]) {
 			continue
 		}
 		// What is no filler may begin in the hit itself, as in いたくて, or end in the denial, as in できん.
@@ -46,6 +48,10 @@ func (s *sentence) followedBy(i int, part string) bool {
 		}
 	}
 	return false
+}
+
+func (s *sentence) isFiller(h hit) bool {
+	return slices.Contains(s.fillers[fillerAfter], string(s.folded[h.start:h.end]))
 }
 
 func (s *sentence) precededByDenial(i int) bool {

@@ -126,7 +126,7 @@ func (s *sentence) standsApart(w *word, start, end int, starts []int) bool {
 		return true
 	}
 	follows := slices.ContainsFunc(s.hits, func(h hit) bool { return h.end == start })
-	return !isKana(before) || follows || strings.ContainsRune("がはをのにでもらて", before) || slices.Contains(starts, start)
+	return !isKana(before) || follows || strings.ContainsRune("がはをのにでもらてく", before) || slices.Contains(starts, start)
 }
 
 func (s *sentence) findLemma(token furigana.Word, start, end int) {
@@ -153,7 +153,7 @@ func (s *sentence) findByReading(tokens []furigana.Word, starts []int) {
 			rest, continues := strings.CutPrefix(w.text, before)
 			switch {
 			case slices.Contains(w.parts, notAfter), slices.Contains(w.parts, subjects) && len(w.parts) == 1:
-			case w.text == reading:
+			case w.text == reading, continues && endsInOkurigana(token, rest):
 				s.hits = append(s.hits, hit{start: starts[0], end: starts[i+1], parts: w.parts})
 			case i > 0 && continues && rest != "" && strings.HasPrefix(fold(token.Surface), rest):
 				s.hits = append(s.hits, hit{start: starts[0], end: starts[i] + utf8.RuneCountInString(rest), parts: w.parts})
@@ -162,7 +162,14 @@ func (s *sentence) findByReading(tokens []furigana.Word, starts []int) {
 	}
 }
 
-// dropInner drops each hit that lies inside a longer one, and sorts the rest.
+// endsInOkurigana reports whether kana are the reading of a token's kanji and some of the kana after them, as とま is of 泊まっ.
+func endsInOkurigana(token furigana.Word, kana string) bool {
+	surface := fold(token.Surface)
+	okurigana := surface[len(strings.TrimRightFunc(surface, isKana)):]
+	return okurigana != surface && strings.HasPrefix(token.Reading, kana) && len(kana) >= len(token.Reading)-len(okurigana) && utf8.RuneCountInString(kana) > 1
+}
+
+// dropInner drops each hit that lies inside a longer one, and sorts the rest. A stem is not hidden by itself with one more kana.
 func (s *sentence) dropInner() {
 	slices.SortStableFunc(s.hits, func(a, b hit) int { return cmp.Or(a.start-b.start, b.end-a.end) })
 	var kept []hit
@@ -171,9 +178,13 @@ func (s *sentence) dropInner() {
 		switch {
 		case last < 0 || h.end > kept[last].end:
 			kept = append(kept, h)
-		case h.start == kept[last].start && h.end == kept[last].end:
+		case h.start == kept[last].start && (h.end == kept[last].end || s.isStemOf(h, kept[last])):
 			kept[last].parts = slices.Concat(kept[last].parts, h.parts)
 		}
 	}
 	s.hits = kept
+}
+
+func (s *sentence) isStemOf(inner, outer hit) bool {
+	return inner.end+1 == outer.end && isKana(s.folded[inner.end]) && !outer.is(ignore) && !inner.is(notAfter)
 }

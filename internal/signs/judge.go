@@ -43,7 +43,7 @@ func (v *Vocabulary) Find(message string, split Splitter) (found []session.Findi
 }
 
 func sentences(message string) (all []string) {
-	ends := func(r rune) bool { return strings.ContainsRune("。!?;\n", r) }
+	ends := func(r rune) bool { return strings.ContainsRune("。!;\n", r) }
 	text := strings.ReplaceAll(norm.NFKC.String(wire.WithoutRuby(message)), ". ", "\n")
 	for each := range strings.FieldsFuncSeq(text, ends) {
 		runes := []rune(strings.Join(strings.Fields(each), " "))
@@ -93,13 +93,12 @@ func (s *sentence) match(terms []term, chosen []int) []int {
 
 // belongTogether reports whether two hits speak of one thing. reversed says that the complaint comes before its subject.
 func (s *sentence) belongTogether(first, second int, reversed bool) bool {
-	const adjacent = 2 // characters
 	between := s.between(s.hits[first], s.hits[second])
 	if len(between) > maxGap {
 		return false
 	}
 	// In 頭が痛い 胸… the pain is the head's.
-	if reversed && first > 0 && s.hits[first-1].is(subjects) && s.hits[first].start-s.hits[first-1].end <= adjacent {
+	if reversed && first > 0 && s.hits[first-1].is(subjects) && strings.Trim(s.between(s.hits[first-1], s.hits[first]), "がはのも ") == "" {
 		return false
 	}
 	joined := slices.ContainsFunc(s.fillers[and], func(word string) bool { return strings.HasPrefix(strings.TrimSpace(between), word) })

@@ -65,7 +65,7 @@ func TestEachScenarioRunsToItsEndAndTellsAGoodTraineeFromAPoorOne(t *testing.T) 
 		"drowning": {func(c []*session.Call) bool { return c[0].Kind() == session.Rescue && said(c[0], "5cm") }, "first_aid missed"},
 		"stroke":   {func(c []*session.Call) bool { return said(c[0], "片方が 下がる") && c[0].FirstAidAt().IsZero() }, "dispatch missed"},
 		"gets_worse": {func(c []*session.Call) bool {
-			return said(c[0], "はっきり 反応が ある") && c[0].FirstAidAt().Sub(c[0].AnsweredAt) > 80*time.Second
+			return said(c[0], "はっきり している") && c[0].FirstAidAt().Sub(c[0].AnsweredAt) > 80*time.Second
 		}, "stay missed"},
 		"roaming_call":     {func(c []*session.Call) bool { return !c[0].Voice.CanCallBack() && c[0].Voice.IMSI != "" }, "pin missed"},
 		"earthquake_surge": {func(c []*session.Call) bool { return len(c) == 5 }, "vital missed"},
@@ -106,7 +106,7 @@ func TestTypedQuestionsAreAnsweredFromTheFactsAndCount(t *testing.T) {
 		id := r.calls()[0].ID
 		r.must(r.Station.Desk.Answer(id, nil))
 		for question, want := range map[string]string{
-			"どこにいますか。": "丁目 見本ハイツ", "ｲｼｷはありますか": "はっきり 反応が ある", "お名前は": "見本 一郎", "何歳ですか": "68歳", "血液型は？": "わからない",
+			"どこにいますか。": "丁目 見本ハイツ", "ｲｼｷはありますか": "はっきり している", "お名前は": "見本 一郎", "何歳ですか": "68歳", "血液型は？": "わからない",
 			"Is it hard to breathe?": "Hard to breathe", "救急車が向かっています": "わかった", "どこが痛いですか": "胸が 痛い",
 		} {
 			r.wait(time.Second)

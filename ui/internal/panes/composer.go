@@ -129,7 +129,7 @@ func (s *Screen) messageBox(rest *draw.Rect) {
 
 func (s *Screen) autoAskButton() draw.Button {
 	id, on := s.call.ID, s.call.AutoAsking
-	button := draw.Button{Label: s.T("自動質問", "Auto-ask"), Key: "F6", Size: 13.5, Do: func() { s.report(s.desk.SetAutoAsking(id, !on)) }}
+	button := draw.Button{Label: s.T("自動質問", "Auto"), Key: "F6", Size: 13.5, Do: func() { s.report(s.desk.SetAutoAsking(id, !on)) }}
 	if on {
 		button.Label, button.Look = "✓ "+button.Label, draw.Primary
 	}

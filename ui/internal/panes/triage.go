@@ -90,7 +90,7 @@ func (s *Screen) signsPanel(rest *draw.Rect, list *draw.List) {
 	chosen := reasons[min(max(list.Index, 0), len(reasons)-1)]
 	act := draw.Button{Label: s.T("この答えを修正", "Correct this answer"), Key: "Enter", Size: 13, Do: func() { s.openCorrection(chosen.Key) }}
 	if chosen.Typed {
-		act.Label = s.T("この兆候を取り消す", "Dismiss this sign")
+		act.Label, act.Key = s.T("この兆候を取り消す", "Dismiss this sign"), "Delete" // F7 and Enter are what an input method's user presses for katakana
 		act.Do = func() {
 			if s.report(s.desk.DismissSign(s.selected, chosen.Key)) {
 				s.closePanel()

@@ -130,7 +130,7 @@ func TestATypedSignIsFlaggedInTheQueueTooAndCanBeDismissed(t *testing.T) {
 	r.await("反応がない：「意識ない」（入力）")
 	r.shows("▲ 最優先 反応がない（入力）", "いつもと 同じ息ですか")
 	r.hides("呼吸が苦しい")
-	r.press("F7", "Enter")
+	r.press("F7", "Delete")
 	r.shows("緊急度 未判定", "入力された兆候を取り消しました：反応がない", "場所は どこですか")
 }
 
@@ -235,7 +235,7 @@ func TestAskingByItselfFollowsEachTapUntilSomethingNeedsAPerson(t *testing.T) {
 		r := smallRig(t)
 		r.talk("a", fixture.ChestPain())
 		r.press("Alt+1", "F6")
-		r.shows("✓ 自動質問")
+		r.shows("✓ 自動質問", "F6")
 		if len(r.sent("a")) != 1 {
 			t.Fatalf("it did not wait for the open question: %q", r.sent("a"))
 		}
