@@ -133,7 +133,7 @@ func (s *sentence) findLemma(token furigana.Word, start, end int) {
 	lemma := fold(token.Lemma)
 	first, _ := utf8.DecodeRuneInString(lemma)
 	for _, w := range s.byFirst[first] {
-		if w.text == lemma {
+		if w.text == lemma && !slices.Contains(w.parts, ignore) && !slices.Contains(w.parts, fine) {
 			s.hits = append(s.hits, hit{start: start, end: end, parts: w.parts})
 		}
 	}

@@ -60,7 +60,7 @@ func TestRecallAndFalseAlarms(t *testing.T) {
 			grave, graveFlagged = grave+total[label], graveFlagged+flagged[label]
 		}
 		t.Logf("%s: %d of %d grave ones. Flagged %v of %v", name, graveFlagged, grave, flagged, total)
-		if graveFlagged*100 < grave*80 || flagged["none"]*100 > total["none"]*3 {
+		if graveFlagged*100 < grave*80 || flagged["minor"]*100 > total["minor"]*3 {
 			t.Errorf("%s is under 80%% or over 3%%", name)
 		}
 	}

@@ -43,11 +43,12 @@ func (s *Screen) cardFinder(rest *draw.Rect, f *cardFinder, deck *cards.Deck) {
 	if f.list.Index >= 0 && len(f.found) > 0 {
 		broken = deck.Forbidding(f.found[f.list.Index], s.call, s.now)
 	}
-	if broken != nil {
+	switch {
+	case broken != nil:
 		s.Text(title, draw.Bold(13, s.UrgentInk), s.T("▲ 規則に反します：", "▲ Against a rule: ")+s.Say(broken.Title()))
-	} else if deck.ApprovedBy == "" {
+	case deck.ApprovedBy == "":
 		s.Text(title, draw.Bold(12.5, s.Caution), s.T("▲ 医師の承認を受けていないひな形です", "▲ A starting point; not approved by a doctor"))
-	} else {
+	default:
 		s.Text(title, draw.Plain(12.5, s.Muted), s.T("承認：", "Approved by ")+deck.ApprovedBy)
 	}
 	row := rest.CutTop(rowHeight)
