@@ -46,6 +46,10 @@ type Finding struct {
 	// Typed marks a danger sign that was found in the caller's own words. Words then quotes them, and Value names the sign.
 	Typed bool `json:"typed,omitempty"`
 
+	// Outdates lists, with spaces between, the earlier answers that this one puts in doubt, each as key=value.
+	Outdates string `json:"outdates,omitempty"`
+	Outdated bool   `json:"outdated,omitempty"` // a later finding has put this one in doubt
+
 	// ImpliedBy is the key of the finding from which this one follows. It falls when that is set again.
 	ImpliedBy string `json:"implied_by,omitempty"`
 }

@@ -91,22 +91,25 @@ func (c *Call) ReadyAt() time.Time {
 	return slices.MaxFunc([]time.Time{placed, kindKnown, c.AnsweredAt}, time.Time.Compare)
 }
 
-// NewsSinceDispatch reports whether a crew has been sent and something has been learnt since the last handing over.
-func (c *Call) NewsSinceDispatch() bool {
+// NewsSinceDispatch reports whether a crew has been sent and something has been learnt since the
+// last handing over, and whether any of that is a critical sign.
+func (c *Call) NewsSinceDispatch() (news, critical bool) {
 	if len(c.Dispatches) == 0 {
-		return false
+		return false, false
 	}
 	known := map[string]Finding{}
-	news := false
 	for line, findings := range c.History() {
 		for _, f := range findings {
-			news = news || f != known[f.Key] && f.Key != "crew"
+			changed := f != known[f.Key] && f.Key != "crew"
+			news, critical = news || changed, critical || changed && f.Critical
 			known[f.Key] = f
 		}
 		news = news || line.volunteered || line.Kind == SceneLine || line.Kind == NoteLine || line.Kind == DismissedLine
-		news = news && line.Kind != DispatchLine
+		if line.Kind == DispatchLine {
+			news, critical = false, false
+		}
 	}
-	return news
+	return news, critical
 }
 
 type dispatched struct {

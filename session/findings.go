@@ -45,6 +45,7 @@ func (c *Call) Findings() []Finding {
 	var all []Finding
 	for _, findings := range c.History() {
 		for _, finding := range findings {
+			markOutdated(all, finding.Outdates)
 			index := slices.IndexFunc(all, func(known Finding) bool { return known.Key == finding.Key })
 			switch {
 			case index < 0:
@@ -57,6 +58,15 @@ func (c *Call) Findings() []Finding {
 		}
 	}
 	return slices.DeleteFunc(all, func(f Finding) bool { return f.Words == Wording{} && f.Quote == "" })
+}
+
+func markOutdated(findings []Finding, answers string) {
+	for answer := range strings.FieldsSeq(answers) {
+		key, value, _ := strings.Cut(answer, "=")
+		if index := slices.IndexFunc(findings, func(f Finding) bool { return f.Key == key && f.Value == value }); index >= 0 {
+			findings[index].Outdated = true
+		}
+	}
 }
 
 // OwnWords returns what the caller typed that no finding quotes, on one line. Of a very long
@@ -129,5 +139,5 @@ func (c *Call) FirstAidUnderWay() bool { return !c.FirstAidAt().IsZero() && !c.C
 
 // CrewThere reports whether the caller has said that the crew has reached them.
 func (c *Call) CrewThere() bool {
-	return slices.ContainsFunc(c.Findings(), func(f Finding) bool { return f.Key == "crew" && f.Value == "crew_here" })
+	return slices.ContainsFunc(c.Findings(), func(f Finding) bool { return f.Key == "crew" && f.Value == "crew_here" && !f.Outdated })
 }

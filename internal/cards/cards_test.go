@@ -70,7 +70,7 @@ func TestFlows(t *testing.T) {
 		{other, "home alert choking adult", "greeting place consciousness_other complaint choking_1 choking_2 choking_3 door_busy choking_4"},
 		{other, "building unresponsive gasping child aed_here",
 			"greeting place consciousness_other breathing_other cpr_1 cpr_child room cpr_3 cpr_breaths aed_1 aed_2 aed_child aed_3 aed_4 aed_5 door_busy recheck_cpr"},
-		{other, "home convulsing usual_breath", "greeting place consciousness_other breathing_other seizure_1 recovery colour seizure_going"},
+		{other, "home convulsing usual_breath", "greeting place consciousness_other breathing_other seizure_1 colour seizure_going recovery"},
 		{other, "home alert injury severed", "greeting place consciousness_other complaint breathing_awake sweat colour cause bleeding_1 bleeding_2 severed_1"},
 		{wire.Invitation{Service: wire.Fire, Locations: []wire.Location{{Name: wire.HomeName}}}, "elsewhere house cannot_get_out",
 			"greeting_fire shelter place_named_fire address burning trapped floor keep_open recheck_out"},

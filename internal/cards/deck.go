@@ -226,6 +226,7 @@ func (d *Deck) findingsOf(card *Card, answerID string) []session.Finding {
 func (d *Deck) finding(key, answerID string, danger bool) session.Finding {
 	finding := d.Blank(key)
 	finding.Value, finding.Words, finding.Danger = answerID, d.Answers[answerID].wording(), danger
+	finding.Outdates = strings.Join(d.outdatedBy(key, answerID), " ")
 	finding.Critical = danger && d.Answers[answerID].Critical
 	return finding
 }
@@ -280,9 +281,3 @@ func (d *Deck) Text(card *Card, language string) (words string, answers []string
 
 // SpokenWords returns what is read out in a voice call, if that differs from the card's text.
 func (c *Card) SpokenWords() session.Wording { return c.Spoken.wording() }
-
-// SignSets reports whether a typed danger sign answers a finding, so that no card need ask about it.
-func (d *Deck) SignSets(signID, key string) bool {
-	answers := func(set string) bool { return strings.HasPrefix(set, key+"=") && d.canSet(set) }
-	return slices.ContainsFunc(d.Typed.Signs, func(sign typedSign) bool { return sign.ID == signID && slices.ContainsFunc(sign.Sets, answers) })
-}

@@ -34,6 +34,11 @@ func (r review) care() (checks []Check) {
 	if r.answered.IsZero() {
 		return checks
 	}
+	if last := r.calls[len(r.calls)-1]; len(last.Dispatches) > 0 {
+		_, untold := last.NewsSinceDispatch()
+		checks = append(checks, verdict(Update, say("悪化の続報", "Crew told of the worst"), !untold,
+			say("出動の後にわかった最優先の兆候を、Ctrl+D で続報していません", "A critical sign came after the dispatch, and no update was sent with Ctrl+D")))
+	}
 	if len(r.Deck.Rules) > 0 {
 		checks = append(checks, r.harm())
 	}

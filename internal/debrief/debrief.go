@@ -54,6 +54,7 @@ const (
 	Tell     Kind = "tell"
 	Dispatch Kind = "dispatch"
 	FirstAid Kind = "first_aid"
+	Update   Kind = "update"
 	Harm     Kind = "harm"
 	Stay     Kind = "stay"
 	Pin      Kind = "pin"

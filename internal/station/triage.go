@@ -17,7 +17,13 @@ type triage struct {
 	split      signs.Splitter
 }
 
-func (t *triage) Signs(text string) []session.Finding { return t.vocabulary.Load().Find(text, t.split) }
+func (t *triage) Signs(text string) []session.Finding {
+	found := t.vocabulary.Load().Find(text, t.split)
+	for i := range found {
+		found[i].Outdates = t.deck.Load().OutdatedBySign(found[i].Value)
+	}
+	return found
+}
 
 func (t *triage) Next(call *session.Call, now time.Time) (message session.Message, found bool) {
 	deck := t.deck.Load()

@@ -159,6 +159,7 @@ func (r *rig) good(call *session.Call) {
 	suggested := st.Deck.Suggest(call, now)
 	waits := last.Card != nil && last.Card.Asks.Key != "" || len(call.Chat) < 4 && now.Sub(call.AnsweredAt) < 5*time.Second
 	asking := len(suggested) > 0 && (suggested[0].Role == "" || suggested[0].IsRecheck() && len(call.Dispatches) > 0)
+	_, worse := call.NewsSinceDispatch()
 	address := slices.IndexFunc(call.Findings(), func(f session.Finding) bool { return f.Key == "address" })
 	switch {
 	case !st.Desk.Snapshot().Link.Up, call.CallBack.Waiting() && call.Voice != nil:
@@ -177,7 +178,7 @@ func (r *rig) good(call *session.Call) {
 		} else {
 			r.must(st.Desk.HangUp(call.ID))
 		}
-	case !call.ReadyAt().IsZero() && words.NeedsCrew(call) && place.Jurisdiction != session.Outside:
+	case worse, !call.ReadyAt().IsZero() && words.NeedsCrew(call) && place.Jurisdiction != session.Outside:
 		r.must(st.Dispatch(call.ID, words.Japanese.Summary(call)))
 	case waits:
 	case call.Voice != nil && asking:

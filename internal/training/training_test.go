@@ -178,6 +178,19 @@ func TestSendingNobodyAndHangingUpInMidCPRFailsTheDrill(t *testing.T) {
 	})
 }
 
+func TestAnArrestThatTheCrewIsNeverToldOfFailsTheDrill(t *testing.T) {
+	run(t, pick("gets_worse"), nil, func(r *rig) {
+		result := r.work(func(call *session.Call) {
+			unworried := *call
+			unworried.Chat = append(slices.Clip(call.Chat), session.Line{Kind: session.DispatchLine}) // so the trainee sees no news
+			r.good(&unworried)
+		})
+		if found := faults(result); !slices.Equal(found, []string{"update missed"}) {
+			t.Errorf("got %q", found)
+		}
+	})
+}
+
 func TestAHarmfulCardIsJudgedByWhatWasSoEvenIfNobodyAsked(t *testing.T) {
 	for _, c := range []struct {
 		scenario, card string

@@ -19,6 +19,10 @@ func (l Lang) Say(wording session.Wording) string {
 
 // Value words what is known of a finding, with anything that the caller typed about it in quotes.
 func (l Lang) Value(finding session.Finding) string {
+	if finding.Outdated {
+		finding.Outdated = false
+		return l.T("（変化の前の答え）", "(before the change) ") + l.Value(finding)
+	}
 	if finding.Typed {
 		return fmt.Sprintf(l.T("「%s」（入力）", "“%s” (typed)"), finding.Words.Japanese)
 	}

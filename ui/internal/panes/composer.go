@@ -123,13 +123,13 @@ func (s *Screen) messageBox(rest *draw.Rect) {
 	s.Buttons(row,
 		draw.Button{Label: s.T("選択肢", "Options"), Key: "Alt+O", Size: 13.5, Do: func() { c.toggle(optionsRow, &c.options) }},
 		draw.Button{Label: s.T("ふりがな", "Ruby"), Key: "Alt+R", Size: 13.5, Do: func() { s.correctReading(c.text.Selected()) }},
-		draw.Button{Label: s.Language(s.call.Language), Key: "Alt+G", Size: 13.5, Do: s.openLanguages},
+		draw.Button{Label: s.T(s.Language(s.call.Language), strings.ToUpper(s.call.Language)), Key: "Alt+G", Size: 13.5, Do: s.openLanguages},
 		s.autoAskButton())
 }
 
 func (s *Screen) autoAskButton() draw.Button {
 	id, on := s.call.ID, s.call.AutoAsking
-	button := draw.Button{Label: s.T("自動質問", "Auto"), Key: "F6", Size: 13.5, Do: func() { s.report(s.desk.SetAutoAsking(id, !on)) }}
+	button := draw.Button{Label: s.T("自動", "Auto"), Key: "Ctrl+J", Size: 13.5, Do: func() { s.report(s.desk.SetAutoAsking(id, !on)) }}
 	if on {
 		button.Label, button.Look = "✓ "+button.Label, draw.Primary
 	}

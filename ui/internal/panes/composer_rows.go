@@ -27,7 +27,7 @@ func (s *Screen) cardsRow(rest *draw.Rect, suggested []*cards.Card) (whole bool)
 			whole = s.ButtonWidth(button) <= row.W
 		}
 		width := s.ButtonWidth(button)
-		if i == 1 && width > row.W && width <= rest.W && !s.cramped() {
+		if i == 1 && width > row.W && width <= rest.W && whole && !s.cramped() {
 			rest.CutTop(4)
 			row = rest.CutTop(28)
 		}

@@ -17,6 +17,12 @@ func crewCanGo(call *session.Call) bool {
 	return call.State() == session.Talking && words.NeedsCrew(call) && !call.ReadyAt().IsZero()
 }
 
+// cannotWait reports whether a call has a critical sign and no crew, whatever is still unconfirmed.
+func cannotWait(call *session.Call) bool {
+	urgency, _ := call.Urgency()
+	return call.State() == session.Talking && words.NeedsCrew(call) && urgency == session.Critical
+}
+
 // dispatchFault returns why a dispatch has not reached some system, or "".
 func dispatchFault(call *session.Call) string {
 	for _, dispatch := range call.Dispatches {
@@ -37,14 +43,14 @@ func dispatchGivenUp(call *session.Call) bool {
 
 func (s *Screen) dispatchButton() draw.Button {
 	button := draw.Button{Label: s.T("出動指令", "Dispatch"), Key: "Ctrl+D", Size: 14, Do: s.openDispatch}
-	switch {
-	case crewCanGo(s.call):
+	news, critical := s.call.NewsSinceDispatch()
+	switch talking := s.call.State() == session.Talking; {
+	case crewCanGo(s.call), cannotWait(s.call):
 		button.Look = draw.Urgent
-	case s.call.NewsSinceDispatch():
-		button.Label = s.T("続報あり", "New findings")
-		if s.call.State() == session.Talking {
-			button.Look = draw.Primary
-		}
+	case critical && talking:
+		button.Label, button.Look = s.T("悪化を続報", "Worse: update"), draw.Urgent
+	case news && talking:
+		button.Label, button.Look = s.T("続報あり", "New findings"), draw.Primary
 	case len(s.call.Dispatches) > 0:
 		button.Label = s.T("続報", "Update")
 	}
@@ -74,6 +80,8 @@ func (s *Screen) dispatchStatus(call *session.Call) (draw.Style, string) {
 		return draw.Bold(14.5, s.Good), "✓ " + s.DispatchName(last) + " " + words.Clock(call.Dispatches[last].At)
 	case crewCanGo(call):
 		return draw.Bold(16, s.UrgentInk), s.T("▶ 出動できます　", "▶ A crew can go  ") + words.Elapsed(max(0, s.now.Sub(call.ReadyAt())))
+	case cannotWait(call):
+		return draw.Bold(15, s.UrgentInk), s.T("▶ すぐ出動を（場所は未確認）", "▶ Dispatch now (place unconfirmed)")
 	case call.HandedOver():
 		return muted, s.T("転送済みです。この卓からの出動指令はありません", "Transferred. This desk has dispatched no crew")
 	case !words.NeedsCrew(call):
@@ -95,7 +103,7 @@ func (s *Screen) dispatchPanel(rest *draw.Rect, scroll *draw.Scroll) {
 	summary := s.Summary(s.call, s.state.Earlier(s.call)...)
 	title, action := s.T("出動指令の内容", "What is handed over"), s.T("出動指令", "Dispatch")
 	if len(s.call.Dispatches) > 0 {
-		title, action = s.T("続報の内容", "The update"), s.T("続報を送る", "Send the update")
+		title, action = s.T("続報の内容", "The update"), s.T("続報を送る", "Update")
 	}
 	row := s.panelTitle(rest, title)
 	if s.call.ReadyAt().IsZero() && len(s.call.Dispatches) == 0 {
@@ -124,9 +132,9 @@ func (s *Screen) dispatchEffect() string {
 	receivers := strings.Join(s.Station.Notifier.DispatchReceivers(), s.T("・", " and "))
 	switch {
 	case receivers == "":
-		return s.T("記録してコピーします。指令システムに貼り付けてください", "It is recorded and copied. Paste it into the dispatch system")
+		return s.T("押すとコピーされます。指令システムに貼り付けてください", "This will copy it, for you to paste")
 	case !s.config.Notify.PersonalData:
 		return fmt.Sprintf(s.T("%s には内容が届きません。コピーを貼り付けてください", "The %s gets no details. Paste the copy"), receivers)
 	}
-	return fmt.Sprintf(s.T("記録してコピーし、%s に通知します", "It is recorded, copied, and sent to the %s"), receivers)
+	return fmt.Sprintf(s.T("押すとコピーされ、%s に通知します", "This will copy it and tell the %s"), receivers)
 }

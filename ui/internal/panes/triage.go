@@ -41,7 +41,7 @@ func (s *Screen) urgencyRow(rest *draw.Rect) {
 		maxLines = 1
 	}
 	level, style := "▲ "+s.Urgency(urgency), draw.Bold(14, s.OnFill)
-	list := draw.Button{Label: s.T("一覧", "List"), Key: "F7", Look: draw.OnUrgent, Size: 12.5, Do: s.openSigns}
+	list := draw.Button{Label: s.T("一覧", "List"), Key: "Ctrl+K", Look: draw.OnUrgent, Size: 12.5, Do: s.openSigns}
 	levelWidth := s.Width(draw.Bold(16, s.OnFill), level) + 12
 	width := rest.W - 2*pad - levelWidth - s.ButtonWidth(list) - gap
 	text := s.Set(style, s.Dangers(reasons), width)
@@ -90,7 +90,7 @@ func (s *Screen) signsPanel(rest *draw.Rect, list *draw.List) {
 	chosen := reasons[min(max(list.Index, 0), len(reasons)-1)]
 	act := draw.Button{Label: s.T("この答えを修正", "Correct this answer"), Key: "Enter", Size: 13, Do: func() { s.openCorrection(chosen.Key) }}
 	if chosen.Typed {
-		act.Label, act.Key = s.T("この兆候を取り消す", "Dismiss this sign"), "Delete" // F7 and Enter are what an input method's user presses for katakana
+		act.Label, act.Key = s.T("この兆候を取り消す", "Dismiss this sign"), "Delete" // not Enter, which a slip would press
 		act.Do = func() {
 			if s.report(s.desk.DismissSign(s.selected, chosen.Key)) {
 				s.closePanel()

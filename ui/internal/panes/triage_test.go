@@ -95,6 +95,8 @@ func TestEachCallerGetsTheRightWordsInTimeWithAlt1Alone(t *testing.T) {
 		"typed no breathing":          {other, "息してない", "home unresponsive", "cpr", 1, "", "place"},
 		"typed both":                  {unknown, "父 意識ない 息してない", "", "cpr", 1, "", "place"},
 		"typed in a call for oneself": {own, "おっとが いきしてない", "lifeless", "cpr", 1, "", ""},
+		"typed drowning":              {unknown, "友達 川で 溺れた 息してない", "unresponsive", "water_keep_out", 0, "", "cpr"},
+		"typed collapse in fumes":     {other, "練炭 部屋 倒れてる", "got_out nobody_hurt home", "gas", 0, "consciousness_other", ""},
 		"typed, but awake":            {other, "息してない", "home alert choking still_stuck", "choking", 3, "cpr", ""},
 		"fainted, and come round":     {other, "母 さっき 気を失った", "home alert laboured chest_pain", "sit_up", 6, "cpr", ""},
 	} {
@@ -122,15 +124,28 @@ func TestAChangedAnswerChangesTheCourseAtOnce(t *testing.T) {
 	}
 }
 
+func TestTheSummaryMarksAnAnswerFromBeforeTheCollapse(t *testing.T) {
+	for said, want := range map[string]string{"反応が ない": "呼吸：（変化の前の答え）いつもと 同じ息", "急に 意識なくなった": "意識：（変化の前の答え）はっきり"} {
+		r := smallRig(t)
+		r.interview(callAbout(wire.Ambulance, wire.ThirdParty), "", "home alert chest_pain usual_breath", 6)
+		r.press("Ctrl+D", "Ctrl+Enter")
+		r.hear("a", said)
+		r.await("悪化を続報")
+		if r.press("F4"); !strings.Contains(fyne.CurrentApp().Clipboard().Content(), want) {
+			t.Errorf("no %s in\n%s", want, fyne.CurrentApp().Clipboard().Content())
+		}
+	}
+}
+
 func TestATypedSignIsFlaggedInTheQueueTooAndCanBeDismissed(t *testing.T) {
 	r := smallRig(t)
 	r.talk("a", callAbout(wire.Ambulance, wire.ThirdParty))
 	r.hear("a", "息は苦しくない")
 	r.hear("a", "意識ない")
 	r.await("反応がない：「意識ない」（入力）")
-	r.shows("▲ 最優先 反応がない（入力）", "いつもと 同じ息ですか")
+	r.shows("▲ 最優先 反応がない（入力）", "すぐ出動を", "いつもと 同じ息ですか")
 	r.hides("呼吸が苦しい")
-	r.press("F7", "Delete")
+	r.press("Ctrl+K", "Delete")
 	r.shows("緊急度 未判定", "入力された兆候を取り消しました：反応がない", "場所は どこですか")
 }
 
@@ -146,7 +161,7 @@ func TestAnyNumberOfDangerSignsCanBeRead(t *testing.T) {
 	r.settle()
 	r.shows("▲ 最優先 その29番目", "ほか")
 	r.tidy()
-	r.press("F7")
+	r.press("Ctrl+K")
 	for i := range 29 {
 		r.press("↓")
 		r.shows(fmt.Sprintf("兆候：その%02d番目の内容", i))
@@ -230,12 +245,12 @@ func TestAskingByItselfFollowsEachTapUntilSomethingNeedsAPerson(t *testing.T) {
 		"（応急手当。":        func(r *rig) { r.tap("a", []string{"bleeding"}) },
 		"（通報者からのメッセージ）": func(r *rig) { r.hear("a", "あのう") },
 		"（入力を開始）":       func(r *rig) { r.stage.Type("あ"); r.tap("a", []string{"injury"}) },
-		"自動質問を止めました":    func(r *rig) { r.press("F6"); r.tap("a", []string{"injury"}) },
+		"自動質問を止めました":    func(r *rig) { r.press("Ctrl+J"); r.tap("a", []string{"injury"}) },
 	} {
 		r := smallRig(t)
 		r.talk("a", fixture.ChestPain())
-		r.press("Alt+1", "F6")
-		r.shows("✓ 自動質問", "F6")
+		r.press("Alt+1", "Ctrl+J")
+		r.shows("✓ 自動", "Ctrl+J")
 		if len(r.sent("a")) != 1 {
 			t.Fatalf("it did not wait for the open question: %q", r.sent("a"))
 		}
@@ -251,7 +266,9 @@ func TestAskingByItselfFollowsEachTapUntilSomethingNeedsAPerson(t *testing.T) {
 func TestAskingByItselfIsOffUnlessTheCenterTurnsItOn(t *testing.T) {
 	for want, on := range map[int]bool{1: false, 2: true} {
 		r := newRig(t, "ja", 1366, 768, func(c *config.Config) { c.Cards.Greeting, c.Cards.AutoAsk = true, on })
-		if r.talk("a", fixture.ChestPain()); len(r.sent("a")) != want {
+		r.station.Config.Screen.Language = "en"
+		r.talk("a", fixture.ChestPain())
+		if r.shows("Ctrl+J"); len(r.sent("a")) != want {
 			t.Errorf("sent %q", r.sent("a"))
 		}
 	}
