@@ -92,7 +92,10 @@ func TestACalleeThatStopsReadingIsLeftAndNoMessageIsLost(t *testing.T) {
 	var deaf atomic.Bool
 	go func(target string) {
 		for near, err := relay.Accept(); err == nil; near, err = relay.Accept() {
-			far, _ := new(net.Dialer).DialContext(t.Context(), "tcp", target)
+			far, err := new(net.Dialer).DialContext(t.Context(), "tcp", target)
+			if err != nil { // the test is over
+				return
+			}
 			go func() { _, _ = io.Copy(near, far) }()
 			go func() {
 				for !deaf.Load() {
