@@ -8,6 +8,11 @@ import (
 	"time"
 )
 
+const (
+	shortestCycle = 500 * time.Millisecond // so that a Callee that drops us at once is not dialled in a tight loop
+	shortLife     = 3 * time.Second        // of a link that counts against its Callee
+)
+
 // Status is the state of the link. Nothing in it holds a URL's credential.
 type Status struct {
 	Up        bool
@@ -54,33 +59,75 @@ func (l *Link) Reconfigure(config Config) error {
 	return nil
 }
 
-// Run dials, and redials for ever, until ctx ends.
+// Run dials, and redials for ever, until ctx ends. A link is up only once it has answered a ping.
 func (l *Link) Run(ctx context.Context, listener Listener) {
-	// A Callee that drops us at once is not dialled in a tight loop.
-	const shortestCycle = 500 * time.Millisecond
+	var reported Cause
+	report := func(down Status) {
+		if down.Cause != reported && ctx.Err() == nil {
+			reported = down.Cause
+			listener.LinkChanged(down)
+		}
+	}
+	var past history
 	for ctx.Err() == nil {
 		began := time.Now()
-		won := l.dial(ctx, listener)
-		s := won.socket
-		if s == nil {
+		won := l.dial(ctx, past.nextURL, report)
+		if won.socket == nil {
 			return
 		}
-		l.current.Store(s)
+		l.current.Store(won.socket)
 		if won.settings != l.settings.Load() { // reconfigured while dialling
-			s.close()
+			won.socket.close()
+			past = history{}
 			continue
 		}
-		listener.LinkChanged(won.status)
-		down := s.serve(ctx, listener)
+		upgraded := time.Now()
+		frames := &inbox{listener: listener, up: won.status}
+		down := won.socket.serve(ctx, frames, past.pongsDue())
 		l.current.Store(nil)
-		if ctx.Err() == nil {
-			listener.LinkChanged(down)
+		wasUp := frames.close()
+		if wasUp {
+			reported = ""
+		}
+		report(down)
+		past.add(won.index, wasUp, down.HeardLast.Sub(upgraded))
+		if won.settings != l.settings.Load() {
+			past = history{}
 		}
 		select {
 		case <-ctx.Done():
 		case <-time.After(shortestCycle - time.Since(began)):
 		}
 	}
+}
+
+// history is what the last links say about how to make the next.
+type history struct {
+	nextURL    int // the index at which to start
+	shortLived int // links in a row that soon failed
+}
+
+// add notes a link that worked for so long. A Callee that never answers, or keeps dropping us, must
+// not be all that we ever try.
+func (h *history) add(index int, wasUp bool, worked time.Duration) {
+	h.nextURL = 0
+	if wasUp && worked >= shortLife {
+		h.shortLived = 0
+		return
+	}
+	h.shortLived++
+	if !wasUp || h.shortLived > 1 {
+		h.nextURL = index + 1
+	}
+}
+
+// pongsDue returns how many pings the next link must answer before it is up. After several that
+// soon failed it is two, so that a Callee which answers and then closes does not hide the outage.
+func (h *history) pongsDue() int {
+	if h.shortLived > 2 {
+		return 2
+	}
+	return 1
 }
 
 // Send queues a frame and never blocks. With the link down the frame is dropped: the session

@@ -30,6 +30,7 @@ type settings struct {
 	tls        *tls.Config
 	photoRoots func() *x509.CertPool
 	proxy      func(*http.Request) (*url.URL, error)
+	patience   []patience // by URL
 }
 
 type dialFunc = func(ctx context.Context, network, address string) (net.Conn, error)
@@ -43,7 +44,7 @@ func load(config Config) (*settings, error) {
 			return nil, err
 		}
 	}
-	s := &settings{Config: config, proxy: http.ProxyFromEnvironment}
+	s := &settings{Config: config, proxy: http.ProxyFromEnvironment, patience: make([]patience, len(config.URLs))}
 	if config.Proxy != "" {
 		proxy, err := urls.Proxy(config.Proxy)
 		if err != nil {
@@ -97,18 +98,29 @@ func (s *settings) open(ctx context.Context, index int, dialTCP dialFunc) (*sock
 	return opened, Status{Up: true, Standby: index > 0}
 }
 
-// Probe connects once to config's first URL and leaves at once. A Callee may take this for the
-// desk moving, so do not probe a URL to which a Link is up.
+// Probe connects once to config's first URL and leaves as soon as it has answered. A Callee may take
+// this for the desk moving, so do not probe a URL to which a Link is up.
 func Probe(ctx context.Context, config Config) (Status, error) {
 	s, err := load(config)
 	if err != nil {
 		return Status{}, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, dialTimeout)
+	ctx, cancel := context.WithTimeout(ctx, longestUpgrade)
 	defer cancel()
-	opened, status := s.open(ctx, 0, new(net.Dialer).DialContext)
-	if opened != nil {
-		opened.close()
+	opened, status := s.open(ctx, 0, (&net.Dialer{Timeout: dialTimeout}).DialContext)
+	if opened == nil {
+		return status, nil
+	}
+	frames := &inbox{listener: leaver(cancel), up: status}
+	down := opened.serve(ctx, frames, 1)
+	if !frames.close() {
+		return down, nil
 	}
 	return status, nil
 }
+
+// leaver is the listener of a probe. It is called when the link is up.
+type leaver func()
+
+func (leave leaver) LinkChanged(Status) { leave() }
+func (leaver) FrameReceived([]byte)     {}

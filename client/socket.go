@@ -61,14 +61,21 @@ func (s *socket) send(frame []byte) {
 	}
 }
 
-// serve carries frames until the connection fails, and says why it did.
-func (s *socket) serve(ctx context.Context, listener Listener) Status {
+// serve carries frames until the connection fails, and says why it did. It opens frames after so many pongs.
+func (s *socket) serve(ctx context.Context, frames *inbox, pongs int) Status {
 	ctx, fail := context.WithCancelCause(ctx)
 	heardLast := time.Now()
 	var workers sync.WaitGroup
 	workers.Go(func() { fail(s.writeFrames(ctx)) })
-	workers.Go(func() { fail(s.ping(ctx, &heardLast)) })
-	fail(s.readFrames(ctx, listener))
+	workers.Go(func() {
+		fail(s.ping(ctx, func() {
+			heardLast = time.Now()
+			if pongs--; pongs == 0 {
+				frames.open()
+			}
+		}))
+	})
+	fail(s.readFrames(ctx, frames))
 	s.close()
 	workers.Wait()
 
@@ -82,7 +89,7 @@ func (s *socket) serve(ctx context.Context, listener Listener) Status {
 	return status
 }
 
-func (s *socket) readFrames(ctx context.Context, listener Listener) error {
+func (s *socket) readFrames(ctx context.Context, frames *inbox) error {
 	for {
 		_, reader, err := s.conn.Reader(ctx)
 		if err != nil {
@@ -95,7 +102,7 @@ func (s *socket) readFrames(ctx context.Context, listener Listener) error {
 		if err != nil {
 			return err
 		}
-		listener.FrameReceived(frame)
+		frames.receive(frame)
 	}
 }
 
@@ -114,19 +121,19 @@ func (s *socket) writeFrames(ctx context.Context) error {
 }
 
 // ping counts only pongs as life: a Callee that still writes but no longer reads is dead to us.
-func (s *socket) ping(ctx context.Context, heardLast *time.Time) error {
+func (s *socket) ping(ctx context.Context, heard func()) error {
 	for {
-		select {
-		case <-ctx.Done():
-			return nil
-		case <-time.After(pingInterval):
-		}
 		bounded, cancel := context.WithTimeout(ctx, pongTimeout)
 		err := s.conn.Ping(bounded)
 		cancel()
 		if err != nil {
 			return errSilent
 		}
-		*heardLast = time.Now()
+		heard()
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-time.After(pingInterval):
+		}
 	}
 }

@@ -119,3 +119,122 @@ func TestOverlappingDialsOpenOneLink(t *testing.T) {
 		}
 	})
 }
+
+// withStandby makes the link's second URL reach the same handler under the path /standby.
+func withStandby(t *testing.T, link *Link) {
+	config := link.settings.Load().Config
+	config.URLs = append(config.URLs, "wss://localhost/standby?token="+secret)
+	if err := link.Reconfigure(config); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// brokenCallees take the upgrade and then fail, each in its own way.
+func brokenCallees(t *testing.T) map[string]http.HandlerFunc {
+	accepted := func(then func(*websocket.Conn)) http.HandlerFunc {
+		return func(w http.ResponseWriter, r *http.Request) {
+			if conn, err := websocket.Accept(w, r, nil); err == nil {
+				defer conn.CloseNow()
+				then(conn)
+			}
+		}
+	}
+	return map[string]http.HandlerFunc{
+		"deaf":           accepted(func(*websocket.Conn) { <-t.Context().Done() }),
+		"closes at once": accepted(func(*websocket.Conn) {}),
+		"answers, then closes": accepted(func(conn *websocket.Conn) {
+			ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+			defer cancel()
+			_, _, _ = conn.Read(ctx)
+		}),
+		"never upgrades": func(http.ResponseWriter, *http.Request) { <-t.Context().Done() },
+	}
+}
+
+func TestABrokenCalleeCountsAsDown(t *testing.T) {
+	for name := range brokenCallees(t) {
+		t.Run(name, func(t *testing.T) {
+			synctest.Test(t, func(t *testing.T) {
+				link, dials := pipeLink(t, atOnce, brokenCallees(t)[name])
+				r := run(t, link)
+				<-time.After(6 * time.Second)
+				last := Status{Up: true}
+				for len(r.statuses) > 0 {
+					last = <-r.statuses
+				}
+				<-time.After(time.Minute)
+				if last.Up || last.Cause == "" || len(r.statuses) > 0 || dials.Load() < 15 {
+					t.Errorf("%+v, then %d changes in %d dials", last, len(r.statuses), dials.Load())
+				}
+			})
+		})
+	}
+}
+
+func TestTheStandbyTakesOverFromABrokenCallee(t *testing.T) {
+	for name := range brokenCallees(t) {
+		t.Run(name, func(t *testing.T) {
+			synctest.Test(t, func(t *testing.T) {
+				link, _ := pipeLink(t, atOnce, func(w http.ResponseWriter, r *http.Request) {
+					if r.URL.Path == "/standby" {
+						echo(w, r)
+						return
+					}
+					brokenCallees(t)[name](w, r)
+				})
+				withStandby(t, link)
+				r := run(t, link)
+				<-time.After(4 * time.Second)
+				var last Status
+				for len(r.statuses) > 0 {
+					last = <-r.statuses
+				}
+				if !last.Up || !last.Standby {
+					t.Errorf("after 4 s: %+v", last)
+				}
+			})
+		})
+	}
+}
+
+func TestASlowUpgradeIsWaitedFor(t *testing.T) {
+	for upgrade, within := range map[time.Duration]time.Duration{
+		3500 * time.Millisecond: 4 * time.Second, 8 * time.Second: 14 * time.Second, 18 * time.Second: 35 * time.Second,
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			link, _ := pipeLink(t, atOnce, func(w http.ResponseWriter, r *http.Request) {
+				select {
+				case <-time.After(upgrade):
+					echo(w, r)
+				case <-r.Context().Done():
+				}
+			})
+			began := time.Now()
+			r := run(t, link)
+			for status := <-r.statuses; !status.Up; status = <-r.statuses {
+				if time.Since(began) > within {
+					break
+				}
+			}
+			if time.Since(began) > within {
+				t.Errorf("an upgrade of %v took %v", upgrade, time.Since(began))
+			}
+		})
+	}
+}
+
+func TestAFrameFromADeafCalleeStillArrives(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		link, _ := pipeLink(t, atOnce, func(w http.ResponseWriter, r *http.Request) {
+			if conn, err := websocket.Accept(w, r, nil); err == nil {
+				defer conn.CloseNow()
+				_ = conn.Write(t.Context(), websocket.MessageText, []byte("ring"))
+				<-t.Context().Done()
+			}
+		})
+		r := run(t, link)
+		if frame, status := <-r.frames, <-r.statuses; string(frame) != "ring" || status.Cause != Silent {
+			t.Errorf("%q, %+v", frame, status)
+		}
+	})
+}
