@@ -65,7 +65,7 @@ func (t *Terminal) Retry(now time.Time, callID, messageID string) (Output, error
 		if line == nil || line.Delivery != Failed {
 			return ErrWrongState
 		}
-		t.record(d, retried{t.message(d, messageID, line.Text, line.Options)})
+		t.record(d, retried{Request: t.message(d, messageID, line.Text, line.Options), Last: true})
 		return nil
 	})
 }
@@ -74,10 +74,10 @@ func (t *Terminal) Retry(now time.Time, callID, messageID string) (Output, error
 func (t *Terminal) HangUp(now time.Time, callID string) (Output, error) {
 	return t.actIn(now, callID, Talking, func(d *dialog) error {
 		if d.call.Voice != nil {
-			t.record(d, ended{Outcome: Completed, HungUp: true})
+			t.record(d, ended{Outcome: Completed, HungUp: true, Unfinished: d.call.Unfinished()})
 			return nil
 		}
-		t.record(d, ended{Outcome: Completed, Bye: new(requestOf(t.frame(d, wire.Bye)))})
+		t.record(d, ended{Outcome: Completed, Bye: new(d.request(t.frame(d, wire.Bye))), Unfinished: d.call.Unfinished()})
 		d.deadline = now.Add(answerPatience)
 		for i := range d.pending {
 			d.pending[i].due = time.Time{}
@@ -142,7 +142,7 @@ func (t *Terminal) change(now time.Time, callID string, action func(*dialog) err
 func (t *Terminal) frame(d *dialog, method wire.Method) wire.Frame {
 	center := t.config.Center + ".callee"
 	return wire.Frame{
-		CSeq: wire.CSeq{Number: d.lastCSeq + 1, Method: method}, CallID: d.call.ID,
+		CSeq: wire.CSeq{Number: d.lastCSeq + 1, Method: method}, CallID: d.wireID(),
 		To: d.peer, From: "net119:fire@" + center, Date: t.now,
 		Via: []wire.Hop{{Host: t.config.Host, Destination: "/queue/" + center, Organization: "hinomi"}},
 	}
@@ -151,11 +151,12 @@ func (t *Terminal) frame(d *dialog, method wire.Method) wire.Frame {
 func (t *Terminal) message(d *dialog, messageID, text string, options []string) request {
 	frame := t.frame(d, wire.Message)
 	frame.Content = &wire.Content{Type: wire.Text, MessageID: messageID, Body: text, Options: options}
-	r := requestOf(frame)
+	r := d.request(frame)
 	r.MessageID = messageID
 	return r
 }
 
-func requestOf(frame wire.Frame) request {
-	return request{CSeq: frame.CSeq.Number, Method: frame.CSeq.Method, Frame: string(frame.Encode())}
+func (d *dialog) request(frame wire.Frame) request {
+	early := !d.call.Confirmed && frame.CSeq.Method != wire.Callback
+	return request{CSeq: frame.CSeq.Number, Method: frame.CSeq.Method, Frame: string(frame.Encode()), Early: early}
 }

@@ -3,6 +3,7 @@
 package session
 
 import (
+	"slices"
 	"time"
 
 	"hinomi/session/wire"
@@ -66,6 +67,7 @@ type Call struct {
 	Unread        int
 	Unnoticed     bool // it ended in a way that someone must acknowledge
 
+	fixes      fixes
 	place      Place
 	placeOf    Position
 	openPrompt *Card
@@ -93,10 +95,18 @@ func (c *Call) CallerKey() string {
 	case v.IMSI != "":
 		return "imsi:" + v.IMSI
 	}
-	if caller := c.Invitation.Caller; caller.UID != "" && caller.Region != "" {
-		return caller.UID + "@" + caller.Region
-	}
-	return ""
+	return callerKey(c.Invitation.Caller)
+}
+
+// Key names the call for as long as it is kept. Its ID does not, as a gateway may use that again.
+func (c *Call) Key() string { return RefiledID(c.ID, c.RangAt) }
+
+// Unfinished reports whether hanging up now would leave the case with nobody: a transfer has no
+// result yet, or a dispatch has not arrived and has been given up.
+func (c *Call) Unfinished() bool {
+	return c.Transferring() || slices.ContainsFunc(c.Dispatches, func(dispatch Dispatch) bool {
+		return slices.ContainsFunc(dispatch.Receipts, func(r Receipt) bool { return r.Delivery == Failed })
+	})
 }
 
 // Warning is a doubt about a call that is not over.
@@ -204,9 +214,11 @@ type Line struct {
 	On        bool          // HoldLine, MuteLine and AutoAskLine; in a DispatchLine it marks an update
 
 	order              order
-	replyTo, repliedBy int  // serials
-	volunteered        bool // the caller's own words, as against a tap
-	signed             bool // signs have been found in it, so it is not judged again
+	history            bool      // it was written before the call was transferred to us
+	writtenBy          time.Time // of a caller's message that was delayed: the latest at which it was written
+	replyTo, repliedBy int       // serials
+	volunteered        bool      // the caller's own words, as against a tap
+	signed             bool      // signs have been found in it, so it is not judged again
 }
 
 // IsMessage tells a message from a notice.

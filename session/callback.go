@@ -39,7 +39,7 @@ func (t *Terminal) CallBack(now time.Time, callID string) (Output, error) {
 		if t.config.SwapCallBack {
 			frame.From, frame.To = frame.To, frame.From
 		}
-		t.record(d, calledBack{requestOf(frame)})
+		t.record(d, calledBack{d.request(frame)})
 		return nil
 	})
 }

@@ -37,49 +37,6 @@ func (d *dialog) insertLine(place int, line Line) {
 	d.call.Chat = slices.Insert(d.call.Chat, place, line)
 }
 
-// placeMessage puts a received message where it was written, which for history (5.13) and for a
-// delayed frame is not the end. Otherwise it could pass for the answer to a later question.
-func (d *dialog) placeMessage(line Line) {
-	const resolution = 2 * time.Second // Date has whole seconds, and so has the estimate of the skew
-	chat, place := d.call.Chat, len(d.call.Chat)
-	writtenAt, dated := d.writtenAt(line)
-	if !dated {
-		line.order.Date = time.Time{}
-	} else if line.At.Sub(writtenAt) > resolution {
-		line.At = writtenAt
-	}
-	for i := len(chat) - 1; dated && i >= 0; i-- {
-		other := chat[i]
-		if received := other.IsMessage() && other.Delivery == ""; !received {
-			if other.At.Sub(writtenAt) > resolution {
-				place = i
-			}
-		} else if !other.order.Date.IsZero() && line.order.before(other.order) {
-			place = i
-		} else {
-			break
-		}
-	}
-	d.insertLine(place, line)
-	rereadReplies(d.call.Chat, place)
-}
-
-// writtenAt converts a message's Date to our clock, by the skew that the INVITE showed.
-// A Date that cannot be true is not used, lest it bury a new message among old ones.
-func (d *dialog) writtenAt(line Line) (at time.Time, dated bool) {
-	date := line.order.Date
-	if date.IsZero() {
-		return at, false
-	}
-	invited := d.invitedDate
-	if invited.IsZero() {
-		invited = d.call.RangAt.Truncate(time.Second)
-	}
-	at = date.Add(d.call.RangAt.Sub(invited).Truncate(time.Second))
-	tooEarly := date.Before(invited) && !d.transferred()
-	return at, !tooEarly && at.Sub(line.At) < time.Minute
-}
-
 func (d *dialog) ownLine(messageID string) *Line {
 	for i := len(d.call.Chat) - 1; i >= 0; i-- {
 		if line := &d.call.Chat[i]; line.Delivery != "" && line.MessageID == messageID {
@@ -87,6 +44,27 @@ func (d *dialog) ownLine(messageID string) *Line {
 		}
 	}
 	return nil
+}
+
+// overtaken reports whether an unanswered message of ours has had to be repeated, while a later one got through.
+func (d *dialog) overtaken(messageID string, now time.Time) bool {
+	line := d.ownLine(messageID)
+	if line == nil || line.repliedBy != 0 || line.Delivery == Sent || now.Sub(line.At) < firstRequestRepeat {
+		return false
+	}
+	return slices.ContainsFunc(d.call.Chat, func(other Line) bool { return other.Delivery == Sent && other.At.After(line.At) })
+}
+
+// moveLast puts a message of ours at the end of the chat.
+func (d *dialog) moveLast(messageID string, at time.Time) {
+	chat := d.call.Chat
+	place := slices.IndexFunc(chat, func(line Line) bool { return line.Delivery != "" && line.MessageID == messageID })
+	if place < 0 || chat[place].repliedBy != 0 {
+		return
+	}
+	line := chat[place]
+	line.At = at
+	d.call.Chat = append(slices.Delete(chat, place, place+1), line)
 }
 
 // setDelivery never takes back Sent: a retry and the late answer to its first try may cross.

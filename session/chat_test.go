@@ -111,15 +111,16 @@ func TestHistoryComesUnderTheSessionIDInAnyOrder(t *testing.T) {
 	is(t, "chosen", first.Chosen, 1)
 }
 
-func TestPlaceInTheChat(t *testing.T) {
+func TestALiveMessageGoesLastAndAnswersOnlyWhatItsWriterHadSeen(t *testing.T) {
 	for name, c := range map[string]struct {
 		skew, written time.Duration // of the gateway's clock; of the message, from our question
-		want          []string
+		chosen        int
 	}{
-		"answer":                      {0, 0, []string{"問", "答"}},
-		"answer by a slow clock":      {-time.Hour, 0, []string{"問", "答"}},
-		"delayed, so not the answer":  {time.Hour, -8 * time.Second, []string{"答", "問"}},
-		"dated before the call began": {0, -time.Hour, []string{"問", "答"}},
+		"answer":                      {0, 0, 1},
+		"answer by a slow clock":      {-time.Hour, 0, 1},
+		"answer from the future":      {0, time.Minute, 1},
+		"delayed, so not the answer":  {time.Hour, -8 * time.Second, 0},
+		"dated before the call began": {0, -time.Hour, 1},
 	} {
 		t.Run(name, func(t *testing.T) {
 			b := newBench(t, Config{})
@@ -128,11 +129,12 @@ func TestPlaceInTheChat(t *testing.T) {
 			b.receive(invite)
 			b.answer("a")
 			b.wait(20 * time.Second)
-			b.say("a", "問")
+			b.say("a", "問", "答")
 			message := b.text("a", 2, "m", "答")
 			message.Date = message.Date.Add(c.skew + c.written)
 			b.receive(message)
-			b.expectChat("a", c.want...)
+			b.expectChat("a", "問", "答")
+			is(t, "chosen", b.messages("a")[0].Chosen, c.chosen)
 		})
 	}
 }
@@ -169,24 +171,25 @@ func TestPresence(t *testing.T) {
 func TestFixesAreOrderedByTheirOwnDate(t *testing.T) {
 	b := newBench(t, Config{})
 	b.talk("a")
+	b.wait(30 * time.Second)
 	for _, second := range []int{10, 30, 20, 30} {
-		fix := wire.Location{Provider: wire.GPS, Point: wire.Point{Latitude: float64(second), Longitude: 135}}
+		fix := wire.Location{Provider: wire.GPS, Point: wire.Point{Latitude: float64(second) / 10000, Longitude: 135}}
 		b.receive(b.notice("a", 3, wire.Content{Type: wire.LiveLocation, Fix: fix.TakenAt(epoch.Add(time.Duration(second) * time.Second))}))
 	}
 	call := b.call("a")
 	is(t, "fixes", len(call.Track), 3)
 	for i, fix := range call.Track {
-		is(t, "latitude", fix.Latitude, float64(10*(i+1)))
+		is(t, "latitude", fix.Latitude, float64(10*(i+1))/10000)
 	}
 	is(t, "lines: answered, and one for the moves", len(call.Chat), 2)
-	is(t, "the fix in the chat", call.Chat[1].Fix.Latitude, 30)
+	is(t, "the fix in the chat", call.Chat[1].Fix.Latitude, 0.003)
 }
 
 func TestAPlaceHoldsOnlyForItsOwnPositionAndTheSceneSurvivesARestart(t *testing.T) {
 	b := newBench(t, Config{})
 	b.talk("a")
 	move := func(latitude float64) Position {
-		fix := wire.Location{Provider: wire.GPS, Point: wire.Point{Latitude: latitude, Longitude: 135}}
+		fix := wire.Location{Provider: wire.GPS, Point: wire.Point{Latitude: latitude / 10000, Longitude: 135}}
 		b.receive(b.notice("a", 3, wire.Content{Type: wire.LiveLocation, Fix: fix.TakenAt(epoch.Add(time.Duration(latitude) * time.Second))}))
 		return Position{Point: fix.Point}
 	}

@@ -1,7 +1,9 @@
 package session
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 	"time"
 
 	"hinomi/session/wire"
@@ -17,10 +19,12 @@ type dialog struct {
 	seen            map[string]struct{}
 	presenceOrder   order
 	lastCSeq        uint32
-	referCSeq       uint32
+	referrals       []referral    // beside call.Transfers
+	unclaimed       []wire.Status // neighbours' final answers, of which it is not known whose they are
 	lastSerial      int
 	bytes, requests int // toward its limits
 	overflowed      bool
+	datesAreOff     bool              // the caller's messages are not dated by the clock that dated the INVITE
 	actor           string            // of the event being applied
 	pending         []pending         // our requests that are still repeated, oldest first
 	unsettled       map[uint32]string // Message-IDs by CSeq, until a final response, however late
@@ -38,12 +42,14 @@ type request struct {
 	Method    wire.Method `json:"method"`
 	MessageID string      `json:"message_id,omitempty"`
 	Frame     string      `json:"frame"`
+	Early     bool        `json:"early,omitempty"` // written before the ACK
 }
 
 type pending struct {
 	request
 	repeater
-	giveUp time.Time // of a REFER or CALLBACK, counted from when it first goes out on this link
+	giveUp  time.Time // of a REFER or CALLBACK, counted from when it first goes out on this link
+	bounced bool      // it got 481 before the ACK
 }
 
 func (d *dialog) apply(f fact, event Event) {
@@ -106,6 +112,8 @@ func (d *dialog) inviteStatus() wire.Status {
 		return wire.StatusOf(wire.Ringing)
 	case d.call.State() == Talking, d.hangingUp():
 		return wire.StatusOf(wire.OK)
+	case strings.HasPrefix(d.call.ID, unnamedPrefix):
+		return badRequest("the Call-ID is missing or too long")
 	case d.call.Outcome == Busy:
 		return wire.StatusOf(wire.BusyHere)
 	case d.call.Outcome == Refused:
@@ -116,5 +124,13 @@ func (d *dialog) inviteStatus() wire.Status {
 
 // transferred reports whether another center had the call first, so that history may come (5.13).
 func (d *dialog) transferred() bool {
-	return d.call.Invitation.ReferredBy != "" || d.call.SessionID != d.call.ID
+	return d.call.Invitation.ReferredBy != "" || d.call.SessionID != d.wireID()
+}
+
+// wireID is the Call-ID that the gateway knows. A call that has been refiled has another ID.
+func (d *dialog) wireID() string { return cmp.Or(d.invite.Call(), d.call.ID) }
+
+// awaitsAck reports whether our 200 must still be repeated (5.5). A BYE must not meet an early dialog (7.2).
+func (d *dialog) awaitsAck() bool {
+	return !d.call.Confirmed && (d.call.State() == Talking || d.hangingUp())
 }

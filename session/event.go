@@ -27,6 +27,15 @@ const (
 	linkDownKind = "link-down"
 )
 
+// Opens reports whether the event is the one with which a call begins.
+func (e Event) Opens() bool { return e.Kind == invited{}.kind() }
+
+// startsAfresh reports whether the event begins a call that owes nothing to an earlier one under its Call-ID.
+func (e Event) startsAfresh() bool {
+	var f invited
+	return e.Opens() && json.Unmarshal(e.Data, &f) == nil && f.Fresh
+}
+
 // Fold rebuilds one call from its events, oldest first. It returns nil if they hold no call.
 // An event that cannot be read is passed over and reported.
 func Fold(events []Event) (*Call, error) {

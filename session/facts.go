@@ -20,7 +20,7 @@ func blankFact(kind string) fact {
 		new(heard), new(unreadable), new(read), new(written), new(retried), new(settled),
 		new(presenceChanged), new(moved), new(photoSettled), new(corrected), new(noted), new(languageSwitched),
 		new(referred), new(transferMoved), new(calledBack), new(callBackSettled), new(sceneSet), new(located), new(annotated),
-		new(announced), new(signsFound), new(signDismissed), new(autoAskSwitched), new(dispatched), new(dispatchTold),
+		new(rerouted), new(transferUnclear), new(announced), new(signsFound), new(signDismissed), new(autoAskSwitched), new(dispatched), new(dispatchTold),
 		new(held), new(muted), new(superseded), new(dialled), new(recorded), new(captioned), new(prompted), new(dialogKept), new(inherited),
 	} {
 		if f.kind() == kind {
@@ -38,19 +38,34 @@ type invited struct {
 	Echo       wire.Echo       `json:"echo"`
 	Drill      bool            `json:"drill,omitempty"`
 	Voice      *Voice          `json:"voice,omitempty"`
+	Fresh      bool            `json:"fresh,omitempty"`
+	AfterCSeq  uint32          `json:"after_cseq,omitempty"` // the last that we used under this Call-ID
 }
 
 func (invited) kind() string { return "invited" }
 
-// apply keeps the chat, for a gateway that uses a Call-ID again after the call has left the desk.
+// apply starts the call. A journal of schema 2 may hold two calls under one Call-ID as one record,
+// and without Fresh the first one's chat stays in it.
 func (f invited) apply(d *dialog, at time.Time) {
+	if f.Fresh {
+		*d = dialog{call: Call{ID: d.call.ID}, deadline: d.deadline, lastCSeq: f.AfterCSeq}
+	}
 	d.call = Call{
 		ID: d.call.ID, SessionID: f.SessionID, Invitation: f.Invitation, Drill: f.Drill, Voice: f.Voice,
 		Language: f.Invitation.Language, Outcome: Open, RangAt: at, Chat: d.call.Chat, Track: d.call.Track,
+		fixes: firstFix(f.Invitation.Locations, at),
 	}
 	d.invite, d.peer, d.invitedDate, d.seen = f.Echo, f.Peer, f.Date, map[string]struct{}{}
-	d.presenceOrder = order{}
+	d.presenceOrder, d.referrals = order{}, nil
 }
+
+// rerouted is the INVITE coming again with another Via or CSeq.
+type rerouted struct {
+	Echo wire.Echo `json:"echo"`
+}
+
+func (rerouted) kind() string                   { return "rerouted" }
+func (f rerouted) apply(d *dialog, _ time.Time) { d.invite = f.Echo }
 
 type answered struct{}
 
@@ -77,12 +92,14 @@ type ended struct {
 	Outcome Outcome  `json:"outcome"`
 	Bye     *request `json:"bye,omitempty"`     // set if we hung up a text call
 	HungUp  bool     `json:"hung_up,omitempty"` // or a voice call
+	// Unfinished says that we hung up although nobody was known to have the case.
+	Unfinished bool `json:"unfinished,omitempty"`
 }
 
 func (ended) kind() string { return "ended" }
 func (f ended) apply(d *dialog, at time.Time) {
 	d.call.Outcome, d.call.EndedAt, d.call.Doubted = f.Outcome, at, false
-	d.call.Unnoticed = f.Bye == nil && !f.HungUp && f.Outcome != Declined
+	d.call.Unnoticed = f.Unfinished || f.Bye == nil && !f.HungUp && f.Outcome != Declined
 	if f.Bye != nil {
 		d.enqueue(*f.Bye)
 	}
@@ -162,7 +179,7 @@ func (f moved) apply(d *dialog, at time.Time) {
 	for place > 0 && d.call.Track[place-1].Date > f.Fix.Date {
 		place--
 	}
-	if place == len(d.call.Track) {
+	if d.call.fixes.add(d.timed(f.Fix, at), d.call.Drill) {
 		d.addNotice(Line{Kind: MovedLine, At: at, Fix: f.Fix})
 	}
 	d.call.Track = slices.Insert(d.call.Track, place, f.Fix)

@@ -16,6 +16,7 @@ type heard struct {
 	Center    string   `json:"center,omitempty"`
 	Text      string   `json:"text"`
 	Options   []string `json:"options,omitempty"`
+	Place     placing  `json:"place,omitempty"`
 }
 
 func (heard) kind() string { return "heard" }
@@ -24,10 +25,15 @@ func (f heard) apply(d *dialog, at time.Time) {
 	d.call.LastMessageAt = at
 	d.call.Unread++
 	d.call.Unnoticed = d.call.State() == Ended
-	d.placeMessage(Line{
-		Kind: f.Kind, At: at, MessageID: f.MessageID, Center: f.Center,
-		Text: f.Text, Options: f.Options, order: f.Order,
-	})
+	line := Line{Kind: f.Kind, At: at, MessageID: f.MessageID, Center: f.Center, Text: f.Text, Options: f.Options, order: f.Order}
+	switch f.Place {
+	case placedLast:
+		d.placeLive(line)
+	case placedInHistory:
+		d.placeHistory(line)
+	default:
+		d.placeByDate(line)
+	}
 }
 
 type unreadable struct {
@@ -69,18 +75,23 @@ func (f written) apply(d *dialog, at time.Time) {
 
 type retried struct {
 	Request request `json:"request"`
+	Last    bool    `json:"last,omitempty"` // the message moves to the end of the chat, where the caller will see it
 }
 
 func (retried) kind() string { return "retried" }
-func (f retried) apply(d *dialog, _ time.Time) {
+func (f retried) apply(d *dialog, at time.Time) {
 	d.enqueue(f.Request)
 	d.setDelivery(f.Request.MessageID, Sending, wire.Status{})
+	if f.Last {
+		d.moveLast(f.Request.MessageID, at)
+	}
 }
 
 // settled is the final response to a message of ours.
 type settled struct {
 	CSeq   uint32      `json:"cseq"`
 	Status wire.Status `json:"status"`
+	Last   bool        `json:"last,omitempty"` // only a repeat got through, after later messages had
 }
 
 func (settled) kind() string { return "settled" }
@@ -93,6 +104,9 @@ func (f settled) apply(d *dialog, at time.Time) {
 		d.setDelivery(id, Sent, wire.Status{})
 	} else {
 		d.setDelivery(id, Failed, f.Status)
+	}
+	if f.Last {
+		d.moveLast(id, at)
 	}
 }
 

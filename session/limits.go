@@ -52,7 +52,7 @@ func (t *Terminal) overflow(d *dialog) wire.Status {
 // weigh counts an event toward its call's limits. Only what the far end sends counts as a request.
 func (d *dialog) weigh(event Event) {
 	switch d.bytes += len(event.Data); event.Kind {
-	case heard{}.kind(), moved{}.kind(), presenceChanged{}.kind(), transferMoved{}.kind(), cancelledLate{}.kind(), unreadable{}.kind():
+	case heard{}.kind(), moved{}.kind(), presenceChanged{}.kind(), transferMoved{}.kind(), transferUnclear{}.kind(), rerouted{}.kind(), cancelledLate{}.kind(), unreadable{}.kind():
 		d.requests++
 	}
 }

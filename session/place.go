@@ -86,12 +86,12 @@ type Position struct {
 	Accuracy float64 `json:"accuracy,omitempty"`
 }
 
-// Position returns the confirmed scene or else the latest fix. It is zero if there is neither.
+// Position returns the confirmed scene or else the best fix. It is zero if there is neither.
 func (c *Call) Position() Position {
 	if c.Scene.Point != (wire.Point{}) {
 		return Position{Point: c.Scene.Point}
 	}
-	fix := c.LatestFix()
+	fix := c.BestFix()
 	return Position{fix.Point, fix.Accuracy}
 }
 
@@ -140,6 +140,9 @@ type located struct {
 
 func (located) kind() string { return "located" }
 func (f located) apply(d *dialog, at time.Time) {
+	if inUse := d.call.Position(); f.Of != inUse && d.call.placeOf == inUse {
+		return // a journal of schema 2 has the place of every fix, the poor ones too
+	}
 	was, is := d.call.place.Jurisdiction, f.Place.Jurisdiction
 	if was != "" && is != "" && was != is && d.call.State() == Talking {
 		d.addNotice(Line{Kind: JurisdictionLine, At: at, Place: &f.Place})

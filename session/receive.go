@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"slices"
-	"strings"
 	"time"
 
 	"hinomi/session/wire"
@@ -13,8 +12,17 @@ import (
 // Receive takes one frame from the link. No frame, however bad, is an error.
 func (t *Terminal) Receive(now time.Time, raw []byte) Output {
 	t.now = now
-	frame, fault := wire.Parse(raw)
+	frame, fault := readFrame(raw)
 	d := t.dialogOf(frame)
+	if frame.Invitation != nil && d != nil && t.isNewCall(d, frame) && t.hasRoom(nil, len(raw)) {
+		t.refile(d)
+		t.ring(frame, raw, d.lastCSeq)
+		return t.flush()
+	}
+	if frame.Invitation != nil && d == nil && t.hasRoom(nil, len(raw)) {
+		t.ring(frame, raw, 0)
+		return t.flush()
+	}
 	callID := frame.CallID
 	if d != nil {
 		callID = d.call.ID
@@ -31,10 +39,12 @@ func (t *Terminal) Receive(now time.Time, raw []byte) Output {
 		t.send("", frame.Echo.Pong(t.config.Center, now))
 	case frame.Tag == wire.Response:
 		t.onResponse(d, frame)
-	case (frame.Content != nil && d != nil && !d.knows(repeatKey(frame)) || frame.Invitation != nil && d == nil) && !t.hasRoom(d, len(raw)):
+	case frame.Invitation != nil && d == nil:
+		status = t.overflow(nil)
+	case frame.Content != nil && d != nil && !d.knows(repeatKey(frame)) && !t.hasRoom(d, len(raw)):
 		status = t.overflow(d)
 	case frame.CSeq.Method == wire.Invite:
-		t.onInvite(d, frame)
+		t.onRepeatedInvite(d, frame)
 	default:
 		status = t.onRequest(d, frame)
 	}
@@ -44,23 +54,68 @@ func (t *Terminal) Receive(now time.Time, raw []byte) Output {
 	return t.flush()
 }
 
-// dialogOf matches on Call-ID alone. Chat may also come under our Session-ID (5.13).
+// readFrame parses a frame, or failing that salvages it. With a fault it returns the header that a 400 needs.
+func readFrame(raw []byte) (wire.Frame, error) {
+	frame, fault := wire.Parse(raw)
+	if fault == nil {
+		return frame, nil
+	}
+	salvaged, found := wire.Salvage(raw)
+	switch {
+	case found && salvaged.Invitation != nil && salvaged.CallID == "":
+		salvaged.CallID = unnamedPrefix + digest(string(raw))
+		return salvaged, nil
+	case found:
+		return salvaged, nil
+	case salvaged.Tag == frame.Tag && salvaged.CallID != "":
+		return wire.Frame{Tag: salvaged.Tag, CSeq: salvaged.CSeq, CallID: salvaged.CallID, Echo: salvaged.Echo}, fault
+	}
+	return frame, fault
+}
+
+// dialogOf matches on Call-ID. Only an INVITE, the response to a CALLBACK and history (5.13) can belong elsewhere.
 func (t *Terminal) dialogOf(frame wire.Frame) *dialog {
 	d := t.byID[frame.CallID]
-	chat := frame.Tag == wire.Request && (frame.CSeq.Method == wire.Message || frame.CSeq.Method == wire.Notify)
-	if !chat || d != nil && d.call.State() != Ended {
+	switch method := frame.CSeq.Method; {
+	case frame.Invitation != nil && d != nil && d.call.State() != Ended && d.otherCaller(frame):
+		return cmp.Or(t.latest(func(o *dialog) bool { return o.turnedAway(frame) }), d)
+	case frame.Tag == wire.Response && method == wire.Callback && (d == nil || !d.call.CallBack.Waiting()):
+		return cmp.Or(t.latest(func(o *dialog) bool { return o.wireID() == frame.CallID && o.call.CallBack.Waiting() }), d)
+	case frame.Tag != wire.Request || method != wire.Message && method != wire.Notify, d != nil && d.call.State() != Ended:
 		return d
 	}
-	for _, other := range slices.Backward(t.dialogs) {
-		if other.call.SessionID != frame.CallID {
+	session := func(o *dialog) bool { return o.call.SessionID == cmp.Or(frame.SessionID, frame.CallID) }
+	live := func(o *dialog) bool { return session(o) && o.call.State() != Ended }
+	return cmp.Or(t.latest(live), t.transferredFrom(frame, d), d, t.latest(session))
+}
+
+// transferredFrom finds the call whose history frame is, where the gateway's Session-ID is not its
+// first Call-ID (8.10). All history is From the user, so that must fit one transferred call and no other.
+func (t *Terminal) transferredFrom(frame wire.Frame, ended *dialog) *dialog {
+	var found *dialog
+	for _, d := range t.dialogs {
+		if d.call.State() == Ended || d.call.Voice != nil || !d.transferred() || !d.isPeer(frame.From) {
 			continue
 		}
-		if other.call.State() != Ended {
-			return other
+		if found != nil {
+			return nil
 		}
-		d = cmp.Or(d, other)
+		found = d
 	}
-	return d
+	if found != nil && ended != nil && ended.call.CallerKey() != found.call.CallerKey() {
+		return nil
+	}
+	return found
+}
+
+// latest returns the newest dialog that matches, or nil.
+func (t *Terminal) latest(matches func(*dialog) bool) *dialog {
+	for _, d := range slices.Backward(t.dialogs) {
+		if matches(d) {
+			return d
+		}
+	}
+	return nil
 }
 
 // onFault answers 400 where there is something to answer (11.3.1).
@@ -71,58 +126,13 @@ func (t *Terminal) onFault(d *dialog, frame wire.Frame, fault error) wire.Status
 	if d != nil && frame.CSeq.Method == wire.Message && t.hasRoom(d, 0) {
 		t.record(d, unreadable{fault.Error()})
 	}
+	return badRequest(fault.Error())
+}
+
+func badRequest(fault string) wire.Status {
 	status := wire.StatusOf(wire.BadRequest)
-	status.Reason += " (" + fault.Error() + ")"
+	status.Reason += " (" + fault + ")"
 	return status
-}
-
-func (t *Terminal) onInvite(d *dialog, frame wire.Frame) {
-	if d != nil {
-		t.reassure(d)
-		t.send(d.call.ID, frame.Echo.Respond(d.inviteStatus(), t.now))
-		return
-	}
-	full := t.config.MaxCalls > 0 && t.liveCalls() >= t.config.MaxCalls
-	d = &dialog{call: Call{ID: frame.CallID}, deadline: t.now.Add(ringLimit)}
-	t.add(d)
-	t.record(d, invited{
-		Invitation: *frame.Invitation, SessionID: cmp.Or(frame.SessionID, frame.CallID),
-		Peer: peerOf(frame), Date: frame.Date, Echo: frame.Echo, Drill: t.config.Drill,
-	})
-	t.noteGuesses(d, frame.Guesses...)
-	switch {
-	case t.refusesLanguage(frame.Invitation):
-		t.refuse(d, Refused)
-	case full:
-		t.refuse(d, Busy)
-	default:
-		t.repeat(d)
-	}
-	t.sweep(t.now)
-}
-
-// refusesLanguage spares Japanese and our own registered users (9.6).
-func (t *Terminal) refusesLanguage(invitation *wire.Invitation) bool {
-	return invitation.Language != "ja" && invitation.Caller.Region != t.config.Center &&
-		slices.Contains(t.config.RefusedLanguages, invitation.Language)
-}
-
-func (t *Terminal) liveCalls() (count int) {
-	for _, d := range t.dialogs {
-		if d.call.State() != Ended && d.call.Voice == nil {
-			count++
-		}
-	}
-	return count
-}
-
-// peerOf returns the caller's URI (8.5), from the profile if From does not hold it.
-func peerOf(invite wire.Frame) string {
-	caller := invite.Invitation.Caller
-	if strings.HasSuffix(invite.From, ".caller") || caller.UID == "" || caller.Region == "" {
-		return invite.From
-	}
-	return "net119:" + caller.UID + "@" + caller.Region + ".caller"
 }
 
 // onRequest handles a request inside a dialog and returns its response, or none.
@@ -130,9 +140,8 @@ func (t *Terminal) onRequest(d *dialog, frame wire.Frame) wire.Status {
 	method := frame.CSeq.Method
 	switch {
 	case method == wire.Ack:
-		if d != nil && !d.call.AnsweredAt.IsZero() && !d.call.Confirmed {
-			t.record(d, confirmed{})
-			t.reassure(d)
+		if d != nil {
+			t.onAck(d)
 		}
 		return wire.Status{}
 	case method != wire.Cancel && method != wire.Bye && frame.Content == nil:
@@ -144,6 +153,7 @@ func (t *Terminal) onRequest(d *dialog, frame wire.Frame) wire.Status {
 	}
 	t.send(d.call.ID, frame.Echo.Respond(wire.StatusOf(wire.OK), t.now))
 	switch state := d.call.State(); {
+	case method == wire.Cancel && d.outdates(frame):
 	case state == Ringing: // 7.3, 11.3.4
 		t.refuse(d, Missed)
 	case state == Talking && method == wire.Bye: // 5.12
@@ -154,14 +164,32 @@ func (t *Terminal) onRequest(d *dialog, frame wire.Frame) wire.Status {
 	return wire.Status{}
 }
 
+// onAck confirms our 200. What the Caller refused for coming before it goes out again at once.
+func (t *Terminal) onAck(d *dialog) {
+	if d.call.AnsweredAt.IsZero() || d.call.Confirmed {
+		return
+	}
+	t.record(d, confirmed{})
+	t.reassure(d)
+	for i := range d.pending {
+		if p := &d.pending[i]; p.bounced {
+			p.repeater = repeater{}
+		}
+	}
+	t.repeat(d)
+}
+
 func (t *Terminal) onResponse(d *dialog, frame wire.Frame) {
 	if d == nil || frame.Status.Code < wire.OK {
 		return
 	}
+	if frame.Status.Code == wire.NoSuchCall && t.onEarlyRefusal(d, frame.CSeq) {
+		return
+	}
 	switch number := frame.CSeq.Number; frame.CSeq.Method {
 	case wire.Message:
-		if _, awaited := d.unsettled[number]; awaited {
-			t.record(d, settled{number, frame.Status})
+		if id, awaited := d.unsettled[number]; awaited {
+			t.record(d, settled{CSeq: number, Status: frame.Status, Last: succeeded(frame.Status) && d.overtaken(id, t.now)})
 			t.judgeDialog(d, frame.Status)
 		}
 	case wire.Bye: // 7.2: whatever the code
@@ -176,12 +204,49 @@ func (t *Terminal) onResponse(d *dialog, frame wire.Frame) {
 	}
 }
 
+// onEarlyRefusal takes a 481 to a request that we wrote before the ACK, and reports whether it was one.
+// The Caller has no dialog until our 200 reaches it (5.7.3), so such a 481 does not mean that the call is gone.
+func (t *Terminal) onEarlyRefusal(d *dialog, cseq wire.CSeq) bool {
+	index := slices.IndexFunc(d.pending, func(p pending) bool { return p.Early && p.CSeq == cseq.Number && p.Method == cseq.Method })
+	if index < 0 {
+		return false
+	}
+	request := &d.pending[index]
+	switch {
+	case !d.call.Confirmed:
+		request.bounced = true
+		if t.now.Sub(d.call.AnsweredAt) >= ackPatience {
+			t.doubt(d)
+		}
+	case d.call.State() != Talking:
+		return false
+	case cseq.Method == wire.Refer:
+		t.record(d, transferMoved{Stage: Rejected, Status: wire.StatusOf(wire.NoSuchCall), Refused: true})
+		t.doubt(d)
+	default: // the gateway may remember its answer to that CSeq, so the message takes a new one
+		line := d.ownLine(request.MessageID)
+		again := t.message(d, line.MessageID, line.Text, line.Options)
+		t.record(d, settled{CSeq: cseq.Number, Status: wire.StatusOf(wire.NoSuchCall)})
+		t.record(d, retried{Request: again, Last: true})
+		t.doubt(d)
+		t.repeat(d)
+	}
+	return true
+}
+
 // judgeDialog takes what a response says of whether the far end still has the call.
 func (t *Terminal) judgeDialog(d *dialog, status wire.Status) {
 	if succeeded(status) {
 		t.reassure(d)
 	} else if status.Code == wire.NoSuchCall && d.call.State() == Talking {
 		t.record(d, ended{Outcome: Lost})
+	}
+}
+
+// doubt notes that the far end may no longer have the call.
+func (t *Terminal) doubt(d *dialog) {
+	if !d.call.Doubted && d.call.State() != Ended {
+		t.record(d, doubted{true})
 	}
 }
 

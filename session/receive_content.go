@@ -49,7 +49,11 @@ func (t *Terminal) onMessage(d *dialog, frame wire.Frame, key string) {
 	if content.Type == wire.Photo {
 		message.Kind = PhotoLine
 	}
+	message.Place = d.placeOf(frame, t.now)
 	t.record(d, message)
+	if message.Place == placedLast && message.Center != "" {
+		t.onNeighbourSpoke(d, message.Center)
+	}
 }
 
 // onPresence drops a notice that a later one has overtaken. A gateway that gives every NOTIFY

@@ -3,6 +3,7 @@ package session
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"hinomi/internal/textfold"
 	"hinomi/session/wire"
@@ -44,7 +45,7 @@ func readReply(before []Line, reply *Line) {
 	text := textfold.OneLine(wire.WithoutRuby(reply.Text), maxQuote)
 	words := textfold.Bare(text)
 	bare := slices.Contains(bareReplies, words)
-	questions := ourLines(before)
+	questions := ourLines(before, reply.writtenBy)
 	question, index, ambiguous := matchOpen(questions, words)
 	if question == nil && !bare && !awaitsWords(questions) {
 		question, index, ambiguous = matchAnswered(questions, words)
@@ -68,9 +69,12 @@ func readReply(before []Line, reply *Line) {
 }
 
 // ourLines returns the centers' messages that the caller may be replying to, the latest first.
-func ourLines(chat []Line) (lines []*Line) {
+// A reply that was written by a known time cannot be to one that we wrote after it.
+func ourLines(chat []Line, writtenBy time.Time) (lines []*Line) {
 	for i := len(chat) - 1; i >= 0; i-- {
-		if line := &chat[i]; line.Kind == TextLine && line.Center != "" && line.Delivery != Failed {
+		line := &chat[i]
+		unseen := line.Delivery == Failed || line.Delivery != "" && !writtenBy.IsZero() && line.At.After(writtenBy)
+		if line.Kind == TextLine && line.Center != "" && !unseen {
 			lines = append(lines, line)
 		}
 	}
@@ -91,8 +95,8 @@ func matchOpen(questions []*Line, words string) (match *Line, index int, ambiguo
 			if index = question.option(words, waiting && last); index >= 0 {
 				match = question
 			}
-		} else if match != nil && waiting && match.repliedBy == 0 && !sameQuestion(match, question) {
-			ambiguous = ambiguous || question.option(words, true) >= 0
+		} else if match != nil && waiting && match.Chosen != index+1 && !sameQuestion(match, question) {
+			ambiguous = ambiguous || question.option(words, match.repliedBy == 0) >= 0
 		}
 		if len(question.Options) == 0 && asks(question) {
 			break

@@ -55,6 +55,9 @@ func (t *Terminal) Restore(now time.Time, events []Event, lastLinked time.Time) 
 		if event.CallID == "" {
 			continue
 		}
+		if earlier := t.byID[event.CallID]; earlier != nil && event.startsAfresh() {
+			t.rename(earlier)
+		}
 		d, known := t.byID[event.CallID]
 		if !known {
 			d = new(dialog)
@@ -101,8 +104,7 @@ func (t *Terminal) LinkUp(now time.Time) Output {
 			d.pending[i] = pending{request: d.pending[i].request}
 		}
 		refused := d.call.State() == Ended && d.call.AnsweredAt.IsZero() && now.Sub(d.call.EndedAt) < refusalMemory
-		// A BYE must not meet an early dialog (7.2), so the 200 goes before it.
-		if refused || d.hangingUp() && !d.call.Confirmed {
+		if refused && t.byID[d.wireID()] == d {
 			t.respondToInvite(d)
 		}
 	}

@@ -29,7 +29,7 @@ func (t *Terminal) Next() (at time.Time, waiting bool) {
 		state, text := d.call.State(), d.call.Voice == nil
 		consider(state == Ringing || d.hangingUp(), d.deadline)
 		consider(text && !t.linked && state != Ended && !d.call.Doubted, t.heardLast.Add(calleePatience))
-		consider(text && t.linked && (state == Ringing || state == Talking && !d.call.Confirmed), d.response.due)
+		consider(text && t.linked && (state == Ringing || d.awaitsAck()), d.response.due)
 		consider(d.mayLeave(), d.call.leavesAt())
 		for _, p := range d.pending {
 			consider(t.linked, p.due)
@@ -78,16 +78,9 @@ func (t *Terminal) repeat(d *dialog) {
 	if !t.linked || d.call.Voice != nil {
 		return
 	}
-	switch d.call.State() {
-	case Ringing: // 11.1.2
-		if d.response.steady(t.now, ringInterval) {
-			t.respondToInvite(d)
-		}
-	case Talking: // 5.5
-		if !d.call.Confirmed && d.response.backOff(t.now, firstAnswerRepeat) {
-			t.respondToInvite(d)
-		}
-	case Ended:
+	ringing := d.call.State() == Ringing && d.response.steady(t.now, ringInterval) // 11.1.2
+	if ringing || d.awaitsAck() && d.response.backOff(t.now, firstAnswerRepeat) {
+		t.respondToInvite(d)
 	}
 	for i := range d.pending {
 		if p := &d.pending[i]; p.backOff(t.now, firstRequestRepeat) {

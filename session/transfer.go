@@ -2,6 +2,7 @@ package session
 
 import (
 	"errors"
+	"slices"
 	"time"
 	"unicode/utf8"
 
@@ -25,6 +26,8 @@ const (
 	Alerting  Stage = "alerting" // the other center is ringing
 	Done      Stage = "done"
 	Rejected  Stage = "rejected" // with a zero Status if no answer came at all
+	// Unclear is that of each of several transfers, when one center has given Status and the gateway does not say which.
+	Unclear Stage = "unclear"
 )
 
 // Progress is the state of a request whose result comes later. The zero value is "never asked".
@@ -65,6 +68,36 @@ func (c *Call) LastTransfer() Transfer {
 	return c.Transfers[len(c.Transfers)-1]
 }
 
+// CurrentTransfer returns the transfer that matters now: the latest that was taken, or else the
+// latest without a result, or else the last.
+func (c *Call) CurrentTransfer() Transfer {
+	current := c.LastTransfer()
+	if current.Stage != Rejected {
+		return current
+	}
+	for i, transfer := range c.Transfers {
+		if transfer.Stage == Done || transfer.Waiting() && !c.askedAgain(i) && current.Stage != Done {
+			current = transfer
+		}
+	}
+	return current
+}
+
+// Transferring reports whether any transfer is without a result.
+func (c *Call) Transferring() bool {
+	for i, transfer := range c.Transfers {
+		if transfer.Waiting() && !c.askedAgain(i) {
+			return true
+		}
+	}
+	return false
+}
+
+// askedAgain reports whether a later transfer goes to the same center as the one with this index, and so stands for both.
+func (c *Call) askedAgain(index int) bool {
+	return slices.ContainsFunc(c.Transfers[index+1:], func(later Transfer) bool { return later.To == c.Transfers[index].To })
+}
+
 // MayTransfer reports why a transfer cannot be asked for now, or nil.
 func (c *Call) MayTransfer(now time.Time) error {
 	switch last := c.LastTransfer(); {
@@ -77,17 +110,17 @@ func (c *Call) MayTransfer(now time.Time) error {
 }
 
 // Refer asks for a transfer. The chat goes on, and we stay in the call until we hang up.
-func (t *Terminal) Refer(now time.Time, callID string, referral Referral) (Output, error) {
+func (t *Terminal) Refer(now time.Time, callID string, asked Referral) (Output, error) {
 	return t.act(now, callID, func(d *dialog) error {
 		if err := d.call.MayTransfer(now); err != nil {
 			return err
 		}
-		if utf8.RuneCountInString(referral.Memo) > wire.MaxMemo || textfold.OneLine(referral.Memo, wire.MaxMemo) != referral.Memo {
+		if utf8.RuneCountInString(asked.Memo) > wire.MaxMemo || textfold.OneLine(asked.Memo, wire.MaxMemo) != asked.Memo {
 			return ErrBadMemo
 		}
 		frame := t.frame(d, wire.Refer)
-		frame.Referral = &wire.Referral{To: referral.To, By: t.config.Center, Memo: referral.Memo}
-		t.record(d, referred{requestOf(frame), referral})
+		frame.Referral = &wire.Referral{To: asked.To, By: t.config.Center, Memo: asked.Memo}
+		t.record(d, referred{d.request(frame), asked})
 		return nil
 	})
 }
@@ -101,75 +134,8 @@ func (referred) kind() string { return "referred" }
 func (f referred) apply(d *dialog, at time.Time) {
 	d.drop(wire.Refer)
 	d.enqueue(f.Request)
-	d.referCSeq = f.Request.CSeq
+	d.referrals = append(d.referrals, referral{cseq: f.Request.CSeq})
 	transfer := Transfer{f.Referral, Progress{Stage: Requested, Since: at, AskedAt: at}}
 	d.call.Transfers = append(d.call.Transfers, transfer)
 	d.addLine(Line{Kind: TransferLine, At: at, Transfer: &transfer})
-}
-
-// transferMoved is a response to our REFER, a NOTIFY about it (7.8.3), or the lack of both.
-type transferMoved struct {
-	Key    string      `json:"key,omitempty"`
-	Stage  Stage       `json:"stage"`
-	Status wire.Status `json:"status"`
-}
-
-func (transferMoved) kind() string { return "transfer-moved" }
-func (f transferMoved) apply(d *dialog, at time.Time) {
-	d.seen[f.Key] = struct{}{}
-	d.drop(wire.Refer)
-	transfer := d.call.LastTransfer()
-	if !transfer.advancesTo(f.Stage) {
-		return
-	}
-	transfer.Stage, transfer.Status, transfer.Since = f.Stage, f.Status, at
-	d.call.Transfers[len(d.call.Transfers)-1] = transfer
-	if f.Stage == Rejected {
-		d.call.Unread++
-	}
-	d.addLine(Line{Kind: TransferLine, At: at, Transfer: &transfer})
-}
-
-// advancesTo lets no delayed frame take a transfer back. An answer that comes after we had given
-// up still counts, as does a center that joins after one has refused.
-func (p Progress) advancesTo(next Stage) bool {
-	switch p.Stage {
-	case Requested:
-		return true
-	case Accepted:
-		return next != Accepted
-	case Alerting:
-		return next == Done || next == Rejected
-	case Rejected:
-		return next == Done || p.Status.Code == 0
-	default:
-		return false
-	}
-}
-
-// onReferNotice takes the other center's response, relayed by the Caller.
-func (t *Terminal) onReferNotice(d *dialog, status wire.Status, key string) {
-	stage := Rejected
-	switch {
-	case status.Code < wire.Ringing:
-		stage = Accepted
-	case status.Code < wire.OK:
-		stage = Alerting
-	case succeeded(status):
-		stage = Done
-	}
-	if len(d.call.Transfers) > 0 {
-		t.record(d, transferMoved{key, stage, status})
-	}
-}
-
-func (t *Terminal) onReferResponse(d *dialog, frame wire.Frame) {
-	stage := Rejected
-	if succeeded(frame.Status) {
-		stage = Accepted
-	}
-	if frame.CSeq.Number == d.referCSeq && d.call.LastTransfer().advancesTo(stage) {
-		t.record(d, transferMoved{Stage: stage, Status: frame.Status})
-		t.judgeDialog(d, frame.Status)
-	}
 }

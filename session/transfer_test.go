@@ -162,3 +162,51 @@ func TestTheRecordNamesWhoDidWhat(t *testing.T) {
 	}
 	is(t, "operators", strings.Join(names, ","), "指令 一,,,指令 二")
 }
+
+func TestOverlappingTransfersAreNeverCreditedWithEachOthersAnswer(t *testing.T) {
+	accept := func(b *bench) { b.respond("a", 2, wire.Refer, 202) }
+	speak := func(b *bench, center string) { b.receive(b.text("a", 9, "callee-"+center+"-1", "引き継ぎます")) }
+	for name, c := range map[string]struct {
+		play           func(b *bench)
+		nishi, higashi Stage
+	}{
+		"the second REFER is refused": {func(b *bench) { b.respond("a", 2, wire.Refer, 404); b.relay(3, 200) }, Done, Rejected},
+		"the refusal comes last":      {func(b *bench) { b.relay(3, 200); b.respond("a", 2, wire.Refer, 404) }, Done, Rejected},
+		"one rings":                   {func(b *bench) { accept(b); b.relay(3, 180) }, Alerting, Accepted},
+		"one answers":                 {func(b *bench) { accept(b); b.relay(3, 200) }, Unclear, Unclear},
+		"one answers and writes":      {func(b *bench) { accept(b); b.relay(3, 200); speak(b, "nishi") }, Done, Accepted},
+		"one gives up":                {func(b *bench) { accept(b); b.relay(3, 487) }, Unclear, Unclear},
+		"both give up":                {func(b *bench) { accept(b); b.relay(3, 487); b.relay(4, 486) }, Rejected, Rejected},
+		"both answer":                 {func(b *bench) { accept(b); b.relay(3, 200); b.relay(4, 200) }, Done, Done},
+		"one of each":                 {func(b *bench) { accept(b); b.relay(3, 487); b.relay(4, 200) }, Unclear, Unclear},
+		"one of each, and a message":  {func(b *bench) { accept(b); b.relay(3, 487); b.relay(4, 200); speak(b, "higashi") }, Rejected, Done},
+	} {
+		t.Run(name, func(t *testing.T) {
+			b := newBench(t, Config{})
+			b.talkSecurely("a")
+			b.must(b.terminal.Refer(b.now, "a", Referral{To: "nishi"}))
+			b.respond("a", 1, wire.Refer, 202)
+			b.relay(2, 180)
+			b.wait(21 * time.Second)
+			b.must(b.terminal.Refer(b.now, "a", Referral{To: "higashi"}))
+			c.play(b)
+			is(t, "nishi", b.call("a").Transfers[0].Stage, c.nishi)
+			is(t, "higashi", b.call("a").Transfers[1].Stage, c.higashi)
+			b.log = nil
+			b.wait(time.Minute)
+			b.expect()
+		})
+	}
+}
+
+func TestHangingUpOnATransferWithoutAResultNeedsAttention(t *testing.T) {
+	for code, want := range map[int]bool{180: true, 200: false, 486: false} {
+		b := newBench(t, Config{})
+		b.talkSecurely("a")
+		b.must(b.terminal.Refer(b.now, "a", Referral{To: "nishi"}))
+		b.relay(2, code)
+		b.hangUp("a")
+		b.respond("a", 2, wire.Bye, 200)
+		is(t, "unnoticed", b.call("a").Unnoticed, want)
+	}
+}

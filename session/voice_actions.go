@@ -41,7 +41,7 @@ func (t *Terminal) addVoice(callID string, service wire.Service, voice Voice) *d
 		}
 		invitation.Locations = append(invitation.Locations, location)
 	}
-	t.record(d, invited{Invitation: invitation, SessionID: d.call.ID, Drill: t.config.Drill, Voice: &voice})
+	t.record(d, invited{Invitation: invitation, SessionID: d.call.ID, Drill: t.config.Drill, Voice: &voice, Fresh: true})
 	return d
 }
 

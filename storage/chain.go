@@ -51,10 +51,13 @@ func (r *row) hashAfter(previous []byte) []byte {
 	return sum[:]
 }
 
+// seal puts the row in the chain. One that is copied keeps its salt and digest.
 func (r *row) seal(previous []byte) {
-	r.salt = make([]byte, saltSize)
-	_, _ = rand.Read(r.salt) // it never fails
-	r.digest = r.dataDigest()
+	if r.salt == nil {
+		r.salt = make([]byte, saltSize)
+		_, _ = rand.Read(r.salt) // it never fails
+		r.digest = r.dataDigest()
+	}
 	r.hash = r.hashAfter(previous)
 }
 
@@ -74,10 +77,18 @@ func writeHead(ctx context.Context, tx *sql.Tx, head link) error {
 	return err
 }
 
-// appendEvents reads the head inside the transaction, as a command may write beside the terminal.
 func appendEvents(ctx context.Context, tx *sql.Tx, events ...session.Event) (link, error) {
+	rows := make([]row, len(events))
+	for i, event := range events {
+		rows[i] = row{at: event.At.UnixMilli(), callID: event.CallID, kind: event.Kind, operator: event.Operator, data: event.Data}
+	}
+	return appendRows(ctx, tx, rows)
+}
+
+// appendRows reads the head inside the transaction, as a command may write beside the terminal.
+func appendRows(ctx context.Context, tx *sql.Tx, rows []row) (link, error) {
 	head, err := readHead(ctx, tx)
-	if err != nil || len(events) == 0 {
+	if err != nil || len(rows) == 0 {
 		return head, err
 	}
 	insert, err := tx.PrepareContext(ctx, `INSERT INTO journal (seq, at, call_id, kind, operator, data, salt, digest, hash) VALUES (?, ?, ?, ?, ?, coalesce(?, x''), ?, ?, ?)`)
@@ -85,8 +96,8 @@ func appendEvents(ctx context.Context, tx *sql.Tx, events ...session.Event) (lin
 		return head, err
 	}
 	defer insert.Close()
-	for _, event := range events {
-		r := row{link: link{seq: head.seq + 1}, at: event.At.UnixMilli(), callID: event.CallID, kind: event.Kind, operator: event.Operator, data: event.Data}
+	for _, r := range rows {
+		r.seq = head.seq + 1
 		r.seal(head.hash)
 		if _, err := insert.ExecContext(ctx, r.seq, r.at, r.callID, r.kind, r.operator, r.data, r.salt, r.digest, r.hash); err != nil {
 			return head, err

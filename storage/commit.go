@@ -75,7 +75,7 @@ func (j *Journal) commit(ctx context.Context, batch Batch) error {
 		if err != nil {
 			return err
 		}
-		last, err := appendEvents(ctx, tx, batch.Events[min(landed, len(batch.Events)):]...)
+		last, err := appendCalls(ctx, tx, batch.Events[min(landed, len(batch.Events)):])
 		if err != nil {
 			return err
 		}

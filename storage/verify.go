@@ -132,7 +132,7 @@ func (v *verifier) check(r *row) error {
 		if v.Erased++; v.unexplained[r.callID] == 0 {
 			v.unexplained[r.callID] = r.seq
 		}
-	case r.kind == erasedKind && r.callID == "":
+	case (r.kind == erasedKind || r.kind == refiledKind) && r.callID == "":
 		delete(v.unexplained, entryOf(time.Time{}, "", "", r.data).Subject)
 	default:
 		event := session.Event{Kind: r.kind, Data: r.data}

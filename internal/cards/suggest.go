@@ -32,7 +32,7 @@ func openingOf(call *session.Call, now time.Time) (o opening) {
 		"test":         invitation.Test == 1 || invitation.Mode == wire.Training,
 		"callback":     invitation.Service == wire.Returning,
 		"transferred":  invitation.ReferredBy != "",
-		"transferring": call.LastTransfer().Waiting() || call.LastTransfer().Stage == session.Done,
+		"transferring": call.Transferring() || call.HandedOver(),
 		"voice_call":   call.Voice != nil,
 		"silent":       isSilent(call, now),
 		"unstated":     o.unstated(),

@@ -5,6 +5,7 @@ package desk
 import (
 	"context"
 	"fmt"
+	"maps"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -162,12 +163,38 @@ func (d *Desk) Ping() (unsaved bool) {
 // take hands an input's output on, and starts the background work that its calls now need.
 func (d *Desk) take(now time.Time, out session.Output) {
 	d.recorder.add(now, out)
+	for _, event := range out.Events {
+		if event.Opens() {
+			d.startAfresh(now, event.CallID, out.Changed)
+		}
+	}
 	for _, call := range out.Changed {
 		d.fetchPhotos(call)
 		d.recall(call)
 		d.locate(call)
 		d.judge(call)
 		d.askNext(now, call)
+	}
+}
+
+// startAfresh forgets what was kept for an earlier call under a new call's ID. Its draft goes with it, if it is among changed.
+func (d *Desk) startAfresh(now time.Time, callID string, changed []*session.Call) {
+	delete(d.recalled, callID)
+	delete(d.located, callID)
+	delete(d.judged, callID)
+	if _, recalled := d.state.stored[callID]; recalled {
+		d.edit().stored = maps.Clone(d.state.stored)
+		delete(d.state.stored, callID)
+	}
+	draft, kept := d.drafts[callID]
+	if !kept {
+		return
+	}
+	d.keepDraft(now, callID, storage.Draft{})
+	for _, call := range changed {
+		if call.ID == session.RefiledID(callID, call.RangAt) {
+			d.keepDraft(now, call.ID, draft)
+		}
 	}
 }
 

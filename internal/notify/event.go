@@ -98,7 +98,7 @@ func (n *Notifier) Observe(now time.Time, calls []*session.Call, linkDown bool) 
 	var counts callCounts
 	states := make(map[string]session.State, len(calls))
 	for _, call := range calls {
-		states[call.ID] = call.State()
+		states[call.Key()] = call.State()
 		counts[call.State()]++
 	}
 	for _, c := range n.couriers {
@@ -115,7 +115,7 @@ func (n *Notifier) Observe(now time.Time, calls []*session.Call, linkDown bool) 
 		tell(LinkUp, nil)
 	}
 	for _, call := range calls {
-		if was, known := n.states[call.ID]; len(n.receivers) > 0 && (!known || was != call.State()) && (n.started || call.State() == session.Ringing) {
+		if was, known := n.states[call.Key()]; len(n.receivers) > 0 && (!known || was != call.State()) && (n.started || call.State() == session.Ringing) {
 			tell([]string{session.Ringing: Ring, session.Talking: Answer, session.Ended: End}[call.State()], n.describe(call))
 		}
 	}

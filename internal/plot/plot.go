@@ -31,7 +31,7 @@ func Add(markers []maps.Marker, kind maps.MarkerKind, at session.Position, label
 
 // Markers returns a call's own, the most important first.
 func Markers(l words.Lang, call *session.Call) []maps.Marker {
-	latest := call.LatestFix()
+	latest := call.BestFix()
 	markers := Add(nil, maps.SceneMarker, session.Position{Point: call.Scene.Point}, l.T("現場", "Scene"))
 	markers = Add(markers, maps.CallerMarker, session.Position{Point: latest.Point, Accuracy: latest.Accuracy}, l.ShortMethod(latest))
 	for _, location := range call.Invitation.Locations[:min(len(call.Invitation.Locations), maxLocations)] {
@@ -48,10 +48,11 @@ func Markers(l words.Lang, call *session.Call) []maps.Marker {
 
 // Track returns the way that the caller has come.
 func Track(call *session.Call) (track orb.LineString) {
-	if locations := call.Invitation.Locations; len(locations) > 0 && len(call.Track) <= maxTrack && locations[0].Accuracy > 0 && locations[0].Point != (wire.Point{}) {
+	way := call.Way()
+	if locations := call.Invitation.Locations; len(locations) > 0 && len(way) <= maxTrack && locations[0].Accuracy > 0 && locations[0].Point != (wire.Point{}) {
 		track = append(track, words.PointOf(locations[0].Point))
 	}
-	for _, fix := range call.Track[max(0, len(call.Track)-maxTrack):] {
+	for _, fix := range way[max(0, len(way)-maxTrack):] {
 		if fix.Point != (wire.Point{}) {
 			track = append(track, words.PointOf(fix.Point))
 		}

@@ -41,7 +41,7 @@ func (l Lang) where(call *session.Call, place session.Place) string {
 	if scene := call.Scene; scene != (session.Scene{}) {
 		return cmp.Or(scene.Name, l.Address(place), l.Coordinates(scene.Point))
 	}
-	fix := call.LatestFix()
+	fix := call.BestFix()
 	if locations := call.Invitation.Locations; call.Position() == (session.Position{}) && len(locations) > 0 {
 		fix = locations[0]
 	} else if call.Position() == (session.Position{}) {
@@ -70,7 +70,7 @@ func (l Lang) Source(call *session.Call) string {
 	case call.Scene != session.Scene{}:
 		return l.T("指令員が確定", "Confirmed here")
 	case call.Position() != session.Position{}:
-		return l.Method(call.LatestFix())
+		return l.Method(call.BestFix())
 	}
 	return ""
 }

@@ -210,12 +210,20 @@ func (l Lang) Guess(guess wire.Guess) string {
 	switch guess.Field {
 	case "Message-ID":
 		return fmt.Sprintf(l.T("Message-ID %s が別の文に再使用されました。両方を表示しています", "Message-ID %s was used again for other words; both are shown"), guess.Value)
+	case wire.MendedField:
+		return l.T("電文が壊れていたため、読める部分を読みました。場所と内容を通報者に確かめてください",
+			"A frame was broken, and what could be read is shown. Check the place and the facts with the caller")
 	case "UTF-8":
 		return l.T("UTF-8 でない文字があり、\ufffd に置き換えました", "Bytes that are not UTF-8 are shown as \ufffd")
 	case "SDP", "Require":
 		return fmt.Sprintf(l.T("対応していない方式のため、つなげませんでした（%s）", "It could not be connected, as it needs what we lack (%s)"), guess.Field+": "+guess.Value)
 	case "Call-Test", "Call-Mode":
 		taken = l.T("実際の通報として扱います", "treated as a real call")
+	case "Call-ID":
+		if guess.Value != "" {
+			return l.T("通話中の別の通報と同じ Call-ID のため、受けられませんでした", "It could not be taken, as another open call has its Call-ID")
+		}
+		return fault
 	case "Request-Service":
 		taken = l.T("「その他」として扱います", "treated as Other")
 	case "Language":

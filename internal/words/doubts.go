@@ -30,7 +30,7 @@ func (l Lang) Doubts(call *session.Call, now time.Time) (doubts []string) {
 	if warning := l.notAtHome(call); warning != "" {
 		doubts = append(doubts, warning)
 	}
-	fix := call.LatestFix()
+	fix := call.BestFix()
 	if fix.Point == (wire.Point{}) {
 		return doubts
 	}
@@ -42,6 +42,9 @@ func (l Lang) Doubts(call *session.Call, now time.Time) (doubts []string) {
 	}
 	if findingOf(call.Findings(), "place").Value == "elsewhere" {
 		add("通報者は「%s」と答えています。住所を確かめてください", "The caller answered “%s”. Check the address", l.T("ちがう場所", "somewhere else"))
+	}
+	if stray := call.StrayFix(); stray.Point != (wire.Point{}) && metresBetween(stray.Point, fix.Point) > fix.Accuracy+chosenSlack {
+		add("%s 離れた測位は、古いか移動できない距離のため使っていません", "A fix %s away is not used: it is old or out of reach", Distance(metresBetween(stray.Point, fix.Point)))
 	}
 	if metres := disagreement(call); metres > 0 {
 		add("通報された位置どうしが %s 離れています", "The reported locations are %s apart", Distance(metres))
@@ -76,7 +79,7 @@ func disagreement(call *session.Call) (widest float64) {
 			compare(location, other)
 		}
 		if location.Provider == wire.Preset || location.Provider == wire.Map {
-			compare(location, call.LatestFix())
+			compare(location, call.BestFix())
 		}
 	}
 	return widest

@@ -19,6 +19,10 @@ func (l Lang) Transfer(transfer session.Transfer, center string) string {
 		format = l.T("%sを呼び出し中", "Ringing %s")
 	case transfer.Stage == session.Done:
 		format = l.T("%sが応答しました", "%s has answered")
+	case transfer.Stage == session.Unclear && code/100 == 2:
+		format = l.T("転送先のどれかが応答しました（%sかどうかは不明）", "One of the centers has answered; it may not be %s")
+	case transfer.Stage == session.Unclear:
+		format = l.T("転送先のどれかが受けられません（%sかどうかは不明）", "One of the centers cannot take it; it may not be %s")
 	case code == 0:
 		format = l.T("%sへの転送に返事がありません", "No response to the transfer to %s")
 	case code == wire.NotAllowed:

@@ -31,6 +31,15 @@ func echoOf(fields object) Echo {
 	}
 }
 
+// Call returns the Call-ID of the request that e came from.
+func (e Echo) Call() string { return value(e.CallID).text() }
+
+// Number returns the number in its CSeq, or 0 if that cannot be read.
+func (e Echo) Number() uint32 {
+	cseq, _ := parseCSeq(value(e.CSeq).word())
+	return cseq.Number
+}
+
 // Respond encodes the response to the request that e came from.
 func (e Echo) Respond(status Status, now time.Time) []byte {
 	return envelope(Response, struct {

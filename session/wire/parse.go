@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"maps"
 	"unicode/utf8"
 )
 
@@ -19,13 +20,7 @@ func Parse(raw []byte) (Frame, error) {
 	}
 	shallow := shallowPart(raw)
 	tooDeep := len(shallow) < len(raw)
-	raw = shallow
-	raw = bytes.TrimPrefix(raw, []byte("\ufeff"))
-	if !utf8.Valid(raw) {
-		// Echoing such bytes in a text frame would make the Callee close the link.
-		raw = bytes.ToValidUTF8(raw, []byte("\ufffd"))
-		g.add("UTF-8", value("\ufffd"))
-	}
+	raw = asText(shallow, &g)
 	tag, fields, err := readEnvelope(raw)
 	frame := readHeader(tag, fields, &g)
 	switch {
@@ -38,6 +33,17 @@ func Parse(raw []byte) (Frame, error) {
 	}
 	frame.Guesses = g
 	return frame, err
+}
+
+// asText drops a byte-order mark, and replaces bytes that are not UTF-8: echoing those in a text
+// frame would make the Callee close the link.
+func asText(raw []byte, g *guesses) []byte {
+	raw = bytes.TrimPrefix(raw, []byte("\ufeff"))
+	if utf8.Valid(raw) {
+		return raw
+	}
+	g.add("UTF-8", value("\ufffd"))
+	return bytes.ToValidUTF8(raw, []byte("\ufffd"))
 }
 
 // shallowPart returns raw up to where it is nested too deeply.
@@ -61,7 +67,7 @@ func shallowPart(raw []byte) []byte {
 	return raw
 }
 
-// readEnvelope ignores what follows the object: the INVITE of 5.2 closes it one field early.
+// readEnvelope also reads fields that follow the object: the INVITEs of 5.2 and 5.13 close it before their Via.
 func readEnvelope(raw []byte) (Tag, object, error) {
 	decoder := json.NewDecoder(bytes.NewReader(raw))
 	if token, err := decoder.Token(); err != nil || token != json.Delim('[') {
@@ -73,9 +79,14 @@ func readEnvelope(raw []byte) (Tag, object, error) {
 	}
 	fields, err := readObject(decoder)
 	if err != nil {
-		err = errors.New("message is not a well-formed JSON object")
+		return Tag(value(tag).word()), fields, errors.New("message is not a well-formed JSON object")
 	}
-	return Tag(value(tag).word()), fields, err
+	if rest := raw[decoder.InputOffset():]; bytes.Contains(rest, []byte(`"`)) {
+		_, late, _ := mend(append([]byte("{"), rest...))
+		maps.Copy(late, fields)
+		fields = late
+	}
+	return Tag(value(tag).word()), fields, nil
 }
 
 func readHeader(tag Tag, fields object, g *guesses) Frame {

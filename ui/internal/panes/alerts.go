@@ -55,7 +55,7 @@ func (s *Screen) attention(call *session.Call) alert {
 
 // progressAlerts says how a transfer or a call-back stands, and what to do next.
 func (s *Screen) progressAlerts(call *session.Call) (all []alert) {
-	if transfer := call.LastTransfer(); transfer.Stage != "" && call.State() == session.Talking {
+	if transfer := call.CurrentTransfer(); transfer.Stage != "" && call.State() == session.Talking {
 		name := s.config.CenterName(transfer.To)
 		phone := fmt.Sprintf(s.T("%sに電話で伝えてください（電話番号は未登録）。", "Phone %s (no number is listed). "), name)
 		if tel := s.config.Neighbour(transfer.To).Tel; tel != "" {

@@ -44,7 +44,7 @@ func (s *Screen) placeSummary(rest *draw.Rect) {
 	}
 	if source := s.Source(call); source != "" {
 		if call.Scene == (session.Scene{}) && !listed {
-			source = words.Join(source, s.age(cmp.Or(call.LatestFix().Time(), call.RangAt)))
+			source = words.Join(source, s.age(cmp.Or(call.BestFix().Time(), call.RangAt)))
 		}
 		line(draw.Plain(13, s.Muted), words.Join(source, s.Coordinates(call.Position().Point)))
 	}

@@ -245,8 +245,8 @@ func (s *Screen) cardStatus(call *session.Call, muted draw.Color) (draw.Style, s
 		return caution, "▲ " + s.warning(call).short
 	case firstFailed(call) != nil:
 		return caution, s.T("▲ 送信に失敗した文あり", "▲ A message failed")
-	case call.LastTransfer().Stage != "":
-		return caution, s.Transfer(call.LastTransfer(), s.config.CenterName(call.LastTransfer().To))
+	case call.CurrentTransfer().Stage != "":
+		return caution, s.Transfer(call.CurrentTransfer(), s.config.CenterName(call.CurrentTransfer().To))
 	case s.notOurs(call) != "":
 		return caution, s.notOurs(call)
 	case crewCanGo(call):
