@@ -32,6 +32,9 @@ var (
 	ErrPhotoMissing   = errors.New("the server does not give the photo")
 )
 
+// ErrPhotoBrokeOff comes with the part of the photo that did arrive.
+var ErrPhotoBrokeOff = errors.New("the download broke off")
+
 // FetchPhoto makes one try at a photo's URL, which comes from outside (5.11). progress gets the
 // bytes so far and the total, or -1 if that is not known.
 func (l *Link) FetchPhoto(ctx context.Context, address string, progress func(received, total int64)) ([]byte, error) {
@@ -153,7 +156,7 @@ func readPhoto(response *http.Response, progress func(received int64)) ([]byte, 
 		if _, err := io.CopyN(&content, body, 32<<10); errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
-			return nil, errors.New("the download broke off")
+			return content.Bytes(), ErrPhotoBrokeOff
 		}
 	}
 	if content.Len() > maxPhoto {

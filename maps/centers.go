@@ -2,14 +2,11 @@ package maps
 
 import (
 	"context"
-	"regexp"
-	"slices"
-	"strings"
 
 	"github.com/paulmach/orb"
 
+	"hinomi/internal/japan"
 	"hinomi/internal/lru"
-	"hinomi/internal/textfold"
 	"hinomi/maps/internal/formats"
 )
 
@@ -22,9 +19,9 @@ type Center struct {
 }
 
 type entry struct {
-	center     int
-	typed      string
-	name, code string
+	center int
+	typed  string
+	area   japan.Area
 }
 
 type centers struct {
@@ -33,64 +30,18 @@ type centers struct {
 	known   *lru.Cache[[3]string, int] // what of has found
 }
 
-var nameVariants = strings.NewReplacer("ゖ", "け", " ", "")
-
-func plainName(name string) string { return nameVariants.Replace(textfold.Fold(name)) }
-
 func newCenters(list []Center) centers {
 	c := centers{list: list, known: lru.New[[3]string, int](4096)}
 	for i, center := range list {
 		for _, typed := range center.Municipalities {
-			e := entry{center: i, typed: typed, name: plainName(typed), code: formats.Code(typed)}
-			if len(e.name) == 2 && strings.Trim(e.name, "0123456789") == "" {
-				e.code = e.name + "000"
-			}
-			c.entries = append(c.entries, e)
+			c.entries = append(c.entries, entry{i, typed, japan.ParseArea(typed)})
 		}
 	}
 	return c
 }
 
-// The codes of the designated cities and of Tokyo's special wards. Each one's wards follow it.
-var citiesWithWards = strings.Fields(`01100 04100 11100 12100 13100 14100 14130 14150 15100 22100 22130
-	23100 26100 27100 27140 28100 33100 34100 40100 40130 43100`)
-
-func parentCity(code string) (parent string) {
-	for _, city := range citiesWithWards {
-		if len(code) == 5 && city[:3] == code[:3] && city <= code {
-			parent = city
-		}
-	}
-	return parent
-}
-
-var (
-	inCounty = regexp.MustCompile(`^(.+?郡)(.+[町村])$`)
-	inCity   = regexp.MustCompile(`^(.+市)(.+区)$`)
-)
-
-// closeness is 0 if the entry does not cover the municipality, and higher the narrower it is.
 func (e entry) closeness(m formats.Feature) int {
-	if e.code != "" {
-		prefCode := ""
-		if m.Code != "" {
-			prefCode = m.Code[:2] + "000"
-		}
-		return slices.Index([]string{prefCode, parentCity(m.Code), m.Code}, e.code) + 1
-	}
-	pref, city := plainName(m.Pref), plainName(m.City)
-	is := func(name string) bool { return e.name == name || e.name == pref+name }
-	county, designated := inCounty.FindStringSubmatch(city), inCity.FindStringSubmatch(city)
-	switch {
-	case e.name == "":
-	case is(city), county != nil && is(county[2]):
-		return 3
-	case county != nil && is(county[1]), designated != nil && is(designated[1]):
-		return 2
-	case e.name == pref:
-		return 1
-	}
-	return 0
+	return e.area.Closeness(japan.Municipality{Code: m.Code, Prefecture: m.Pref, Name: m.City})
 }
 
 // of returns the index of the center that covers a municipality, or -1.

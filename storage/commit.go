@@ -20,11 +20,24 @@ type Draft struct {
 // IsEmpty reports whether there is nothing to keep.
 func (d Draft) IsEmpty() bool { return d.Text == "" && len(d.Options) == 0 && len(d.Readings) == 0 }
 
+// Aside is what the dispatcher has begun to write for a call that is not meant for the caller.
+type Aside struct {
+	Note string `json:"note,omitempty"` // for the record, and not added yet
+	Memo string `json:"memo,omitempty"` // for a transfer, once the dispatcher has changed it
+}
+
+// unsent is a row of the drafts table.
+type unsent struct {
+	Draft
+	Aside
+}
+
 // Batch is what one transaction writes.
 type Batch struct {
 	Events   []session.Event
 	Calls    []*session.Call  // the calls that Events changed, as they are after them
 	Drafts   map[string]Draft // by Call-ID; an empty one is removed
+	Asides   map[string]Aside // of the calls in Drafts
 	LinkedAt time.Time        // when the link last worked, unless zero
 }
 
@@ -86,7 +99,7 @@ func (j *Journal) commit(ctx context.Context, batch Batch) error {
 			}
 		}
 		for callID, draft := range batch.Drafts {
-			if err := saveDraft(ctx, tx, callID, draft); err != nil {
+			if err := saveDraft(ctx, tx, callID, unsent{draft, batch.Asides[callID]}); err != nil {
 				return err
 			}
 		}
@@ -102,8 +115,8 @@ func (j *Journal) commit(ctx context.Context, batch Batch) error {
 	return err
 }
 
-func saveDraft(ctx context.Context, tx *sql.Tx, callID string, draft Draft) error {
-	if draft.IsEmpty() {
+func saveDraft(ctx context.Context, tx *sql.Tx, callID string, draft unsent) error {
+	if draft.IsEmpty() && draft.Aside == (Aside{}) {
 		_, err := tx.ExecContext(ctx, `DELETE FROM drafts WHERE call_id = ?`, callID)
 		return err
 	}

@@ -16,8 +16,8 @@ func millis(at time.Time) sql.NullInt64 {
 	return sql.NullInt64{Int64: at.UnixMilli(), Valid: !at.IsZero()}
 }
 
-// searchable evens out width, case and kana, and drops spaces and punctuation.
-func searchable(text string) string { return textfold.Bare(wire.WithoutRuby(text)) }
+// searchable evens out width, case and kana, and drops spaces and punctuation. A variant kanji takes its usual form.
+func searchable(text string) string { return textfold.Loose(wire.WithoutRuby(text)) }
 
 // nameOf returns what a list shows of the caller.
 func nameOf(call *session.Call) string {

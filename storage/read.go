@@ -37,6 +37,7 @@ const (
 type Desk struct {
 	Events   []session.Event
 	Drafts   map[string]Draft // by Call-ID
+	Asides   map[string]Aside // by Call-ID
 	LinkedAt time.Time
 }
 
@@ -47,13 +48,18 @@ func (r *Reader) Desk(ctx context.Context, now time.Time) (Desk, error) {
 	if err != nil {
 		return Desk{}, err
 	}
-	desk := Desk{Events: events, Drafts: map[string]Draft{}}
+	desk := Desk{Events: events, Drafts: map[string]Draft{}, Asides: map[string]Aside{}}
 	drafts, err := sqlitefile.Collect(scanDraft)(r.db().QueryContext(ctx, `SELECT call_id, draft FROM drafts WHERE `+onTheDesk, since))
 	if err != nil {
 		return Desk{}, err
 	}
 	for _, row := range drafts {
-		desk.Drafts[row.callID] = row.draft
+		if !row.draft.IsEmpty() {
+			desk.Drafts[row.callID] = row.draft.Draft
+		}
+		if row.draft.Aside != (Aside{}) {
+			desk.Asides[row.callID] = row.draft.Aside
+		}
 	}
 	var linkedAt int64
 	err = r.db().QueryRowContext(ctx, `SELECT coalesce(max(linked_at), 0) FROM heartbeat`).Scan(&linkedAt)
@@ -125,14 +131,14 @@ func scanEvent(rows *sql.Rows) (event session.Event, err error) {
 
 type draftRow struct {
 	callID string
-	draft  Draft
+	draft  unsent
 }
 
 // scanDraft shows a damaged draft as text rather than keep the terminal from starting.
 func scanDraft(rows *sql.Rows) (row draftRow, err error) {
 	var encoded string
 	if err = rows.Scan(&row.callID, &encoded); err == nil && json.Unmarshal([]byte(encoded), &row.draft) != nil {
-		row.draft = Draft{Text: encoded}
+		row.draft = unsent{Draft: Draft{Text: encoded}}
 	}
 	return row, err
 }

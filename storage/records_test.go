@@ -335,3 +335,18 @@ func TestAJournalOfSchemaVersion1OpensWhole(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestASearchFindsANameInItsVariantKanji(t *testing.T) {
+	journal := open(t, t.TempDir())
+	for id, name := range map[string]string{"a": "髙見本 一郎", "b": "高見本 二郎"} {
+		must(t, journal.Commit(t.Context(), played{id: id, name: name, operator: name, at: newYear}.batch()))
+	}
+	// The index of schema 2 holds the name as it was written.
+	_, err := journal.writer().ExecContext(t.Context(), `UPDATE words SET said = CAST('髙見本一郎' AS BLOB) WHERE call_id = 'a'`)
+	must(t, err)
+	for _, filter := range []Filter{{Words: "高見本"}, {Words: "髙見本"}, {Operator: "高見本"}} {
+		if ids := found(t, &journal.Reader, filter); !strings.Contains(ids, "a") || !strings.Contains(ids, "b") {
+			t.Errorf("%+v finds %q", filter, ids)
+		}
+	}
+}

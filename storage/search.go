@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"hinomi/internal/sqlitefile"
+	"hinomi/internal/textfold"
 	"hinomi/session"
 	"hinomi/session/wire"
 )
@@ -65,12 +66,14 @@ func (r *Reader) Search(ctx context.Context, filter Filter, after Summary, limit
 	where(filter.Kind != "", `kind = ?`, filter.Kind)
 	where(filter.Outcome != "", `outcome = ?`, filter.Outcome)
 	where(filter.Class != "", `class = ?`, filter.Class)
-	operator := strings.Join(strings.Fields(filter.Operator), "")
-	where(operator != "", `instr(lower(replace(replace(operators, ' ', ''), '　', '')), lower(?))`, operator)
+	operator, _ := textfold.Glob(strings.Join(strings.Fields(filter.Operator), ""))
+	where(operator != "**", `lower(replace(replace(operators, ' ', ''), '　', '')) GLOB lower(?)`, operator)
 	for _, word := range words {
 		folded := []byte(searchable(word))
 		where(len(folded) == 0, `false`) // punctuation is not indexed
-		where(len(folded) > 0, `(instr(said, ?) OR instr(annotations, ?))`, folded, folded)
+		pattern, varies := textfold.Glob(string(folded))
+		where(varies, `(CAST(said AS TEXT) GLOB ? OR CAST(annotations AS TEXT) GLOB ?)`, pattern, pattern)
+		where(!varies && len(folded) > 0, `(instr(said, ?) OR instr(annotations, ?))`, folded, folded)
 	}
 	return sqlitefile.Collect(scanSummary)(r.db().QueryContext(ctx, query+` ORDER BY rang_at DESC, call_id DESC LIMIT ?`, append(args, limit)...))
 }

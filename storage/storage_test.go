@@ -186,3 +186,14 @@ func TestEarlierCallsAreThoseOfTheSameCallerWithinADay(t *testing.T) {
 		t.Errorf("got %+v", calls)
 	}
 }
+
+func TestANoteAndAMemoAreKeptWithoutADraft(t *testing.T) {
+	journal, aside := open(t, t.TempDir()), Aside{Note: "裏口", Memo: "胸痛"}
+	batch := played{id: "a", at: newYear}.batch()
+	batch.Drafts, batch.Asides = map[string]Draft{"a": {}}, map[string]Aside{"a": aside}
+	must(t, journal.Commit(t.Context(), batch))
+	desk, err := journal.Desk(t.Context(), newYear)
+	if err != nil || desk.Asides["a"] != aside {
+		t.Errorf("%+v, %v", desk.Asides, err)
+	}
+}

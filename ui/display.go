@@ -40,8 +40,12 @@ func (w *Window) show() {
 	glfw.WindowHint(glfw.StencilBits, 0)
 	w.window.Show()
 	fit() // the scale is known only now
-	if native, ok := w.window.(interface{ RunWithContext(func()) }); ok {
-		native.RunWithContext(func() { glfw.GetCurrentContext().Maximize() })
+	if drawn, ok := w.window.(interface{ RunWithContext(func()) }); ok {
+		drawn.RunWithContext(func() { w.glfw = glfw.GetCurrentContext() })
+	}
+	if w.glfw != nil {
+		w.glfw.Maximize()
+		w.glfw.SetIconifyCallback(func(_ *glfw.Window, minimised bool) { w.minimised = minimised })
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
+	"github.com/go-gl/glfw/v3.3/glfw"
 
 	"hinomi/assets"
 	"hinomi/internal/config"
@@ -17,8 +18,8 @@ import (
 	"hinomi/internal/words"
 	"hinomi/session"
 	"hinomi/ui/internal/draw"
-	"hinomi/ui/internal/ime"
 	_ "hinomi/ui/internal/locale" // must run before Fyne
+	"hinomi/ui/internal/native"
 	"hinomi/ui/internal/panes"
 )
 
@@ -27,13 +28,19 @@ const dictionaryDelay = 700 * time.Millisecond
 
 // Window is the one window. Use it on the main goroutine, except where a method says otherwise.
 type Window struct {
-	app     fyne.App
-	window  fyne.Window
-	stage   *draw.Stage
-	look    *config.Screen // the station's, once there is one
-	wake    chan struct{}
-	screen  *panes.Screen // nil on the welcome screen
-	painted atomic.Uint32
+	// OnQuit, if set, is called as soon as the window has been told to close.
+	OnQuit func()
+
+	app       fyne.App
+	window    fyne.Window
+	glfw      *glfw.Window // once it is shown
+	stage     *draw.Stage
+	look      *config.Screen // the station's, once there is one
+	wake      chan struct{}
+	screen    *panes.Screen // nil on the welcome screen
+	painted   atomic.Uint32
+	minimised bool
+	noticed   time.Time // the newest thing for which attention has been asked
 	handle
 }
 
@@ -50,13 +57,30 @@ func New(look config.Screen) (*Window, error) {
 	w := &Window{app: app.New(), look: &look, wake: make(chan struct{}, 1)}
 	w.window = w.app.NewWindow("Hinomi")
 	w.stage = draw.NewStage(w.window.Canvas())
-	w.stage.OnCaret = ime.MoveTo
+	w.stage.OnCaret, w.stage.Paste = native.MoveCaret, w.paste
+	w.window.SetCloseIntercept(w.quit)
 	w.stage.Look = func() (draw.Palette, float32) { return w.palette(), float32(w.look.TextSize) / 100 }
 	w.app.Settings().SetTheme(ground{func() color.Color { return w.palette().Panel }})
 	w.window.SetPadded(false)
 	w.window.SetContent(w.stage)
 	w.window.Canvas().Focus(w.stage)
 	return w, nil
+}
+
+// quit ends Fyne's loop, which closes the window. Fyne's own Quit closes it first, and panics if the pointer moves before the loop ends.
+func (w *Window) quit() {
+	if w.OnQuit != nil {
+		w.OnQuit()
+	}
+	w.app.Driver().Quit()
+}
+
+func (w *Window) paste() string {
+	text, err := native.Paste(w.app.Clipboard().Content)
+	if err != nil && w.screen != nil {
+		w.screen.PasteFailed(err)
+	}
+	return text
 }
 
 func (w *Window) palette() draw.Palette {
@@ -89,7 +113,7 @@ func (w *Window) ShowStation(ctx context.Context, st *station.Station, demo Demo
 	}
 	w.look, w.screen = &st.Config.Screen, &panes.Screen{Station: st, Wake: wake, NextCall: demo.NextCall, PINHint: demo.PINHint, InventedMap: demo.InventedMap}
 	w.stage.Paint = func(pen *draw.Pen) { w.screen.Paint(pen); w.painted.Add(1) }
-	w.window.SetCloseIntercept(func() { w.screen.AskToQuit(w.app.Quit); w.redraw() })
+	w.window.SetCloseIntercept(func() { w.screen.AskToQuit(w.quit); w.redraw() })
 	go w.follow(ctx, st)
 	time.AfterFunc(dictionaryDelay, func() { fyne.Do(st.LoadDictionary) })
 }
@@ -125,11 +149,38 @@ func (w *Window) follow(ctx context.Context, st *station.Station) {
 func (w *Window) redraw() {
 	w.stage.Redraw()
 	title := "Hinomi"
-	if w.screen.Station.Desk.Snapshot().Oldest(session.Ringing) != nil {
+	state := w.screen.Station.Desk.Snapshot()
+	w.askForAttention(state.Calls)
+	if state.Oldest(session.Ringing) != nil {
 		title = words.Lang(w.look.Language).T("【着信中】Hinomi", "RINGING - Hinomi")
 	}
 	if title != w.window.Title() {
 		w.window.SetTitle(title)
+	}
+}
+
+// askForAttention marks a window that is minimised or behind another, once for each call that rings and each new message.
+// It never takes the keyboard, as what is being typed elsewhere would then go to a caller.
+func (w *Window) askForAttention(calls []*session.Call) {
+	if w.glfw == nil {
+		return
+	}
+	if w.stage.Active() && !w.minimised {
+		w.noticed = time.Time{}
+		return
+	}
+	newest := w.noticed
+	for _, call := range calls {
+		if call.State() == session.Ringing && call.RangAt.After(newest) {
+			newest = call.RangAt
+		}
+		if call.Unread > 0 && call.LastMessageAt.After(newest) {
+			newest = call.LastMessageAt
+		}
+	}
+	if newest.After(w.noticed) {
+		w.noticed = newest
+		native.AskForAttention(w.glfw)
 	}
 }
 
@@ -151,9 +202,10 @@ func (w *Window) Ping() {
 
 // Run fills the screen with the window, and returns when it is closed or ctx ends.
 func (w *Window) Run(ctx context.Context) {
-	defer context.AfterFunc(ctx, func() { fyne.Do(w.app.Quit) })()
+	defer context.AfterFunc(ctx, func() { fyne.Do(w.quit) })()
 	w.show()
 	w.findHandle()
+	native.Attach(w.stage)
 	w.app.Run()
 	if w.screen != nil {
 		w.screen.Close()

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"net/url"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -48,6 +49,10 @@ func checkConfig(command *cobra.Command, flags *flags) error {
 	}
 	for _, neighbour := range settings.Neighbours {
 		command.Printf("Neighbour:  %s %s\n", neighbour.ID, neighbour.Name)
+	}
+	if settings.Quake.Folder != "" {
+		regions := settings.QuakeRegions()
+		command.Printf("Regions:    %s\nCoasts:     %s\n", strings.Join(regions.Land, " "), strings.Join(regions.Coasts, " "))
 	}
 	command.Printf("Call limit: %d\nRecords:    %s\n", settings.Calls.Max, dataDir)
 	if count := len(settings.Warnings); count > 0 {

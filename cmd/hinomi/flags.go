@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"hinomi/internal/config"
+	"hinomi/internal/words"
 )
 
 // flags win over the settings file.
@@ -51,6 +52,9 @@ func (f *flags) settings(command *cobra.Command) (*config.Config, error) {
 	loaded, fileErr := config.Load(f.config)
 	for _, warning := range loaded.Warnings {
 		command.PrintErrln("hinomi: warning:", warning)
+	}
+	for _, unknown := range loaded.Quake.Listed().Unknown() {
+		command.PrintErrln("hinomi: warning:", unknown.Explain(words.English))
 	}
 	c := loaded
 	c.DataDir, c.Center.ID = cmp.Or(f.data, c.DataDir), cmp.Or(f.center, c.Center.ID)

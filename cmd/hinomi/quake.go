@@ -21,18 +21,25 @@ func quakeCommand(flags *flags) *cobra.Command {
 		Example: "  hinomi quake replay --region 622 --coast 愛媛県宇和海沿岸 *.xml",
 		RunE: func(command *cobra.Command, paths []string) error {
 			settings, err := flags.settings(command)
-			switch {
-			case err != nil:
+			if err != nil {
 				return err
+			}
+			for _, unknown := range regions.Unknown() {
+				// Without --coast, --region may name a coast.
+				if regions.Coasts != nil || len((quake.Regions{Coasts: []string{unknown.Entry}}).Unknown()) > 0 {
+					command.PrintErrln("hinomi: warning:", unknown.Explain(words.English))
+				}
+			}
+			switch set := settings.QuakeRegions(); {
 			case regions.Land == nil && regions.Coasts == nil:
-				regions = quake.Regions{Land: settings.Quake.Regions, Coasts: settings.Quake.Coasts}
+				regions = set
 			case regions.Coasts == nil && len(settings.Quake.Coasts) > 0:
-				regions.Coasts = settings.Quake.Coasts
+				regions.Coasts = set.Coasts
 			case regions.Coasts == nil:
 				regions.Coasts = regions.Land
 			}
 			if len(regions.Land)+len(regions.Coasts) == 0 {
-				return errors.New("give --region, or set quake.regions in the settings")
+				return errors.New("give --region, or set quake.regions or center.municipalities in the settings")
 			}
 			return replayTelegrams(command, paths, regions, words.Lang(settings.Screen.Language))
 		},
@@ -59,7 +66,9 @@ func replayTelegrams(command *cobra.Command, paths []string, regions quake.Regio
 		}
 		fmt.Fprintf(command.OutOrStdout(), "%-9s %s: %s\n", judged.Verdict, filepath.Base(path), textfold.OneLine(judged.Reason, 300))
 		for _, area := range telegram.Areas {
-			unmet = slices.DeleteFunc(unmet, area.Covers)
+			unmet = slices.DeleteFunc(unmet, func(entry string) bool {
+				return quake.Regions{Land: []string{entry}, Coasts: []string{entry}}.Covers(telegram.Kind, area)
+			})
 		}
 	}
 	if len(unmet) > 0 {

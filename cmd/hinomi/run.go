@@ -79,6 +79,7 @@ func (p process) run(command *cobra.Command, flags *flags, fromDesktop bool) err
 	case err != nil:
 		return errors.Join(problem, err)
 	}
+	window.OnQuit = p.worker.Leave // so that a crash on the way out starts nothing again
 	beating, stopBeating := context.WithCancel(ctx)
 	if calls := st; calls != nil {
 		window.ShowStation(ctx, calls, ui.Demo{})

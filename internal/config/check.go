@@ -77,8 +77,7 @@ func (c *Config) Check(fault func(key, problem string) error) error {
 	for _, event := range c.Notify.Events {
 		expect(slices.Contains(notifyEvents(), event), "notify.events", fmt.Sprintf("%q is not one of %s", event, strings.Join(notifyEvents(), ", ")))
 	}
-	expect(c.Quake.Folder == "" || len(c.Quake.Regions)+len(c.Quake.Coasts) > 0, "quake.regions", "must list our regions, by code or name")
-	expect(c.Quake.Folder != "" || len(c.Quake.Regions)+len(c.Quake.Coasts) == 0, "quake.folder", "is needed, for the regions to be watched")
+	c.checkQuake(expect)
 	c.Voice.check(expect)
 	for _, host := range c.Callee.PhotoHosts {
 		expect(host != "" && !strings.ContainsAny(host, "/*@ "), "callee.photo_hosts", "each must be host or host:port, with no scheme or wildcard")

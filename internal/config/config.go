@@ -134,15 +134,6 @@ func notifyEvents() []string {
 	return []string{"ring", "answer", "end", "link_down", "link_up", "dispatch"}
 }
 
-// Quake says where the Agency's telegrams arrive, and which regions are ours. With no folder it is off.
-type Quake struct {
-	Folder  string   `toml:"folder"`
-	Regions []string `toml:"regions"`
-	Coasts  []string `toml:"coasts"`
-	Sound   bool     `toml:"sound"`
-	Banner  bool     `toml:"banner"`
-}
-
 // Drills says where the center's own scenarios are.
 type Drills struct {
 	ScenariosDir string `toml:"scenarios_dir"`

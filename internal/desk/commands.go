@@ -150,7 +150,24 @@ func (d *Desk) Draft(callID string) storage.Draft {
 
 func (d *Desk) keepDraft(now time.Time, callID string, draft storage.Draft) {
 	d.drafts[callID] = draft
-	d.recorder.addDraft(now, callID, draft)
+	d.recorder.addDraft(now, callID, draft, d.asides[callID])
+}
+
+// KeepAside keeps the note and the memo that the dispatcher is writing for a call.
+func (d *Desk) KeepAside(callID string, aside storage.Aside) {
+	d.post(func(now time.Time) {
+		d.asides[callID] = aside
+		d.keepDraft(now, callID, d.drafts[callID])
+	})
+}
+
+// Aside returns what KeepAside has kept.
+func (d *Desk) Aside(callID string) storage.Aside {
+	result := make(chan storage.Aside, 1)
+	if !d.post(func(time.Time) { result <- d.asides[callID] }) {
+		return storage.Aside{}
+	}
+	return <-result
 }
 
 // Hush silences the alarm for HushLength. It never silences a ringing call.

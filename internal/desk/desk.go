@@ -77,6 +77,7 @@ type Desk struct {
 	terminal  *session.Terminal
 	recorder  *recorder
 	drafts    map[string]storage.Draft
+	asides    map[string]storage.Aside
 	state     Snapshot // but for Calls and JournalFault, which publish fills in
 	heartbeat time.Time
 	meter     meter
@@ -106,8 +107,9 @@ func New(ctx context.Context, parts Parts) (*Desk, error) {
 		photoSlots: make(chan struct{}, parallelPhotos), errandSlots: make(chan struct{}, parallelErrands),
 		pings: make(chan bool), inbox: make(chan func(time.Time)), stopped: make(chan struct{}), changed: make(chan struct{}, 1),
 		terminal: session.New(parts.Session), recorder: newRecorder(parts.Journal, parts.Link.Send),
-		drafts: saved.Drafts, recalled: map[string]struct{}{}, located: map[string]session.Position{}, state: Snapshot{LinkSince: now},
+		drafts: saved.Drafts, asides: map[string]storage.Aside{}, recalled: map[string]struct{}{}, located: map[string]session.Position{}, state: Snapshot{LinkSince: now},
 	}
+	maps.Copy(d.asides, saved.Asides)
 	if err := d.terminal.Restore(now, saved.Events, saved.LinkedAt); err != nil {
 		d.state.Damage = err.Error()
 	}
@@ -186,13 +188,15 @@ func (d *Desk) startAfresh(now time.Time, callID string, changed []*session.Call
 		d.edit().stored = maps.Clone(d.state.stored)
 		delete(d.state.stored, callID)
 	}
-	draft, kept := d.drafts[callID]
-	if !kept {
+	draft, aside := d.drafts[callID], d.asides[callID]
+	if draft.IsEmpty() && aside == (storage.Aside{}) {
 		return
 	}
+	delete(d.asides, callID)
 	d.keepDraft(now, callID, storage.Draft{})
 	for _, call := range changed {
 		if call.ID == session.RefiledID(callID, call.RangAt) {
+			d.asides[call.ID] = aside
 			d.keepDraft(now, call.ID, draft)
 		}
 	}

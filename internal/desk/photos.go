@@ -16,6 +16,8 @@ const (
 	photoPatience = time.Hour
 	// An upload may be announced a moment before it can be fetched.
 	missingPatience = 30 * time.Second
+	// After this long, part of a photo is worth more than the wait for all of it.
+	partPatience = 30 * time.Second
 )
 
 // PhotoID names a photo that is being fetched.
@@ -60,11 +62,13 @@ func (d *Desk) fetchPhoto(ctx context.Context, id PhotoID) {
 		d.post(func(time.Time) { d.setDownload(id, &shown) })
 	}
 	var content []byte // kept between tries, in case it is the disk that fails
+	var part partial
 	for began, wait := time.Now(), time.Second; ; wait = min(2*wait, 30*time.Second) {
 		var photo session.Photo
 		var err error
 		if content == nil {
 			content, err = d.download(ctx, id.URL, &progress, report)
+			content, err = part.settle(content, err, time.Since(began))
 		}
 		if err == nil {
 			photo, err = d.journal.KeepPhoto(content)
@@ -88,6 +92,24 @@ func (d *Desk) fetchPhoto(ctx context.Context, id PhotoID) {
 		case <-time.After(wait):
 		}
 	}
+}
+
+// partial is the most that has arrived of a photo whose download breaks off.
+type partial struct{ longest []byte }
+
+// settle takes the result of a try. It settles for a part once a second try has broken off at the same byte, or it has been tried for long enough.
+func (p *partial) settle(content []byte, err error, tried time.Duration) ([]byte, error) {
+	if err == nil {
+		return content, nil
+	}
+	repeated := len(content) > 0 && len(content) == len(p.longest)
+	if len(content) > len(p.longest) {
+		p.longest = content
+	}
+	if len(p.longest) > 0 && (repeated || tried >= partPatience) {
+		return p.longest, nil
+	}
+	return nil, err
 }
 
 func (d *Desk) download(ctx context.Context, url string, progress *Download, report func()) ([]byte, error) {

@@ -13,10 +13,11 @@ const quakeSoundLength = 4 * time.Second
 
 // QuakeNews is what has come of some telegrams.
 type QuakeNews struct {
-	Judgements []quake.Judgement
-	Alerts     []quake.Alert // all that is now shown
-	Fault      string        // why telegrams may be missed
-	Sound      bool
+	Judgements  []quake.Judgement
+	Alerts      []quake.Alert // all that is now shown
+	Fault       string        // why telegrams may be missed
+	SilentSince time.Time     // zero unless the receiver has been silent for too long
+	Sound       bool
 }
 
 // TakeQuakeNews shows it and journals it, in the live calls too.
@@ -26,7 +27,10 @@ func (d *Desk) TakeQuakeNews(news QuakeNews) {
 		if news.Fault != "" && news.Fault != state.QuakeFault {
 			d.take(now, session.Output{Events: []session.Event{session.Entry{At: now, Kind: "quake-fault", Subject: news.Fault}.Event()}})
 		}
-		state.Alerts, state.QuakeFault = news.Alerts, news.Fault
+		if !news.SilentSince.IsZero() && state.QuakeSilentSince.IsZero() {
+			d.take(now, session.Output{Events: []session.Event{session.Entry{At: now, Kind: "quake-silent"}.Event()}})
+		}
+		state.Alerts, state.QuakeFault, state.QuakeSilentSince = news.Alerts, news.Fault, news.SilentSince
 		for _, judged := range news.Judgements {
 			if judged.Verdict == quake.Ignored || judged.Verdict == quake.Duplicate {
 				continue

@@ -41,6 +41,7 @@ type parcel struct {
 	size     int
 	calls    map[string]*session.Call
 	drafts   map[string]storage.Draft
+	asides   map[string]storage.Aside
 	linkedAt time.Time
 	frames   [][]byte
 	since    time.Time // zero while it is empty
@@ -52,7 +53,7 @@ func newRecorder(journal Journal, send func([]byte)) *recorder {
 
 func (r *recorder) open(now time.Time) *parcel {
 	if r.waiting.since.IsZero() {
-		r.waiting = parcel{since: now, calls: map[string]*session.Call{}, drafts: map[string]storage.Draft{}}
+		r.waiting = parcel{since: now, calls: map[string]*session.Call{}, drafts: map[string]storage.Draft{}, asides: map[string]storage.Aside{}}
 	}
 	return &r.waiting
 }
@@ -73,8 +74,9 @@ func (r *recorder) add(now time.Time, out session.Output) {
 	p.frames = append(p.frames, out.Frames...)
 }
 
-func (r *recorder) addDraft(now time.Time, callID string, draft storage.Draft) {
-	r.open(now).drafts[callID] = draft
+func (r *recorder) addDraft(now time.Time, callID string, draft storage.Draft, aside storage.Aside) {
+	p := r.open(now)
+	p.drafts[callID], p.asides[callID] = draft, aside
 }
 
 func (r *recorder) addHeartbeat(now time.Time) { r.open(now).linkedAt = now }
@@ -94,7 +96,7 @@ func (r *recorder) advance(ctx context.Context, now time.Time) {
 	p := r.waiting
 	p.since = now
 	r.writing, r.waiting = &p, parcel{}
-	batch := storage.Batch{Events: p.events, Calls: slices.Collect(maps.Values(p.calls)), Drafts: p.drafts, LinkedAt: p.linkedAt}
+	batch := storage.Batch{Events: p.events, Calls: slices.Collect(maps.Values(p.calls)), Drafts: p.drafts, Asides: p.asides, LinkedAt: p.linkedAt}
 	go func() { r.results <- r.journal.Commit(ctx, batch) }()
 }
 
@@ -121,6 +123,7 @@ func (r *recorder) committed(now time.Time, err error) {
 	p.events, p.size, p.frames = append(p.events, later.events...), p.size+later.size, later.frames
 	maps.Copy(p.calls, later.calls)
 	maps.Copy(p.drafts, later.drafts)
+	maps.Copy(p.asides, later.asides)
 	if !later.linkedAt.IsZero() {
 		p.linkedAt = later.linkedAt
 	}

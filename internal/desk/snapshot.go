@@ -31,6 +31,8 @@ type Snapshot struct {
 
 	Alerts     []quake.Alert // the gravest first
 	QuakeFault string
+	// QuakeSilentSince is when the receiver was last heard, once that is longer ago than the center allows.
+	QuakeSilentSince time.Time
 
 	VoiceFaults VoiceFaults
 

@@ -116,6 +116,9 @@ func (d Doctor) settings() Finding {
 	case len(d.Settings.Warnings) > 0:
 		return Finding{Grade: Warning, Found: strings.Join(d.Settings.Warnings, "\n"), Mend: d.T("この項目は使われません。つづりを確認してください。", "These keys are not used. Check their spelling.")}
 	}
+	if unknown := d.Settings.Quake.Listed().Unknown(); len(unknown) > 0 {
+		return Finding{Grade: Warning, Found: unknown[0].Explain(d.Lang), Mend: d.T("この地域の警報は表示されません。名前かコードを直してください。", "Its warnings will not show. Mend the name or the code.")}
+	}
 	if deck, _ := cards.Load(d.Settings.Cards.File); deck.Doubt() != cards.NoDoubt {
 		found, mend := deck.Doubt().Explain(d.Lang)
 		return Finding{Grade: Warning, Found: found, Mend: mend}

@@ -173,16 +173,35 @@ func (f *Fonts) cluster(style Font, text string) *cluster {
 	if missing {
 		face, runes = f.regular(), []rune{'〓'} // the typesetter's mark for a missing glyph
 	}
-	shaped := f.shaper.Shape(shaping.Input{
-		Text: runes, RunEnd: len(runes), Direction: di.DirectionLTR, Face: face,
-		Size: fixed.I(shapingSize), Script: language.LookupScript(runes[0]),
-	})
+	shaped := f.shape(face, runes)
+	if len(runes) == 1 && runes[0] >= '0' && runes[0] <= '9' {
+		f.widenDigit(&shaped)
+	}
 	if len(f.clusters) >= maxCached {
 		clear(f.clusters)
 	}
 	made := &cluster{face, shaped.Glyphs, ems(shaped.Advance), missing}
 	f.clusters[key] = made
 	return made
+}
+
+func (f *Fonts) shape(face *font.Face, runes []rune) shaping.Output {
+	return f.shaper.Shape(shaping.Input{
+		Text: runes, RunEnd: len(runes), Direction: di.DirectionLTR, Face: face,
+		Size: fixed.I(shapingSize), Script: language.LookupScript(runes[0]),
+	})
+}
+
+// widenDigit gives a digit the width of the widest, so that a clock or a count stands still as it changes.
+func (f *Fonts) widenDigit(digit *shaping.Output) {
+	widest := digit.Advance
+	for other := '0'; other <= '9'; other++ {
+		widest = max(widest, f.shape(digit.Face, []rune{other}).Advance)
+	}
+	for i := range digit.Glyphs {
+		digit.Glyphs[i].XOffset += (widest - digit.Advance) / 2
+	}
+	digit.Advance = widest
 }
 
 func (f *Fonts) faceFor(style Font, runes []rune) *font.Face {

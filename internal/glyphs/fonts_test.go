@@ -18,3 +18,12 @@ func TestLessThanPointsLeft(t *testing.T) {
 		}
 	}
 }
+
+func TestAllDigitsHaveOneWidth(t *testing.T) {
+	fonts := NewWaiting()
+	for _, style := range []Font{{}, {Bold: true}} {
+		if ones, eights := fonts.Width(style, "11:17"), fonts.Width(style, "08:40"); ones != eights {
+			t.Errorf("%+v: %v and %v", style, ones, eights)
+		}
+	}
+}

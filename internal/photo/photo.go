@@ -7,8 +7,10 @@ import (
 	"image"
 	"image/draw"
 	"os"
+	"slices"
 
 	"github.com/disintegration/imaging"
+	_ "golang.org/x/image/webp" // some phones' browsers upload it
 )
 
 const maxPixels = 120_000_000
@@ -16,10 +18,11 @@ const maxPixels = 120_000_000
 // The reasons for which a photo that has been stored is not shown.
 var (
 	ErrTooManyPixels = errors.New("more than 120 megapixels")
-	ErrUnreadable    = errors.New("not a JPEG or PNG that can be read")
+	ErrUnreadable    = errors.New("not a JPEG, PNG or WebP that can be read")
 )
 
-// Load returns the photo upright, at most longest pixels across. It can take seconds.
+// Load returns the photo upright, at most longest pixels across. Of a JPEG that was cut short it
+// returns what there is. It can take seconds.
 func Load(path string, longest int) (picture *image.RGBA, err error) {
 	raw, err := os.ReadFile(path)
 	if err != nil {
@@ -31,13 +34,16 @@ func Load(path string, longest int) (picture *image.RGBA, err error) {
 		}
 	}()
 	size, format, err := image.DecodeConfig(bytes.NewReader(raw))
-	if err != nil || format != "jpeg" && format != "png" || size.Width < 1 || size.Height < 1 {
+	if err != nil || !slices.Contains([]string{"jpeg", "png", "webp"}, format) || size.Width < 1 || size.Height < 1 {
 		return nil, ErrUnreadable
 	}
 	if int64(size.Width)*int64(size.Height) > maxPixels {
 		return nil, ErrTooManyPixels
 	}
 	whole, err := imaging.Decode(bytes.NewReader(raw), imaging.AutoOrientation(true))
+	if err != nil && format == "jpeg" {
+		whole, err = imaging.Decode(bytes.NewReader(complete(raw, image.Pt(size.Width, size.Height))), imaging.AutoOrientation(true))
+	}
 	if err != nil {
 		return nil, ErrUnreadable
 	}

@@ -8,6 +8,7 @@ import (
 	"image/color"
 	"image/draw"
 	"image/jpeg"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -44,10 +45,40 @@ func TestAPhotoOnItsSideIsShownUprightAndCanBeTurned(t *testing.T) {
 	}
 }
 
+func TestOfAJPEGThatIsCutShortThePartThatArrivedIsShown(t *testing.T) {
+	scene := image.NewRGBA(image.Rect(0, 0, 256, 256))
+	random := rand.New(rand.NewPCG(1, 19))
+	for i := range scene.Pix {
+		scene.Pix[i] = 200 + uint8(random.IntN(56))
+	}
+	var encoded bytes.Buffer
+	_ = jpeg.Encode(&encoded, scene, nil)
+	picture, err := load(t, encoded.Bytes()[:encoded.Len()*6/10])
+	if err != nil {
+		t.Fatal(err)
+	}
+	if top, bottom := picture.RGBAAt(16, 12), picture.RGBAAt(16, 24); top.R < 200 || bottom.R < 126 || bottom.R > 130 {
+		t.Errorf("the top is %v and the bottom %v", top, bottom)
+	}
+}
+
+func TestSamplesOfOtherEncodingsAreShown(t *testing.T) {
+	for name, share := range map[string]int{"progressive.jpg": 70, "restarts.jpg": 70, "lossy.webp": 100, "lossless.webp": 100} {
+		content, err := os.ReadFile(filepath.Join("testdata", name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		picture, err := load(t, content[:len(content)*share/100])
+		if err != nil || !bright(picture.RGBAAt(4, 4)) || bright(picture.RGBAAt(28, 4)) {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
 func TestWhatCannotBeShownIsNamed(t *testing.T) {
 	huge := halves()
 	copy(huge[bytes.Index(huge, []byte("\xff\xc0"))+5:], "\xff\xff\xff\xff")
-	for want, content := range map[error][]byte{ErrTooManyPixels: huge, ErrUnreadable: halves()[:len(huge)-40]} {
+	for want, content := range map[error][]byte{ErrTooManyPixels: huge, ErrUnreadable: halves()[:200]} {
 		if _, err := load(t, content); !errors.Is(err, want) {
 			t.Errorf("got %v, want %v", err, want)
 		}

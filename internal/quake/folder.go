@@ -20,6 +20,7 @@ const writingTime = 10 * time.Second
 type Folder struct {
 	Path  string
 	files map[string]*file
+	heard time.Time
 }
 
 type file struct {
@@ -27,6 +28,9 @@ type file struct {
 	modified, changed time.Time // by its own clock, and by ours
 	settled           bool
 }
+
+// HeardAt returns when the receiver last wrote any file, as far as Scan has seen. For an empty folder it is the first look.
+func (f *Folder) HeardAt() time.Time { return f.heard }
 
 // Scan returns the telegrams that are new or changed, oldest first, and the files that it has given up.
 func (f *Folder) Scan(now time.Time) (telegrams []Telegram, unreadable []error, err error) {
@@ -44,7 +48,8 @@ func (f *Folder) Scan(now time.Time) (telegrams []Telegram, unreadable []error, 
 		known := f.files[path]
 		if known == nil || known.size != info.Size() || !known.modified.Equal(info.ModTime()) {
 			// At the first look, an old archive is not read through.
-			known = &file{info.Size(), info.ModTime(), now, f.files == nil && now.Sub(info.ModTime()) > tsunamiShown}
+			known = &file{info.Size(), info.ModTime(), now, f.files == nil && now.Sub(info.ModTime()) > nankaiShown}
+			f.hear(now, info.ModTime())
 		}
 		if present[path] = known; known.settled {
 			continue
@@ -61,8 +66,21 @@ func (f *Folder) Scan(now time.Time) (telegrams []Telegram, unreadable []error, 
 		}
 	}
 	f.files = present
+	if f.heard.IsZero() {
+		f.heard = now
+	}
 	slices.SortStableFunc(telegrams, func(a, b Telegram) int { return a.IssuedAt.Compare(b.IssuedAt) })
 	return telegrams, unreadable, nil
+}
+
+// hear notes a new or changed file. Only at the first look is its own time believed, as a share's clock may be wrong.
+func (f *Folder) hear(now, modified time.Time) {
+	if f.files != nil || modified.After(now) {
+		modified = now
+	}
+	if modified.After(f.heard) {
+		f.heard = modified
+	}
 }
 
 // ReadFile reads one telegram.

@@ -146,3 +146,50 @@ func FuzzTelegram(f *testing.F) {
 		}
 	})
 }
+
+func TestRealTelegrams(t *testing.T) {
+	for _, c := range []struct{ file, region, verdict, line string }{
+		{"../field/jma/20231009*", "東京都", "update", "津波注意報  伊豆諸島"},
+		{"32-39_12_02*", "神奈川県", "alarm", ""},
+		{"../field/jma/20210220*", "北海道", "update", "根室地方南部  震度 3"},
+		{"../field/jma/20210217*", "222", "update", "宮城県中部  震度 3"},
+		{"../field/jma/32-39*VXSE51.xml", "220", "update", "震度 6強"},
+		{"../field/jma/*VYSE50.xml", "100", "alarm", "南海トラフ地震臨時情報  巨大地震警戒"},
+	} {
+		telegram, err := ReadFile(samples(t, c.file)[0])
+		judged := new(Tracker).Judge(telegram.IssuedAt, telegram, Regions{[]string{c.region}, []string{c.region}})
+		if line := judged.Alert.Line(words.Japanese); err != nil || string(judged.Verdict) != c.verdict || !strings.Contains(line, c.line) {
+			t.Errorf("%s in %s: %v, %s, %s", c.file, c.region, err, judged.Verdict, line)
+		}
+	}
+}
+
+func TestADummyMagnitudeIsHidden(t *testing.T) {
+	raw := strings.Replace(string(fixture.EarlyWarning(epoch, "通常", 2, "6-")), "<Earthquake>", "<Earthquake><Condition>仮定震源要素</Condition>", 1)
+	var tracker Tracker
+	for i, raw := range [][]byte{fixture.EarlyWarning(epoch, "通常", 1, "5-"), []byte(raw)} {
+		telegram, _ := Parse(raw)
+		if alert := tracker.Judge(epoch, telegram, Regions{Land: []string{"999"}}).Alert; (alert.Magnitude == "") != (i == 1) {
+			t.Errorf("report %d shows %s", i+1, alert.Line(words.Japanese))
+		}
+	}
+}
+
+func TestNankaiTroughInformationStaysForAWeekOrUntilItEnds(t *testing.T) {
+	var tracker Tracker
+	issue := func(day int, keyword string) Verdict {
+		at := epoch.AddDate(0, 0, day)
+		telegram, err := Parse(fmt.Appendf(nil, `<Report><Control><Title>南海トラフ地震臨時情報</Title><DateTime>%s</DateTime></Control>
+			<Head><Title>南海トラフ地震臨時情報（%s）</Title><EventID>%d</EventID></Head></Report>`, at.Format(time.RFC3339), keyword, day))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return tracker.Judge(at, telegram, Regions{}).Verdict
+	}
+	if got := fmt.Sprint(issue(0, "調査中"), " ", issue(1, "調査終了"), " ", issue(2, "巨大地震注意")); got != "update cancel update" {
+		t.Error(got)
+	}
+	if len(tracker.Alerts(epoch.AddDate(0, 0, 8))) != 1 || len(tracker.Alerts(epoch.AddDate(0, 0, 10))) != 0 {
+		t.Error("it is not shown for a week")
+	}
+}

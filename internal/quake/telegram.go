@@ -27,9 +27,13 @@ type Kind string
 // The kinds.
 const (
 	Early     Kind = "early"     // VXSE43, 44 and 45
-	Intensity Kind = "intensity" // VXSE53
+	Intensity Kind = "intensity" // VXSE51 and 53
 	Tsunami   Kind = "tsunami"   // VTSE41
+	Nankai    Kind = "nankai"    // VYSE50, 南海トラフ地震臨時情報, which concerns every center
 )
+
+// nationwide reports whether each telegram of the kind says all that is in force, and so replaces the last.
+func (k Kind) nationwide() bool { return k == Tsunami || k == Nankai }
 
 // Status tells a real telegram from an exercise.
 type Status string
@@ -71,6 +75,7 @@ type Telegram struct {
 	Corrects  bool
 	Epicentre string
 	Magnitude string
+	Assumed   bool // the source is a placeholder (仮定震源要素), so that no magnitude is known
 	Areas     []Area
 }
 
@@ -94,12 +99,14 @@ type named struct{ Name, Code string }
 type report struct {
 	XMLName xml.Name `xml:"Report"`
 	Control struct{ Title, DateTime, Status string }
-	Head    struct{ EventID, InfoType, Serial string }
+	Head    struct{ Title, EventID, InfoType, Serial string }
 	Body    struct {
 		Earthquake []struct {
 			Epicentre string `xml:"Hypocenter>Area>Name"`
 			Magnitude string
+			Condition string
 		}
+		Nankai   named `xml:"EarthquakeInfo>InfoSerial"`
 		Forecast []struct {
 			named
 			Kind string `xml:"Category>Kind>Code"`
@@ -132,8 +139,10 @@ func Parse(raw []byte) (t Telegram, err error) {
 	switch {
 	case strings.HasPrefix(t.Product, "緊急地震速報("):
 		t.Kind = Early
-	case t.Product == "震源・震度に関する情報":
+	case t.Product == "震源・震度に関する情報", t.Product == "震度速報":
 		t.Kind = Intensity
+	case t.Product == "南海トラフ地震臨時情報":
+		t.Kind = Nankai
 	case strings.HasPrefix(t.Product, "津波警報・注意報・予報"):
 		t.Kind = Tsunami
 	default:
@@ -149,11 +158,15 @@ func Parse(raw []byte) (t Telegram, err error) {
 		return t, errors.New("it has no EventID")
 	}
 	if quakes := r.Body.Earthquake; len(quakes) > 0 {
-		if t.Epicentre = tidy(quakes[0].Epicentre); strings.Trim(tidy(quakes[0].Magnitude), "0123456789.") == "" { // else NaN
-			t.Magnitude = tidy(quakes[0].Magnitude)
+		t.Epicentre, t.Assumed = tidy(quakes[0].Epicentre), tidy(quakes[0].Condition) == "仮定震源要素"
+		if magnitude := tidy(quakes[0].Magnitude); !t.Assumed && strings.Trim(magnitude, "0123456789.") == "" { // else NaN
+			t.Magnitude = magnitude
 		}
 	}
 	t.Areas = r.areas()
+	if t.Kind == Nankai {
+		t.Areas = []Area{r.nankai()}
+	}
 	return t, nil
 }
 
@@ -208,4 +221,19 @@ func (r report) areas() (areas []Area) {
 		add(item.Area, Area{Level: level, Height: tidy(item.Height.Description)})
 	}
 	return areas
+}
+
+// nankai returns the keyword of a Nankai Trough telegram as an area's name.
+func (r report) nankai() Area {
+	_, inTitle, _ := strings.Cut(strings.TrimSuffix(tidy(r.Head.Title), ")"), "(")
+	area := Area{Name: cmp.Or(tidy(r.Body.Nankai.Name), inTitle), Level: Advisory} // 巨大地震注意, or a keyword that is newer than we are
+	switch area.Name {
+	case "巨大地震警戒":
+		area.Level = Warning
+	case "調査中":
+		area.Level = Notice
+	case "調査終了":
+		area.Level = Nothing
+	}
+	return area
 }

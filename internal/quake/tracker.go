@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 )
 
@@ -13,29 +12,13 @@ const (
 	earlyFresh, tsunamiFresh = 3 * time.Minute, 30 * time.Minute
 	// For this long after its last telegram, something stays on the screen.
 	earlyShown, noticeShown, tsunamiShown = 10 * time.Minute, time.Hour, 48 * time.Hour
+	// The government asks for a week of care after a Nankai Trough advisory.
+	nankaiShown = 7 * 24 * time.Hour
 
 	memory    = 3 * 24 * time.Hour
 	maxEvents = 500
 	maxSeen   = 500 // telegrams of one event
 )
-
-// Regions are a center's own, by code or name. The two lists have different codes for different places.
-type Regions struct{ Land, Coasts []string }
-
-// Covers reports whether a region, by its code, its name or its prefecture's name, is that area.
-func (a Area) Covers(region string) bool {
-	region = tidy(region)
-	isPrefecture := strings.HasSuffix(region, "県") || slices.Contains([]string{"北海道", "東京都", "大阪府", "京都府"}, region)
-	return region != "" && (region == a.Code || region == a.Name || isPrefecture && strings.HasPrefix(a.Name, region))
-}
-
-// For returns the list that a kind of telegram is matched against.
-func (r Regions) For(kind Kind) []string {
-	if kind == Tsunami {
-		return r.Coasts
-	}
-	return r.Land
-}
 
 // Verdict is what a telegram does at the desk.
 type Verdict string
@@ -67,7 +50,9 @@ func (a Alert) Until() time.Time {
 	switch {
 	case a.Kind == Early || a.Withdrawn:
 		return a.IssuedAt.Add(earlyShown)
-	case a.Area.Level >= Advisory:
+	case a.Kind == Nankai && a.Area.Level >= Advisory:
+		return a.IssuedAt.Add(nankaiShown)
+	case a.Area.Level >= Advisory, a.Kind == Nankai:
 		return a.IssuedAt.Add(tsunamiShown)
 	}
 	return a.IssuedAt.Add(noticeShown)
@@ -105,10 +90,10 @@ func (t Telegram) identity() string {
 }
 
 func (tr *Tracker) eventOf(now time.Time, t Telegram) *event {
-	tr.Events = slices.DeleteFunc(tr.Events, func(e *event) bool { return e == nil || now.Sub(e.Latest) > memory })
+	tr.Events = slices.DeleteFunc(tr.Events, func(e *event) bool { return e == nil || now.Sub(e.Latest) > memory && !e.shown(now) })
 	index := slices.IndexFunc(tr.Events, func(e *event) bool {
-		// The Agency's tsunami telegram is one for the whole country, whichever earthquakes it is about.
-		same := slices.ContainsFunc(t.Events, func(id string) bool { return slices.Contains(e.IDs, id) }) || t.Kind == Tsunami && !t.Cancels
+		// The Agency's tsunami telegram is one for the whole country, whichever earthquakes it is about, and so is that for the Nankai Trough.
+		same := slices.ContainsFunc(t.Events, func(id string) bool { return slices.Contains(e.IDs, id) }) || t.Kind.nationwide() && !t.Cancels
 		return e.Alert.Kind == t.Kind && e.Alert.Status == t.Status && same
 	})
 	if index < 0 {
@@ -144,7 +129,7 @@ func (tr *Tracker) Judge(now time.Time, t Telegram, regions Regions) Judgement {
 		return Judgement{Verdict: Ignored, Reason: "it has been cancelled"}
 	}
 	e.IDs = t.Events
-	return e.take(now, t, regions.For(t.Kind))
+	return e.take(now, t, regions)
 }
 
 func (e *event) shown(now time.Time) bool {
@@ -159,13 +144,13 @@ func (e *event) withdraw(now time.Time, t Telegram, otherwise string) Judgement 
 	return Judgement{Verdict: Cancel, Alert: e.Alert, News: true}
 }
 
-func (e *event) take(now time.Time, t Telegram, regions []string) Judgement {
+func (e *event) take(now time.Time, t Telegram, regions Regions) Judgement {
 	const notOurs = "it does not cover our regions"
-	fresh := now.Sub(t.IssuedAt) <= earlyFresh || t.Kind == Tsunami && now.Sub(t.IssuedAt) <= tsunamiFresh
+	fresh := now.Sub(t.IssuedAt) <= earlyFresh || t.Kind.nationwide() && now.Sub(t.IssuedAt) <= tsunamiFresh
 	var worst Area
 	sounds := false
 	for _, area := range t.Areas {
-		if !slices.ContainsFunc(regions, area.Covers) {
+		if !regions.Covers(t.Kind, area) {
 			continue
 		} else if area.severity() > worst.severity() {
 			worst = area
@@ -173,7 +158,7 @@ func (e *event) take(now time.Time, t Telegram, regions []string) Judgement {
 		switch {
 		case area.Level >= Warning && area.severity() > e.Sounded[area.Code] && fresh:
 			sounds, e.Sounded[area.Code] = true, area.severity()
-		case t.Kind == Tsunami: // one that is lowered sounds again if it is raised
+		case t.Kind.nationwide(): // one that is lowered sounds again if it is raised
 			e.Sounded[area.Code] = min(e.Sounded[area.Code], area.severity())
 		}
 	}
@@ -182,7 +167,7 @@ func (e *event) take(now time.Time, t Telegram, regions []string) Judgement {
 		before = e.Alert
 	}
 	switch {
-	case worst.Level == Nothing && (t.Kind == Tsunami || before.Area.Level == Nothing):
+	case worst.Level == Nothing && (t.Kind.nationwide() || before.Area.Level == Nothing):
 		return e.withdraw(now, t, notOurs)
 	case t.IssuedAt.Before(before.IssuedAt) && !sounds:
 		return Judgement{Verdict: Ignored, Reason: "a later report has overtaken it"}
@@ -192,6 +177,9 @@ func (e *event) take(now time.Time, t Telegram, regions []string) Judgement {
 	next := Alert{
 		Kind: t.Kind, Status: t.Status, Area: worst, Epicentre: cmp.Or(t.Epicentre, before.Epicentre), Magnitude: cmp.Or(t.Magnitude, before.Magnitude),
 		Since: before.Since, IssuedAt: t.IssuedAt, Loud: sounds || before.Loud && worst.Level >= Warning,
+	}
+	if t.Assumed {
+		next.Magnitude = ""
 	}
 	if !now.Before(next.Until()) {
 		return Judgement{Verdict: Ignored, Reason: "it is stale"}

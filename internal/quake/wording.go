@@ -18,6 +18,8 @@ func (a Alert) Title(l words.Lang) string {
 	switch level := a.Area.Level; {
 	case a.Kind == Intensity:
 		title = l.T("地震情報", "Earthquake report")
+	case a.Kind == Nankai:
+		title = l.T("南海トラフ地震臨時情報", "Nankai Trough earthquake information")
 	case a.Kind == Early && level >= Warning:
 		title = l.T("緊急地震速報（警報）", "EARTHQUAKE WARNING")
 	case a.Kind == Early:
@@ -38,6 +40,9 @@ func (a Alert) Ours(l words.Lang) string {
 		intensity += l.T("以上", " or more")
 	}
 	switch {
+	case a.Kind == Nankai:
+		english := map[string]string{"巨大地震警戒": "(megaquake warning)", "巨大地震注意": "(megaquake advisory)", "調査中": "(under analysis)"}
+		return words.Join(a.Area.Name, l.T("", english[a.Area.Name]))
 	case a.Withdrawn:
 	case a.Area.Height != "":
 		return words.Join(a.Area.Name, l.T("予想される高さ ", "expected height ")+a.Area.Height)

@@ -21,8 +21,8 @@ import (
 const quakePoll = 250 * time.Millisecond
 
 // watchQuakes reads the receiver's folder until ctx ends. What it has seen is kept in the data folder.
-func (s *Station) watchQuakes(ctx context.Context, settings config.Quake, dataDir string) {
-	folder, regions, path := quake.Folder{Path: settings.Folder}, quake.Regions{Land: settings.Regions, Coasts: settings.Coasts}, filepath.Join(dataDir, "quake.json")
+func (s *Station) watchQuakes(ctx context.Context, settings config.Config, dataDir string) {
+	folder, regions, path := quake.Folder{Path: settings.Quake.Folder}, settings.QuakeRegions(), filepath.Join(dataDir, "quake.json")
 	var tracker quake.Tracker
 	if saved, err := os.ReadFile(path); err != nil || json.Unmarshal(saved, &tracker) != nil {
 		tracker = quake.Tracker{} // a warning may then sound twice, which is the lesser harm
@@ -37,6 +37,8 @@ func (s *Station) watchQuakes(ctx context.Context, settings config.Quake, dataDi
 		}
 	})
 	var fault, badFile string
+	var silentSince time.Time
+	silence := time.Duration(settings.Quake.SilentMinutes) * time.Minute
 	for first := true; ctx.Err() == nil; first = false {
 		now, news := time.Now(), desk.QuakeNews{Sound: s.quakeSound.Load()}
 		telegrams, unreadable, err := folder.Scan(now)
@@ -55,8 +57,11 @@ func (s *Station) watchQuakes(ctx context.Context, settings config.Quake, dataDi
 				s.Host.Pause(true)
 			}
 		}
-		if first || len(telegrams) > 0 || news.Fault != fault {
-			news.Alerts, fault = tracker.Alerts(now), news.Fault
+		if silence > 0 && err == nil && now.Sub(folder.HeardAt()) >= silence {
+			news.SilentSince = folder.HeardAt()
+		}
+		if first || len(telegrams) > 0 || news.Fault != fault || !news.SilentSince.Equal(silentSince) {
+			news.Alerts, fault, silentSince = tracker.Alerts(now), news.Fault, news.SilentSince
 			s.Desk.TakeQuakeNews(news)
 		}
 		if len(telegrams) > 0 {

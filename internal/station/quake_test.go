@@ -58,3 +58,28 @@ func TestAWarningSoundsWithinASecondAndOnceAcrossRestarts(t *testing.T) {
 		}
 	})
 }
+
+func TestASilentReceiverIsNoticed(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		settings := config.Default()
+		settings.DataDir, settings.Center.Municipalities = t.TempDir(), []string{"高知市"}
+		settings.Quake.Folder, settings.Quake.SilentMinutes = t.TempDir(), 2
+		st, err := Start(t.Context(), settings, Parts{Link: quietLink{}, Speaker: ear{new(atomic.Bool)}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		silentAfter := func(wait time.Duration) bool {
+			time.Sleep(wait)
+			return !st.Desk.Snapshot().QuakeSilentSince.IsZero()
+		}
+		if silentAfter(119*time.Second) || !silentAfter(2*time.Second) {
+			t.Error("the silence is not noticed at two minutes")
+		}
+		if err := os.WriteFile(filepath.Join(settings.Quake.Folder, "heartbeat"), nil, 0o600); err != nil || silentAfter(time.Second) {
+			t.Errorf("a new file does not end it: %v", err)
+		}
+		if err := st.Close(); err != nil {
+			t.Error(err)
+		}
+	})
+}

@@ -20,6 +20,7 @@ import (
 	"hinomi/internal/furigana"
 	"hinomi/internal/logbook"
 	"hinomi/internal/notify"
+	"hinomi/internal/quake"
 	"hinomi/internal/sound"
 	"hinomi/internal/staff"
 	"hinomi/internal/version"
@@ -57,8 +58,9 @@ type Station struct {
 	Voice    *voice.Line // nil unless it is configured
 	Drill    bool        // as in Parts
 
-	Restarted   watchdog.Restart // zero unless this start followed a crash or a hang
-	RestartedAt time.Time
+	Restarted      watchdog.Restart // zero unless this start followed a crash or a hang
+	UnknownRegions []quake.Unknown  // in the settings
+	RestartedAt    time.Time
 
 	// Why the center's own files are not in use, or not wholly.
 	CardsFault, SignsFault, ReadingsFault error
@@ -164,7 +166,8 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Station, 
 		<-lineCtx.Done()
 	})
 	if s.quakeSound.Store(settings.Quake.Sound); settings.Quake.Folder != "" {
-		go s.watchQuakes(ctx, settings.Quake, dataDir) // not waited for: a network share can hang
+		s.UnknownRegions = settings.Quake.Listed().Unknown()
+		go s.watchQuakes(ctx, settings, dataDir) // not waited for: a network share can hang
 	}
 	s.stop = func() error { cancel(); helpers.Wait(); return <-result }
 	if parts.Restart.Count > 0 {

@@ -8,7 +8,7 @@ import (
 // Romaji spells kana and romaji alike in one loose form, for searching: きゅうきゅうしゃ, kyuukyuusya
 // and kyukyusha all give the same. Other characters stay as they are.
 func Romaji(text string) string {
-	spelt := spellings.Replace(syllables.Replace(Bare(text)))
+	spelt := spellings.Replace(syllables.Replace(Loose(text)))
 	var loose []rune
 	for _, r := range spelt {
 		if last := len(loose) - 1; last < 0 || r > 'z' || r < 'a' || r != loose[last] && (r != 'u' || loose[last] != 'o') {

@@ -31,3 +31,14 @@ func TestHepburn(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestVariantKanjiAreOneInASearch(t *testing.T) {
+	for variant, usual := range map[string]string{"髙橋": "高橋", "山﨑": "山崎", "渡邉": "渡辺", "齋藤": "斉藤", "𠮷田": "吉田", "辻\U000E0100": "辻"} {
+		if Loose(variant) != Loose(usual) {
+			t.Errorf("%s does not find %s", usual, variant)
+		}
+	}
+	if pattern, varies := Glob("髙*"); pattern != "*[高髙][*]*" || !varies {
+		t.Errorf("got %s", pattern)
+	}
+}

@@ -7,7 +7,7 @@ func (l Lang) EntryKind(kind string) string {
 		"backed-up": "バックアップ", "restored": "復元", "set-aside": "壊れた記録の退避", "set-aside-seen": "退避の確認",
 		"signed-in": "サインイン", "signed-out": "サインアウト", "wrong-pin": "PIN の誤り", "operators-changed": "指令員の変更",
 		"settings-changed": "設定の変更", "hushed": "警報音の停止", "link-up": "回線の接続", "link-down": "回線の切断",
-		"quake-alarm": "地震・津波の警報", "quake-update": "地震・津波の情報", "quake-cancel": "地震・津波の取消・解除", "quake-fault": "地震・津波の電文を読めず",
+		"quake-alarm": "地震・津波の警報", "quake-update": "地震・津波の情報", "quake-cancel": "地震・津波の取消・解除", "quake-silent": "地震・津波の受信機が無通信", "quake-fault": "地震・津波の電文を読めず",
 		"refiled": "通報 ID の再使用による記録の移動", "restarted": "自動の再起動", "flood": "大量の電文", "started-without-journal": "記録を開けないまま起動",
 	}[kind]; known {
 		return l.T(japanese, kind)

@@ -37,6 +37,20 @@ func (l Lang) Transfer(transfer session.Transfer, center string) string {
 	return fmt.Sprintf(format, center)
 }
 
+// TransferInShort is Transfer for a row of the queue.
+func (l Lang) TransferInShort(transfer session.Transfer) string {
+	switch transfer.Stage {
+	case session.Done:
+		return l.T("転送先が応答", "Transferred")
+	case session.Rejected:
+		return l.T("▲ 転送できず", "▲ Transfer failed")
+	case session.Unclear:
+		return l.T("▲ 転送は不明", "▲ Check transfer")
+	default:
+		return l.T("転送中", "Transferring")
+	}
+}
+
 // Approval says on whose word a transfer was sent, or "" if none was needed.
 func (l Lang) Approval(referral session.Referral) string {
 	switch {

@@ -71,7 +71,10 @@ func firstAidIsOurs(call *session.Call) bool { return call.FirstAidUnderWay() &&
 
 // EndingWarning says why a call should not be ended yet, or returns "".
 func (l Lang) EndingWarning(call *session.Call) (warning string) {
-	if NeedsCrew(call) {
+	switch {
+	case call.Transferring() && call.State() == session.Talking:
+		warning = l.T("転送先はまだ応答していません。", "The other center has not answered the transfer yet.")
+	case NeedsCrew(call):
 		warning = l.T("出動指令も転送もしていません。", "No crew has been dispatched, and the call has not been transferred.")
 	}
 	if firstAidIsOurs(call) {

@@ -15,6 +15,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"hinomi/internal/japan"
 	"hinomi/internal/textfile"
 	"hinomi/internal/textfold"
 )
@@ -211,7 +212,7 @@ func SplitPrefecture(name string) (pref, city string) {
 }
 
 func (r *Reader) featureOf(row record, geometry orb.Geometry) (Feature, error) {
-	f := Feature{Kind: r.Kind, Code: Code(row[codeColumn]), Pref: row.words(prefColumn), Polygons: polygonsOf(geometry)}
+	f := Feature{Kind: r.Kind, Code: japan.Code(row[codeColumn]), Pref: row.words(prefColumn), Polygons: polygonsOf(geometry)}
 	if f.Polygons != nil {
 		geometry = f.Polygons
 	} else if geometry == nil || geometry.Dimensions() != 0 && geometry.Dimensions() != 1 || geometry.Bound().IsEmpty() {
@@ -270,17 +271,4 @@ func (r *Reader) kindOf(row record, f Feature) Kind {
 		return Station
 	}
 	return Landmark
-}
-
-// Code reads a municipality's code: with or without its check digit, with the leading zero that a
-// spreadsheet drops, or as the start of a census key. It returns "" for anything else.
-func Code(text string) string {
-	digits := strings.TrimSuffix(strings.TrimSpace(textfold.Fold(text)), ".0")
-	if len(digits) < 4 || strings.Trim(digits, "0123456789") != "" {
-		return ""
-	}
-	if len(digits) == 4 {
-		return "0" + digits
-	}
-	return digits[:5]
 }

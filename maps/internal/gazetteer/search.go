@@ -21,7 +21,7 @@ var (
 	kanjiNumber = regexp.MustCompile(`[一二三四五六七八九十]+(丁目|丁|条|番地|番|号|線)`)
 	numberEnd   = regexp.MustCompile(`(\d+)\s*(?:丁目|ちょうめ|番地の?|ばんち|[丁番号のー\p{Pd}−])\s*`)
 	numbers     = regexp.MustCompile(`^(.*?\D)((?:\d+-)+)$`)
-	variants    = strings.NewReplacer("大字", "", "字", "", "ゖ", "け", "ゕ", "け", "が", "け", "之", "の", "・", "", "づ", "ず", "ぢ", "じ", "髙", "高", "﨑", "崎", "嶋", "島", "澤", "沢")
+	variants    = strings.NewReplacer("大字", "", "字", "", "ゖ", "け", "ゕ", "け", "が", "け", "之", "の", "・", "", "づ", "ず", "ぢ", "じ")
 	chatter     = regexp.MustCompile(`〒\s*\d{3}-?\d{4}|^\s*\d{3}-\d{4}|(?:の?(?:付近|近く|あたり|辺り|そば))?(?:です|にいます)?[。.\s]*$`)
 	building    = regexp.MustCompile(`^(.*?\D\d+(?:(?:丁目|番地?|[のー\p{Pd}−])\d+)+[号番]?)\s*(\D.*)$`)
 	units       = regexp.MustCompile(`.+?[都道府県郡市区]|.+`)
@@ -37,7 +37,7 @@ func normalise(text string) string {
 	if text != "" && text[len(text)-1] >= '0' && text[len(text)-1] <= '9' {
 		text += "-"
 	}
-	return variants.Replace(text)
+	return textfold.UsualKanji(variants.Replace(text))
 }
 
 func kanjiValue(text string) (value int) {
@@ -144,11 +144,15 @@ func nearby(point orb.Point) string {
 func (r *Reader) holding(ctx context.Context, text string, near orb.Point, limit int) (points []formats.Feature, err error) {
 	typed, divided := strings.Fields(text), units.FindAllString(squeeze(text), -1)
 	for _, words := range [][]string{typed, divided} {
-		all, _ := json.Marshal(words) // strings always encode
+		patterns := make([]string, len(words))
+		for i, word := range words {
+			patterns[i], _ = textfold.Glob(word) // an older gazetteer holds most variant kanji as they were written
+		}
+		all, _ := json.Marshal(patterns) // strings always encode
 		points, err = sqlitefile.Collect(scanPoint)(r.db.QueryContext(ctx, `SELECT `+pointColumns+` FROM points
-			WHERE instr(search, ?1) AND NOT EXISTS (SELECT 1 FROM json_each(?2) WHERE NOT instr(search, value))
+			WHERE search GLOB ?7 AND NOT EXISTS (SELECT 1 FROM json_each(?2) WHERE NOT search GLOB value)
 			ORDER BY NOT (instr('|' || search, '|' || ?1 || '|') AND abs(lon - ?3) + abs(lat - ?4) < 0.5),
-			(lon - ?3) * (lon - ?3) * ?5 + (lat - ?4) * (lat - ?4) LIMIT ?6`, words[len(words)-1], string(all), near[0], near[1], squash(near), 3*limit))
+			(lon - ?3) * (lon - ?3) * ?5 + (lat - ?4) * (lat - ?4) LIMIT ?6`, words[len(words)-1], string(all), near[0], near[1], squash(near), 3*limit, patterns[len(words)-1]))
 		if len(points) > 0 || err != nil || len(divided) == 1 && len(typed) == 1 {
 			break
 		}

@@ -21,7 +21,8 @@ type Button struct {
 	Size  float32 // of the label; 15 if zero
 	Do    func()
 
-	Repeats bool // a double click presses it twice
+	Repeats bool   // a double click presses it twice
+	Subject string // tells it from a button with the same label that acts on something else
 }
 
 const keySize = 11.5
@@ -65,14 +66,14 @@ func (p *Pen) Button(r Rect, b Button) {
 	if b.Do == nil {
 		fill, border, ink = p.Theirs, p.Theirs, p.Muted
 	} else {
-		p.listen(region{area: r, click: b.Do, repeats: b.Repeats})
+		p.listen(region{area: r, name: b.Label + b.Subject, click: b.Do, repeats: b.Repeats})
 		p.Bind(b.Key, b.Do)
 	}
 	p.Box(r, 6, fill, border, 1)
 	style, keyWidth := Bold(b.size(), ink), p.keyWidth(b.Key)
 	label, width := p.fit(style, b.Label, r.W-keyWidth-10)
 	r.CutLeft((r.W - width - keyWidth) / 2)
-	p.Text(r.CutLeft(width), style, label)
+	p.put(r.CutLeft(width).X, r.MidY(), width, style, label, label != b.Label)
 	if b.Key != "" {
 		p.KeyCap(Rect{r.X + 7, r.Y, keyWidth - 7, r.H}, b.Key, ink)
 	}

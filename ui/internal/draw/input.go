@@ -24,6 +24,7 @@ const doubleClick = 400 * time.Millisecond
 // region is an area that takes the mouse. The one drawn last lies on top.
 type region struct {
 	area    Rect
+	name    string // says what a click does, where doing something else in its place would be a slip
 	click   func()
 	repeats bool // both clicks of a double click count
 	drag    func(from, to Point)
@@ -39,6 +40,11 @@ func (p *Pen) listen(r region) {
 
 // OnClick runs do when r is clicked.
 func (p *Pen) OnClick(r Rect, do func()) { p.listen(region{area: r, click: do}) }
+
+// OnNamedClick is OnClick that ignores a click which was meant for something of another name that has just been there.
+func (p *Pen) OnNamedClick(r Rect, name string, do func()) {
+	p.listen(region{area: r, name: name, click: do})
+}
 
 // OnDrag runs drag when the button goes down in r, and as the mouse moves from there.
 func (p *Pen) OnDrag(r Rect, drag func(from, to Point)) { p.listen(region{area: r, drag: drag}) }
@@ -58,22 +64,28 @@ func (p *Pen) Bind(key Key, do func()) {
 // Focus gives the typing to a field, whose cursor stands at caret.
 func (p *Pen) Focus(typist Typist, caret Point) { p.frame.typist, p.frame.caret = typist, caret }
 
+// Binds reports whether a key has an action now.
+func (s *Stage) Binds(key string) bool { return s.frame.keys[Key(key)] != nil }
+
 // Press acts on a key, against the newest state.
 func (s *Stage) Press(key Key) {
 	s.Redraw()
-	if do := s.frame.keys[key]; do != nil {
-		do()
-	} else if s.frame.typist != nil {
-		s.frame.typist.Press(key)
+	do, typist := s.frame.keys[key], s.frame.typist
+	switch {
+	case do != nil:
+		s.act(do)
+	case typist != nil && key == "Ctrl+V":
+		s.Type(s.Paste())
+	case typist != nil:
+		s.act(func() { typist.Press(key) })
 	}
-	s.Redraw()
 }
 
 // Type puts text into the field that has the cursor.
 func (s *Stage) Type(text string) {
-	if s.frame.typist != nil {
-		s.frame.typist.Type(text)
-		s.Redraw()
+	s.closedAt = time.Time{}
+	if s.frame.typist != nil && text != "" {
+		s.act(func() { s.frame.typist.Type(text) })
 	}
 }
 
@@ -118,13 +130,21 @@ func (s *Stage) TypedShortcut(shortcut fyne.Shortcut) {
 	}
 }
 
-// pressed ignores the repeats of a held action key: F12 must be pressed twice, not leant on.
+// pressed ignores the repeats of a held action key: F12 must be pressed twice, not leant on. It also
+// ignores a Ctrl+Enter that bounces, which would confirm a panel and then send the draft under it.
 func (s *Stage) pressed(name fyne.KeyName, modifier fyne.KeyModifier) {
-	key, now := keyOf(name, modifier), time.Now()
+	key, now := keyOf(name, modifier), s.Now()
 	isAction := len(name) > 1 && name[0] == 'F' || strings.HasPrefix(string(key), "Alt+") || key == "Ctrl+Enter"
 	repeated := isAction && key == s.held && now.Sub(s.heldAt) < time.Second
-	if s.held, s.heldAt = key, now; !repeated {
-		s.Press(key)
+	bounced := key == "Ctrl+Enter" && now.Sub(s.closedAt) < reactionTime
+	s.held, s.heldAt = key, now
+	if repeated || bounced {
+		return
+	}
+	typist := s.frame.typist
+	s.Press(key)
+	if key == "Ctrl+Enter" && s.frame.typist != typist {
+		s.closedAt = now
 	}
 }
 
@@ -171,9 +191,12 @@ func (s *Stage) MouseDown(event *desktop.MouseEvent) {
 		return
 	}
 	s.grabbedAt = s.point(event.Position)
-	if s.grabbed = s.regionAt(s.grabbedAt, false); s.grabbed.drag != nil {
-		s.grabbed.drag(s.grabbedAt, s.grabbedAt)
-		s.Redraw()
+	s.grabbed = s.regionAt(s.grabbedAt, false)
+	if s.justReplaced(s.grabbed, s.grabbedAt) {
+		s.grabbed = region{}
+	}
+	if s.grabbed.drag != nil {
+		s.act(func() { s.grabbed.drag(s.grabbedAt, s.grabbedAt) })
 	}
 }
 
@@ -182,17 +205,15 @@ func (s *Stage) MouseUp(event *desktop.MouseEvent) {
 	grabbed := s.grabbed
 	at := s.point(event.Position)
 	if grabbed.tap != nil && at.near(s.grabbedAt) {
-		grabbed.tap(at)
-		s.Redraw()
+		s.act(func() { grabbed.tap(at) })
 	}
 	if s.grabbed = (region{}); grabbed.click == nil || !grabbed.area.contains(at) {
 		return
 	}
 	// Half of a double click would confirm the other half, or press what has taken the button's place.
-	doubled := time.Since(s.clickedAt) < doubleClick && at.near(s.clicked)
-	if s.clicked, s.clickedAt = at, time.Now(); !doubled || grabbed.repeats {
-		grabbed.click()
-		s.Redraw()
+	doubled := s.Now().Sub(s.clickedAt) < doubleClick && at.near(s.clicked)
+	if s.clicked, s.clickedAt = at, s.Now(); !doubled || grabbed.repeats {
+		s.act(grabbed.click)
 	}
 }
 
@@ -204,8 +225,7 @@ func (s *Stage) Dragged(event *fyne.DragEvent) {
 			return // a hand that trembles as it clicks
 		}
 		s.grabbed.tap = nil
-		s.grabbed.drag(s.grabbedAt, to)
-		s.Redraw()
+		s.act(func() { s.grabbed.drag(s.grabbedAt, to) })
 	}
 }
 
@@ -215,8 +235,7 @@ func (s *Stage) DragEnd() {}
 // Scrolled implements fyne.Scrollable.
 func (s *Stage) Scrolled(event *fyne.ScrollEvent) {
 	if r := s.regionAt(s.point(event.Position), true); r.scroll != nil {
-		r.scroll(s.point(event.Position), event.Scrolled.DY)
-		s.Redraw()
+		s.act(func() { r.scroll(s.point(event.Position), event.Scrolled.DY) })
 	}
 }
 

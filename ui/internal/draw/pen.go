@@ -38,6 +38,7 @@ type frame struct {
 type Label struct {
 	Text string
 	Rect Rect
+	Cut  bool // it did not fit, and ends in …
 }
 
 type opKind int

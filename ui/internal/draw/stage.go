@@ -19,6 +19,8 @@ type Stage struct {
 	Look    func() (palette Palette, textSize float32) // textSize is 1 for normal
 	Paint   func(*Pen)
 	OnCaret func(image.Point) // told, in pixels, when the cursor has moved
+	Paste   func() string     // reads the clipboard
+	Now     func() time.Time
 
 	canvas   fyne.Canvas
 	fonts    *glyphs.Fonts
@@ -35,11 +37,15 @@ type Stage struct {
 	grabbedAt, mouse Point
 	clicked          Point
 	clickedAt        time.Time
+	acting           bool // the frame in hand shows what the user has just done
+	vacancies        []vacancy
+	closedAt         time.Time // when Ctrl+Enter took the cursor to another field, if no key has come since
 }
 
 // NewStage returns a stage for the given canvas.
 func NewStage(on fyne.Canvas) *Stage {
-	s := &Stage{canvas: on, zoom: 1, nudge: new(canvas.Rectangle)}
+	s := &Stage{canvas: on, zoom: 1, nudge: new(canvas.Rectangle), Now: time.Now}
+	s.Paste = func() string { return fyne.CurrentApp().Clipboard().Content() }
 	spare := glyphs.Spare{Latin: theme.DefaultTextFont().Content(), LatinBold: theme.DefaultTextBoldFont().Content(), Emoji: theme.DefaultEmojiFont().Content()}
 	s.fonts = glyphs.New(spare, func() { fyne.Do(s.Redraw) })
 	s.ExtendBaseWidget(s)
@@ -90,6 +96,9 @@ func (s *Stage) Redraw() {
 
 	last := s.frame
 	s.frame = next
+	if !s.acting {
+		s.noteVacancies(last.regions, next.regions)
+	}
 	if next.caret != last.caret && s.OnCaret != nil {
 		s.OnCaret(pen.pixels(Rect{X: next.caret.X, Y: next.caret.Y}).Min)
 	}

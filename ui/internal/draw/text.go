@@ -2,6 +2,7 @@ package draw
 
 import (
 	"iter"
+	"math"
 	"strings"
 
 	"hinomi/internal/glyphs"
@@ -33,24 +34,45 @@ func (p *Pen) Width(style Style, text string) float32 {
 	return p.fonts.Width(style.Font, text) * style.Size
 }
 
-// Text draws one line at the left of r, half-way up, and returns its width. It ends in … if it does not fit.
+// Text draws one line at the left of r, half-way up, and returns its width. If it does not fit it is
+// set a little smaller, or failing that ends in ….
 func (p *Pen) Text(r Rect, style Style, text string) float32 {
-	text, width := p.fit(style, text, r.W)
-	p.put(r.X, r.MidY(), width, style, text)
+	style = p.squeezed(style, text, r.W)
+	fitted, width := p.fit(style, text, r.W)
+	p.put(r.X, r.MidY(), width, style, fitted, fitted != text)
 	return width
 }
 
 // TextRight is Text at the right of r.
 func (p *Pen) TextRight(r Rect, style Style, text string) float32 {
-	text, width := p.fit(style, text, r.W)
-	p.put(r.Right()-width, r.MidY(), width, style, text)
+	style = p.squeezed(style, text, r.W)
+	fitted, width := p.fit(style, text, r.W)
+	p.put(r.Right()-width, r.MidY(), width, style, fitted, fitted != text)
 	return width
 }
 
 // TextCentre is Text in the middle of r.
 func (p *Pen) TextCentre(r Rect, style Style, text string) {
-	text, width := p.fit(style, text, r.W)
-	p.put(r.X+(r.W-width)/2, r.MidY(), width, style, text)
+	style = p.squeezed(style, text, r.W)
+	fitted, width := p.fit(style, text, r.W)
+	p.put(r.X+(r.W-width)/2, r.MidY(), width, style, fitted, fitted != text)
+}
+
+// squeezed returns a smaller style if text then fits whole, and is still easy to read.
+func (p *Pen) squeezed(style Style, text string, room float32) Style {
+	const leastShare, leastSize, mostBytes = 0.84, 11, 600
+	if len(text) > mostBytes {
+		return style
+	}
+	width := p.Width(style, text)
+	if width <= room+0.1 {
+		return style
+	}
+	size := float32(math.Floor(float64(4*style.Size*room/width))) / 4
+	if size >= max(leastSize, leastShare*style.Size) {
+		style.Size = size
+	}
+	return style
 }
 
 // fit reads no further into text than can be shown.
@@ -73,12 +95,12 @@ func (p *Pen) fit(style Style, text string, room float32) (string, float32) {
 	return text, width
 }
 
-func (p *Pen) put(x, middle, width float32, style Style, text string) {
+func (p *Pen) put(x, middle, width float32, style Style, text string, cut bool) {
 	r := Rect{x, middle - style.Size/2, width, style.Size}
 	if !p.Visible(r) || strings.TrimSpace(text) == "" {
 		return
 	}
-	p.frame.texts = append(p.frame.texts, Label{text, r.Intersect(p.clip)})
+	p.frame.texts = append(p.frame.texts, Label{text, r.Intersect(p.clip), cut})
 	at := p.pixels(Rect{X: x, Y: middle}).Min
 	*p.ops = append(*p.ops, op{shape: shape{at, look{kind: textOp, fill: style.Color, text: text, font: style.Font, em: style.Size * p.scale}}})
 }

@@ -42,8 +42,8 @@ func (p *Page) historyView(r draw.Rect) {
 		}
 		return
 	}
-	wanted := textfold.Bare(h.trainee.Text())
-	shown := slices.DeleteFunc(slices.Clone(loaded.Value), func(d *debrief.Debrief) bool { return !strings.Contains(textfold.Bare(d.Trainee), wanted) })
+	wanted := textfold.Loose(h.trainee.Text())
+	shown := slices.DeleteFunc(slices.Clone(loaded.Value), func(d *debrief.Debrief) bool { return !strings.Contains(textfold.Loose(d.Trainee), wanted) })
 	open := func(i int) { p.printing.Stop(); p.result = &result{Debrief: shown[i]} }
 	if len(shown) == 0 {
 		p.sections(&r)

@@ -2,6 +2,7 @@ package drills
 
 import (
 	"strings"
+	"time"
 
 	"hinomi/internal/scenario"
 	"hinomi/internal/words"
@@ -13,10 +14,10 @@ import (
 
 // controls are the trainer's.
 type controls struct {
-	injecting bool
-	ending    bool // has been asked for once, with the scenario not over
-	words     editor.Editor
-	fault     error
+	injecting  bool
+	armedUntil time.Time // ending has been asked for once, with the scenario not over
+	words      editor.Editor
+	fault      error
 }
 
 // PaintDrill draws the running drill in r, in place of the real queue, which has no call that needs anyone.
@@ -51,11 +52,11 @@ func (p *Page) endButton(size float32) draw.Button {
 	}}
 	switch {
 	case d.Over():
-	case c.ending:
+	case p.Station.Desk.Now().Before(c.armedUntil):
 		button.Label = p.T("もう一度で終了", "Again to end it")
-		p.Bind("Esc", func() { c.ending = false })
+		p.Bind("Esc", func() { c.armedUntil = time.Time{} })
 	default:
-		button.Label, button.Look, button.Do = p.T("訓練を終了", "End the drill"), draw.Normal, func() { c.ending = true }
+		button.Label, button.Look, button.Do = p.T("訓練を終了", "End the drill"), draw.Normal, func() { c.armedUntil = p.Station.Desk.Now().Add(4 * time.Second) }
 	}
 	return button
 }

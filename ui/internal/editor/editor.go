@@ -4,6 +4,7 @@ package editor
 
 import (
 	"strings"
+	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -27,7 +28,7 @@ type Editor struct {
 
 	state
 	undo, redo []state
-	typing     bool // the last edit was typing, which the next joins for undo
+	last       edit // zero once the cursor has moved
 
 	set    draw.Paragraph
 	setFor layoutKey
@@ -64,7 +65,7 @@ func (e *Editor) Selected() string {
 // Reset replaces the text and forgets its history, without calling OnChange.
 func (e *Editor) Reset(text string) {
 	e.state = state{text, draw.Range{From: len(text), To: len(text)}}
-	e.undo, e.redo, e.typing, e.follow = nil, nil, false, true
+	e.undo, e.redo, e.last, e.follow = nil, nil, edit{}, true
 }
 
 // Type replaces the selection with text.
@@ -77,17 +78,26 @@ func (e *Editor) Type(text string) {
 		}
 		return
 	}
-	start, end := e.selected.Ordered()
+	var change edit
+	if utf8.RuneCountInString(text) == 1 {
+		change.typed, _ = utf8.DecodeRuneInString(text)
+	}
+	e.replace(e.selected, text, change)
+}
+
+func (e *Editor) replace(stretch draw.Range, text string, change edit) {
+	start, end := stretch.Ordered()
 	if text == "" && start == end {
 		return
 	}
-	typing := utf8.RuneCountInString(text) == 1
-	if !typing || !e.typing {
+	change.at = time.Now()
+	if !change.continues(e.last) {
 		e.undo = append(e.undo[max(0, len(e.undo)-undoDepth):], e.state)
 	}
 	e.redo = nil
 	e.become(state{e.text[:start] + text + e.text[end:], draw.Range{From: start + len(text), To: start + len(text)}})
-	e.typing = typing
+	change.at = time.Now() // however long OnChange took
+	e.last = change
 }
 
 // clean drops control characters and ruby marks, which could not be seen or deleted.
@@ -109,7 +119,7 @@ func (e *Editor) clean(text string) string {
 }
 
 func (e *Editor) become(next state) {
-	e.state, e.typing, e.follow = next, false, true
+	e.state, e.last, e.follow = next, edit{}, true
 	if e.OnChange != nil {
 		e.OnChange()
 	}
@@ -123,11 +133,15 @@ func (e *Editor) Press(key draw.Key) bool {
 			e.Type("\n")
 		}
 	case "BackSpace", "Shift+BackSpace":
-		e.erase(e.previous())
+		e.erase(e.previous(), edit{erased: true})
 	case "Delete":
-		e.erase(e.next())
+		e.erase(e.next(), edit{erased: true})
+	case "Ctrl+BackSpace":
+		e.erase(e.previousWord(), edit{})
+	case "Ctrl+Delete":
+		e.erase(e.nextWord(), edit{})
 	case "Ctrl+A":
-		e.selected, e.typing = draw.Range{To: len(e.text)}, false
+		e.selected, e.last = draw.Range{To: len(e.text)}, edit{}
 	case "Ctrl+C", "Ctrl+X":
 		if e.Selected() != "" && e.Mask == nil {
 			fyne.CurrentApp().Clipboard().SetContent(e.Selected())
@@ -135,8 +149,6 @@ func (e *Editor) Press(key draw.Key) bool {
 		if key == "Ctrl+X" {
 			e.Type("")
 		}
-	case "Ctrl+V":
-		e.Type(fyne.CurrentApp().Clipboard().Content())
 	case "Ctrl+Z":
 		e.step(&e.undo, &e.redo)
 	case "Ctrl+Y", "Ctrl+Shift+Z":
@@ -147,11 +159,13 @@ func (e *Editor) Press(key draw.Key) bool {
 	return true
 }
 
-func (e *Editor) erase(to int) {
-	if e.selected.From == e.selected.To {
-		e.selected.From = to
+// erase deletes the selection or, if there is none, from the cursor to an offset.
+func (e *Editor) erase(to int, change edit) {
+	if e.selected.From != e.selected.To {
+		e.replace(e.selected, "", edit{})
+		return
 	}
-	e.Type("")
+	e.replace(draw.Range{From: to, To: e.selected.To}, "", change)
 }
 
 func (e *Editor) step(from, to *[]state) {
@@ -176,6 +190,10 @@ func (e *Editor) move(key draw.Key) bool {
 		to = e.next()
 	case name == "→":
 		to = end
+	case name == "Ctrl+←":
+		to = e.previousWord()
+	case name == "Ctrl+→":
+		to = e.nextWord()
 	case name == "Ctrl+Home":
 	case name == "Ctrl+End":
 		to = len(e.text)
@@ -184,7 +202,8 @@ func (e *Editor) move(key draw.Key) bool {
 	default:
 		return false
 	}
-	if e.selected.To, e.typing, e.follow = to, false, true; !extend {
+	e.selected.To, e.last, e.follow = to, edit{}, true
+	if !extend {
 		e.selected.From = to
 	}
 	return true

@@ -55,7 +55,7 @@ func (e *Editor) Draw(pen *draw.Pen, r draw.Rect, f Field) {
 		pen.OnDrag(view, func(from, to draw.Point) {
 			if text.Text == e.shown() {
 				offset := func(p draw.Point) int { return text.OffsetAt(draw.Point{X: p.X - at.X, Y: p.Y - at.Y}) }
-				e.selected, e.typing = draw.Range{From: offset(from), To: offset(to)}, false
+				e.selected, e.last = draw.Range{From: offset(from), To: offset(to)}, edit{}
 			}
 			if f.OnFocus != nil {
 				f.OnFocus()

@@ -41,6 +41,10 @@ func (s *Screen) attention(call *session.Call) alert {
 	switch last := call.Chat[len(call.Chat)-1]; {
 	case dispatchGivenUp(call):
 		return alert{s.T("指令の通知が未達", "Dispatch not delivered"), s.T("出動したかどうか、指令システムで確かめてください。", "Check in the dispatch system whether a crew was sent.")}
+	case call.Outcome == session.Completed && len(call.Transfers) > 0 && (call.Transferring() || last.Kind == session.TransferLine && !call.HandedOver()):
+		name := s.config.CenterName(call.CurrentTransfer().To)
+		return alert{s.T("転送の結果が未確認", "Check transfer"),
+			fmt.Sprintf(s.T("%sが引き継いだか、電話で確かめてください。", "Phone %s to find out whether they have the call. "), name) + reach}
 	case last.IsMessage():
 		return alert{s.T("終話後に受信", "Message after the end"), s.T("最後のメッセージを読んでください。", "Read the last message. ") + reach}
 	case call.CallBack.Stage == session.Rejected && (last.Kind == session.CallBackLine || call.Voice != nil && call.CallBack.Status.Code != wire.Terminated):
@@ -66,6 +70,8 @@ func (s *Screen) progressAlerts(call *session.Call) (all []alert) {
 		case transfer.Stage == session.Done:
 			advice = s.T("三者で会話しています。引き継げたら終話してください。通報者との会話は転送先に残ります。",
 				"The chat is now three-way. End your call once they have taken over; theirs goes on.")
+		case transfer.Stage == session.Unclear:
+			advice = s.T("複数の転送が重なっています。転送先の発言を待つか、電話で確かめてください。", "Several transfers overlap. Wait for a center to write, or phone them. ") + keep
 		case transfer.Stage == session.Rejected:
 			advice = phone + keep
 		case transfer.Overdue(s.now):

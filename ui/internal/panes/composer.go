@@ -14,6 +14,7 @@ import (
 
 const (
 	maxDraft  = 2000 // characters
+	maxNote   = 500
 	rowHeight = 34
 )
 
@@ -38,9 +39,14 @@ func (c *composer) draft() storage.Draft {
 	return storage.Draft{Text: c.text.Text(), Options: splitOptions(c.options.Text()), Readings: c.readings}
 }
 
-// splitOptions reads options typed on one line. A Japanese input method gives ・ for the slash key.
+// splitOptions reads options typed on one line. A Japanese input method gives ・ for the slash key,
+// so that divides them too, but only in a line without a slash.
 func splitOptions(line string) (options []string) {
-	for option := range strings.FieldsFuncSeq(line, func(r rune) bool { return strings.ContainsRune("/／・、", r) }) {
+	dividers := "/／"
+	if !strings.ContainsAny(line, dividers) {
+		dividers = "・"
+	}
+	for option := range strings.FieldsFuncSeq(line, func(r rune) bool { return strings.ContainsRune(dividers, r) }) {
 		if option = strings.TrimSpace(option); option != "" && !slices.Contains(options, option) {
 			options = append(options, option)
 		}
@@ -58,8 +64,8 @@ func (c *composer) toggle(row composerRow, focus *editor.Editor) {
 	}
 }
 
-// openComposer loads the selected call's draft.
-func (s *Screen) openComposer() {
+// loadDraft fills the selected call's fields with what the desk has kept.
+func (s *Screen) loadDraft() {
 	c, draft := &s.view.composer, s.desk.Draft(s.selected)
 	for _, field := range []*editor.Editor{&c.text, &c.options, &c.word, &c.reading} {
 		field.Limit, field.OnChange = maxDraft, s.saveDraft
@@ -70,11 +76,19 @@ func (s *Screen) openComposer() {
 	c.text.Multiline, c.readings, c.Focus = s.call.Voice == nil, draft.Readings, &c.text
 	c.text.Reset(draft.Text)
 	c.options.Reset(strings.Join(draft.Options, "／"))
+	aside := s.desk.Aside(s.selected)
+	s.view.memo, s.view.note.Limit, s.view.note.OnChange = aside.Memo, maxNote, s.saveAside
+	s.view.note.Reset(aside.Note)
 }
 
 func (s *Screen) saveDraft() {
 	s.armed = armed{}
 	s.desk.SetDraft(s.selected, s.view.composer.draft())
+}
+
+func (s *Screen) saveAside() {
+	s.armed = armed{}
+	s.desk.KeepAside(s.selected, storage.Aside{Note: s.view.note.Text(), Memo: s.view.memo})
 }
 
 func (s *Screen) send() {

@@ -73,6 +73,9 @@ func (s *Screen) findingRows(rest *draw.Rect, findings []session.Finding) {
 	for _, note := range s.call.Notes() {
 		line(s.T("メモ", "Note"), draw.Plain(13.5, s.Ink), note, s.openNote)
 	}
+	if unfinished := strings.TrimSpace(s.view.note.Text()); unfinished != "" && s.view.panel.draw == nil {
+		line(s.T("メモ", "Note"), draw.Plain(13.5, s.Caution), unfinished+s.T("（書きかけ）", " (not added yet)"), s.openNote)
+	}
 	if len(findings) == 0 && said == "" && !s.past {
 		s.Wrap(rest, draw.Plain(13, s.Muted), s.T("定型文への答えが、ここにまとまります。", "Answers to the cards are gathered here."))
 	}
@@ -94,7 +97,7 @@ func (s *Screen) openCorrection(key string) {
 			c.list.Choose(max(0, slices.IndexFunc(s.Station.Deck.Values(key), func(f session.Finding) bool { return f.Value == finding.Value })))
 		}
 	}
-	s.view.panel = panel{draw: func(rest *draw.Rect) { s.correction(rest, c) }}
+	s.view.panel = panel{draw: func(rest *draw.Rect) { s.correction(rest, c) }, writing: true}
 }
 
 // correctable lists the findings that the call has, and then those that the cards could ask for.
@@ -169,17 +172,17 @@ func (s *Screen) correction(rest *draw.Rect, c *correction) {
 	})
 }
 
-// openNote keeps what has been typed for as long as the call is shown.
+// openNote shows the note that is being written. Closing it keeps the words, until they are added.
 func (s *Screen) openNote() {
 	note := &s.view.note
-	note.Limit = 500
-	s.view.panel = panel{draw: func(rest *draw.Rect) {
+	s.view.panel = panel{writing: true, draw: func(rest *draw.Rect) {
 		s.Text(s.panelTitle(rest, s.T("メモ", "Note")), draw.Plain(12.5, s.Muted), s.T("記録と要約に入ります。通報者には送られません", "For the record and the summary; not sent to the caller"))
 		field := editor.Field{Size: 15, Focused: true}
 		row := rest.CutTop(note.Height(s.Pen, rest.W-110, field, 3))
 		add := func() {
 			if s.report(s.desk.Note(s.selected, note.Text())) {
 				note.Reset("")
+				s.saveAside()
 				s.closePanel()
 			}
 		}

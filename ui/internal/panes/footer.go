@@ -15,13 +15,14 @@ type panel struct {
 	draw        func(rest *draw.Rect)
 	talkingOnly bool
 	searching   bool // for the scene
+	writing     bool // it is still open when the dispatcher comes back from another call
 }
 
 func (s *Screen) closePanel() {
 	if s.view.panel.searching {
 		s.dropCandidate()
 	}
-	s.view.panel = panel{}
+	s.view.panel, s.view.transfer = panel{}, nil
 }
 
 // panelTitle draws a panel's first row, and returns what is left of it.

@@ -140,7 +140,7 @@ func (s *Screen) hangUpButton() draw.Button {
 }
 
 func (s *Screen) callBackButton(call *session.Call) draw.Button {
-	button := draw.Button{Label: s.T("呼び返し", "Call back"), Key: "F5"}
+	button := draw.Button{Label: s.T("呼び返し", "Call back"), Key: "F5", Subject: call.Key()}
 	if call.CallBackLeft(s.now) > 0 && !call.CallBack.Waiting() {
 		button.Do = func() {
 			s.show(call)

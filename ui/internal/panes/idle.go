@@ -17,7 +17,7 @@ func (s *Screen) idle(r draw.Rect) {
 	r.CutTop(24)
 	for _, step := range s.Steps() {
 		row := r.CutTop(46)
-		left := row.CutLeft(row.W * 0.42)
+		left := row.CutLeft(row.W * 0.34)
 		key := left.CutRight(128).Centred(32)
 		s.Box(key, 6, s.Theirs, s.Border, 1)
 		s.TextCentre(key, draw.Bold(16, s.Ink), step.Keys)

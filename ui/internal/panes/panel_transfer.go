@@ -1,6 +1,7 @@
 package panes
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -24,13 +25,28 @@ type transferForm struct {
 	problem                      string
 }
 
+// openTransfer puts the cursor on the center. A form that is already open keeps what is in it.
 func (s *Screen) openTransfer() {
+	if s.view.transfer == nil {
+		s.view.transfer = s.newTransferForm()
+	}
+	f := s.view.transfer
+	f.Focus = &f.query
+	f.query.Press("Ctrl+A")
+	s.view.panel = panel{draw: func(rest *draw.Rect) { s.transferForm(rest, f) }, talkingOnly: true, writing: true}
+}
+
+func (s *Screen) newTransferForm() *transferForm {
 	f := &transferForm{needsApproval: s.Station.NeedsApproval()}
 	f.query.Limit, f.memo.Limit, f.supervisor.Limit, f.pin.Limit = 60, wire.MaxMemo, 60, 12
 	f.memo.OnFull = func() {
 		f.problem = s.T("申し送りは 128 文字までです", "The memo has room for 128 characters")
 	}
-	f.memo.Reset(words.ReferMemo(s.call))
+	f.memo.Reset(cmp.Or(s.view.memo, words.ReferMemo(s.call)))
+	f.memo.OnChange = func() {
+		s.view.memo = f.memo.Text()
+		s.saveAside()
+	}
 	f.pin.Mask = editor.MaskAll
 	if supervisors, _ := s.Station.Supervisors(); len(supervisors) > 0 {
 		f.supervisor.Reset(supervisors[0])
@@ -46,7 +62,7 @@ func (s *Screen) openTransfer() {
 	if place := s.call.Place(); !place.Ours && place.Center != "" {
 		f.list.Choose(slices.IndexFunc(f.found, func(n config.Neighbour) bool { return n.ID == place.Center }))
 	}
-	s.view.panel = panel{draw: func(rest *draw.Rect) { s.transferForm(rest, f) }, talkingOnly: true}
+	return f
 }
 
 // findCenters also offers an identifier that is not listed, as any center can be transferred to.
@@ -159,6 +175,8 @@ func (s *Screen) transfer(f *transferForm, override bool) {
 		f.pin.Reset("")
 		return
 	}
+	s.view.memo = ""
+	s.saveAside()
 	s.closePanel()
 	s.view.chat.toEnd()
 }

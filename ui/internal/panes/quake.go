@@ -18,6 +18,10 @@ func (s *Screen) quakeBanners(rest *draw.Rect) {
 	if fault := s.state.QuakeFault; fault != "" {
 		s.banner(rest, false, s.T("▲ 地震・津波の電文を読めません。受信機を確認してください。", "▲ Earthquake telegrams cannot be read. Check the receiver. ")+aside(fault), "", draw.Button{})
 	}
+	if since := s.state.QuakeSilentSince; !since.IsZero() {
+		s.banner(rest, false, fmt.Sprintf(s.T("▲ 地震・津波の受信機から、%s 以降なにも届いていません。受信機を確認してください。",
+			"▲ Nothing has come from the earthquake receiver since %s. Check the receiver."), words.When(since, s.now)), "", draw.Button{})
+	}
 	shown, keyed, closable := 0, false, false
 	var open, dismissed []quake.Alert
 	for _, alert := range s.state.Alerts {
@@ -54,7 +58,7 @@ func (s *Screen) hasClosed(alert quake.Alert) bool {
 }
 
 func (s *Screen) safetyButton(alert quake.Alert) (button draw.Button) {
-	if alert.Withdrawn || alert.Area.Level < quake.Advisory {
+	if alert.Withdrawn || alert.Area.Level < quake.Advisory || alert.Kind == quake.Nankai {
 		return button
 	}
 	count := len(station.Unwarned(s.state.Calls, alert))

@@ -150,7 +150,7 @@ func (s *Screen) queueCard(r draw.Rect, call *session.Call, first bool) {
 		s.Fill(r.Inset(-2.5, -2.5), radius+2, s.AccentInk)
 	}
 	s.Fill(r, radius, fill)
-	s.OnClick(r, func() { s.show(call) })
+	s.OnNamedClick(r, call.Key(), func() { s.show(call) })
 	s.band(&r, band)
 	r = r.Inset(10, 7)
 
@@ -190,7 +190,7 @@ func (s *Screen) queueCard(r draw.Rect, call *session.Call, first bool) {
 		s.ButtonRight(&r, answer)
 	case call.Unnoticed:
 		r.CutTop(2)
-		s.ButtonRight(&r, draw.Button{Label: s.T("確認", "Seen"), Size: 14, Do: func() { s.report(s.desk.Acknowledge(call.ID)) }})
+		s.ButtonRight(&r, draw.Button{Label: s.T("確認", "Seen"), Subject: call.Key(), Size: 14, Do: func() { s.report(s.desk.Acknowledge(call.ID)) }})
 	case call.State() == session.Ended:
 		r.CutTop(2)
 		button := s.callBackButton(call)
@@ -222,7 +222,12 @@ func (s *Screen) queueUrgency(r draw.Rect, call *session.Call) {
 		s.Text(r, draw.Plain(12.5, s.Muted), s.T("緊急度 ", "Urgency: ")+s.Urgency(urgency))
 		return
 	}
-	s.Text(r, draw.Bold(12.5, s.UrgentInk), "▲ "+s.Urgency(urgency)+" "+s.Reason(reasons[0]))
+	style, level := draw.Bold(12.5, s.UrgentInk), "▲ "+s.Urgency(urgency)+" "
+	text := level + s.Reason(reasons[0])
+	if reasons[0].Typed && s.Width(style, text) > r.W { // the call's own strip says that it was typed
+		text = level + s.Say(reasons[0].Label)
+	}
+	s.Text(r, style, text)
 }
 
 func (s *Screen) cardStatus(call *session.Call, muted draw.Color) (draw.Style, string) {
@@ -246,7 +251,7 @@ func (s *Screen) cardStatus(call *session.Call, muted draw.Color) (draw.Style, s
 	case firstFailed(call) != nil:
 		return caution, s.T("▲ 送信に失敗した文あり", "▲ A message failed")
 	case call.CurrentTransfer().Stage != "":
-		return caution, s.Transfer(call.CurrentTransfer(), s.config.CenterName(call.CurrentTransfer().To))
+		return caution, s.TransferInShort(call.CurrentTransfer())
 	case s.notOurs(call) != "":
 		return caution, s.notOurs(call)
 	case crewCanGo(call):

@@ -19,6 +19,7 @@ import (
 	"hinomi/internal/fixture"
 	"hinomi/internal/sound"
 	"hinomi/internal/station"
+	"hinomi/internal/textfold"
 	"hinomi/session"
 	"hinomi/session/wire"
 	"hinomi/ui/internal/draw"
@@ -33,6 +34,7 @@ type rig struct {
 	stage    *draw.Stage
 	listener client.Listener
 	cseq     uint32
+	now      time.Time // the stage's, which only pause moves
 }
 
 type rigLink chan client.Listener
@@ -89,7 +91,8 @@ func rigOn(t *testing.T, link station.Link, language string, width, height float
 		}
 	}}
 	r.stage.Look = func() (draw.Palette, float32) { return draw.Light(), float32(st.Config.Screen.TextSize) / 100 }
-	r.stage.Paint = r.screen.Paint
+	r.stage.Paint, r.stage.Now = r.screen.Paint, func() time.Time { return r.now }
+	r.pause()
 	r.stage.Resize(fyne.NewSize(width, height))
 	return r
 }
@@ -204,14 +207,28 @@ func (r *rig) click(text string) {
 	if len(found) == 0 {
 		r.Fatalf("no %q to click", text)
 	}
+	r.pause()
 	r.clickAt(found[0])
 }
+
+// pause lets the dispatcher take in the screen.
+func (r *rig) pause() { r.now = r.now.Add(time.Hour) }
 
 func (r *rig) clickAt(area draw.Rect) {
 	event := &desktop.MouseEvent{Button: desktop.MouseButtonPrimary}
 	event.Position = fyne.NewPos(area.X+area.W/2, area.MidY())
 	r.stage.MouseDown(event)
 	r.stage.MouseUp(event)
+}
+
+// whole fails if a text is cut short, unless it holds one of mayBeCut.
+func (r *rig) whole(mayBeCut ...string) {
+	r.Helper()
+	for _, label := range r.stage.Labels() {
+		if label.Cut && !textfold.HoldsAny(label.Text, mayBeCut) {
+			r.Errorf("cut short: %q", label.Text)
+		}
+	}
 }
 
 // tidy fails if two texts overlap.

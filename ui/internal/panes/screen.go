@@ -16,7 +16,7 @@ import (
 	"hinomi/ui/internal/draw"
 	"hinomi/ui/internal/drills"
 	"hinomi/ui/internal/editor"
-	"hinomi/ui/internal/ime"
+	"hinomi/ui/internal/native"
 	"hinomi/ui/internal/records"
 	"hinomi/ui/internal/settings"
 )
@@ -46,9 +46,11 @@ type Screen struct {
 	call   *session.Call // the selected one, or nil
 	now    time.Time
 
-	selected       string
-	dialled        string      // the voice call that we are calling back
-	metering       atomic.Bool // a repaint of the level meter is on its way
+	selected       string // the call's ID
+	selectedKey    string
+	left           map[string]leftOff // by the call's Key
+	dialled        string             // the voice call that we are calling back
+	metering       atomic.Bool        // a repaint of the level meter is on its way
 	armed          armed
 	flash          flash
 	quitting       quitting
@@ -73,7 +75,9 @@ type callView struct {
 	composer   composer
 	panel      panel
 	note       editor.Editor
-	room       float32 // the height that the footer may take
+	memo       string        // for a transfer, once the dispatcher has changed it
+	transfer   *transferForm // while it is open
+	room       float32       // the height that the footer may take
 	thumbnails pictures
 	viewer     *viewer
 	chart      mapView
@@ -129,10 +133,9 @@ func (s *Screen) page(rest draw.Rect) {
 func (s *Screen) begin(pen *draw.Pen) {
 	s.desk, s.config = s.Station.Desk, &s.Station.Config
 	s.Pen, s.Lang, s.state, s.now = pen, words.Lang(s.config.Screen.Language), s.desk.Snapshot(), s.desk.Now()
-	if s.call = s.state.Call(s.selected); s.call == nil {
-		s.selectCall(s.likeliest())
-	}
+	s.followSelection()
 	s.followCallBack()
+	s.disarmOnNews()
 }
 
 // besideQueue draws the queue, and returns what is left of r.
@@ -182,40 +185,6 @@ func (s *Screen) openSettings(section int) {
 	s.settings.Open(section)
 }
 
-// likeliest is the call to show when none is: the open one that spoke last, or the first ringing.
-func (s *Screen) likeliest() (best *session.Call) {
-	for _, call := range s.state.Calls {
-		if call.State() == session.Talking && (best == nil || call.LastMessageAt.After(best.LastMessageAt)) {
-			best = call
-		}
-	}
-	if best == nil {
-		return s.state.Oldest(session.Ringing)
-	}
-	return best
-}
-
-// show brings a call to the front. Only the dispatcher does that.
-func (s *Screen) show(call *session.Call) {
-	if s.tab != callsTab {
-		ime.TakeComposition() // it was not meant for this caller
-	}
-	s.tab = callsTab
-	s.selectCall(call)
-}
-
-func (s *Screen) selectCall(call *session.Call) {
-	if s.call = call; call == nil {
-		s.selected = ""
-	} else if call.ID != s.selected {
-		if unfinished := ime.TakeComposition(); s.selected != "" && s.view.panel.draw == nil {
-			s.view.composer.Focus.Type(unfinished)
-		}
-		s.selected, s.view, s.armed = call.ID, callView{thumbnails: pictures{}}, armed{}
-		s.openComposer()
-	}
-}
-
 // MarkRead tells the desk what has been on the screen long enough to be seen and its chime heard.
 func (s *Screen) MarkRead() {
 	if s.drill != nil && s.drills.Follow(s.tab == drillTab) {
@@ -227,30 +196,6 @@ func (s *Screen) MarkRead() {
 	}
 }
 
-// armed is an action that has been asked for once and needs asking again.
-type armed struct {
-	key   draw.Key
-	until time.Time
-}
-
-// twice returns a button that acts only when it is pressed again within a few seconds.
-func (s *Screen) twice(b draw.Button, again string) draw.Button {
-	return s.twiceWithin(4*time.Second, b, again)
-}
-
-func (s *Screen) isArmed(key draw.Key) bool { return s.armed.key == key && s.now.Before(s.armed.until) }
-
-func (s *Screen) twiceWithin(patience time.Duration, b draw.Button, again string) draw.Button {
-	if s.isArmed(b.Key) {
-		act := b.Do
-		b.Label, b.Look, b.Do = again, draw.Urgent, func() { s.armed = armed{}; act() }
-		s.Bind("Esc", func() { s.armed = armed{} })
-	} else {
-		b.Do = func() { s.armed = armed{b.Key, s.desk.Now().Add(patience)} }
-	}
-	return b
-}
-
 // flash is a short reply to something that the dispatcher did.
 type flash struct {
 	text    string
@@ -260,6 +205,16 @@ type flash struct {
 
 func (s *Screen) tell(text string) { s.flash = flash{text, false, time.Now().Add(3 * time.Second)} }
 func (s *Screen) warn(text string) { s.flash = flash{text, true, time.Now().Add(8 * time.Second)} }
+
+// PasteFailed says why nothing has been pasted.
+func (s *Screen) PasteFailed(err error) {
+	if errors.Is(err, native.ErrTooLarge) {
+		s.warn(s.T("貼り付けられません。コピーした内容が大きすぎます", "Nothing was pasted: what was copied is too large"))
+	} else {
+		s.warn(s.T("貼り付けられません。コピー元のプログラムが応答しません", "Nothing was pasted: the program that it was copied from does not answer"))
+	}
+	s.Wake()
+}
 
 // report shows why an action was refused, and returns whether it went through.
 func (s *Screen) report(err error) bool {

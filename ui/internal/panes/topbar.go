@@ -17,8 +17,7 @@ import (
 func (s *Screen) topBar(r draw.Rect) {
 	s.Fill(r, 0, s.Bar)
 	r = r.Inset(15, 0)
-	s.TextRight(r.CutRight(88), draw.Bold(17, s.OnBar), words.Clock(s.now))
-	r.CutRight(16)
+	r.CutRight(s.TextRight(r, draw.Bold(17, s.OnBar), words.Clock(s.now)) + 16)
 	operator := cmp.Or(s.Station.Operator().Name, s.T("サインイン", "Sign in"))
 	s.barItem(r.CutRight(min(s.barItemWidth(operator, "Alt+L"), r.W/4)), operator, "Alt+L", false, func() { s.openSettings(settings.Operators) })
 	r.CutRight(10)
@@ -172,6 +171,9 @@ func (s *Screen) banners(rest *draw.Rect) {
 	}
 	if fault := s.Station.Maps.Survey().Fault; fault != "" {
 		s.banner(rest, false, s.T("▲ 地図か管轄の設定に問題があります。住所と管轄の表示を確かめてください。", "▲ The maps or the centers' areas are faulty. Check any address and jurisdiction shown."), fault, dismiss)
+	}
+	if unknown := s.Station.UnknownRegions; len(unknown) > 0 {
+		s.banner(rest, false, s.T("▲ 地震・津波の地域の設定に誤りがあり、その地域の警報は表示されません。", "▲ An earthquake region or coast is set wrongly, so its warnings will not show."), unknown[0].Explain(s.Lang), dismiss)
 	}
 	if warnings := s.config.Warnings; len(warnings) > 0 {
 		s.banner(rest, false, s.T("▲ 設定ファイルに使われない項目があります。つづりを確認してください。", "▲ The settings file has keys that are not used. Check their spelling."),

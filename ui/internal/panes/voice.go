@@ -30,7 +30,7 @@ func (s *Screen) voiceStrips(rest *draw.Rect) {
 	}
 	if title := s.NoCallBack(call.Voice); title != "" {
 		advice := s.T("切る前に、場所と、ほかの連絡先を必ず聞いてください。", "Before it ends, get the place and another way to reach them.")
-		if s.armed.key == "F12" && s.now.Before(s.armed.until) {
+		if s.isArmed("F12") {
 			title, advice = s.T("切ると、二度とつながりません", "Once ended, you cannot reach this caller again"), s.T("場所は確かですか？ 終話するには、もう一度 F12。", "Are you sure of the place? Press F12 again to end.")
 		} else if call.State() == session.Ended {
 			advice = s.T("通報者を調べるには、事業者に照会してください。", "To trace the caller, ask the carrier.")

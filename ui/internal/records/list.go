@@ -79,9 +79,9 @@ func (p *Page) results(r draw.Rect) {
 
 // columns leaves out the last two where the row is narrow.
 func columns(row draw.Rect) (cells []draw.Rect) {
-	widths := []float32{150, 72, 90, 118, 130, row.W - 752, 76, 116}
+	widths := []float32{160, 72, 90, 118, 130, row.W - 762, 76, 116}
 	if row.W < 900 {
-		widths = []float32{150, 68, 72, 84, 100, row.W - 474}
+		widths = []float32{160, 68, 72, 84, 100, row.W - 484}
 	}
 	for _, width := range widths {
 		cell := row.CutLeft(max(0, width))
