@@ -222,13 +222,17 @@ func (p phone) reaches(text string) *session.Call {
 	})
 }
 
-func (n network) drafted(id, text string) {
+// draft returns what the journal has in a call's message box.
+func (n network) draft(id string) string {
 	n.Helper()
 	journal, err := storage.OpenReader(n.Context(), n.data)
 	must(n, err)
 	defer journal.Close()
-	eventually(n, "draft", func() bool {
-		desk, _ := journal.Desk(n.Context(), time.Now())
-		return desk.Drafts[id].Text == text
-	})
+	desk, _ := journal.Desk(n.Context(), time.Now()) // a failure gives nothing, which is waited out
+	return desk.Drafts[id].Text
+}
+
+func (n network) drafted(id, text string) {
+	n.Helper()
+	eventually(n, "draft "+text, func() bool { return n.draft(id) == text })
 }

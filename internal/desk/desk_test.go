@@ -317,3 +317,12 @@ func TestAPhotoIsTriedAgainUntilThereIsNoHope(t *testing.T) {
 }
 
 func (*rig) SetAside() string { return "" }
+
+func TestAPhotoThatKeepsBreakingOffIsKeptAsFarAsItCame(t *testing.T) {
+	var part partial
+	for i, try := range []struct{ got, want string }{{"ab", ""}, {"", ""}, {"abcd", ""}, {"abcd", "abcd"}} {
+		if kept, err := part.settle([]byte(try.got), client.ErrPhotoBrokeOff, time.Second); string(kept) != try.want || (err == nil) != (try.want != "") {
+			t.Errorf("try %d keeps %q, with %v", i+1, kept, err)
+		}
+	}
+}

@@ -86,9 +86,9 @@ static Bool hold(XEvent *event) {
 	return swallow(event);
 }
 
-static Bool filter_key(XEvent *event, Window window) {
+static Bool filter_key(XEvent *event) {
 	XKeyEvent key = event->xkey;
-	if (!__real_XFilterEvent(event, window)) {
+	if (!hinomi_display || !__real_XFilterEvent(event, hinomi_key_window())) {
 		return False;
 	}
 	forwarded[forwarded_count++ % REMEMBERED] = key;
@@ -103,7 +103,7 @@ static Bool filter_key(XEvent *event, Window window) {
 Bool __wrap_XFilterEvent(XEvent *event, Window window) {
 	if (is_key(event) && (event->xkey.x_root == CONFIRMING || event->xkey.x_root == FOLLOWING)) {
 		Bool is_last = event->xkey.x_root == FOLLOWING;
-		__real_XFilterEvent(event, window);
+		__real_XFilterEvent(event, hinomi_key_window());
 		if (is_last) {
 			release();
 		}
@@ -114,16 +114,17 @@ Bool __wrap_XFilterEvent(XEvent *event, Window window) {
 		return __real_XFilterEvent(event, window);
 	}
 	if (is_key(event) && came_back(&event->xkey)) {
-		return filter_key(event, window);
+		return filter_key(event);
 	}
 	if (held_count > 0) {
 		return hold(event);
 	}
-	if (!is_action(event)) {
-		if (event->type == KeyPress) {
-			hinomi_check_server();
-		}
-		return is_key(event) && filter_key(event, window);
+	Bool acts = is_action(event);
+	if (acts ? unconfirmed : is_key(event)) {
+		hinomi_check_server();
+	}
+	if (!acts) {
+		return is_key(event) && filter_key(event);
 	}
 	Bool waits = unconfirmed && hinomi_has_server() && send_return(event, CONFIRMING) && send_return(event, FOLLOWING);
 	unconfirmed = False;

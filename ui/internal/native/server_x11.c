@@ -13,8 +13,7 @@
 
 enum {
 	ANSWER_PATIENCE = 1000, // milliseconds, less than the supervisor allows
-	CHECK_INTERVAL = 2000,
-	HUNG_INTERVAL = 10000,
+	HUNG_INTERVAL = 10000,  // before a server that has hung is asked again
 };
 
 XIM __real_XOpenIM(Display *display, struct _XrmHashBucketRec *database, char *name, char *class);
@@ -35,32 +34,20 @@ static long long next_check;
 static XPoint spot;
 static Bool spot_moved;
 
-static XIC in_use(void) { return served ? served : built_in; }
-
 Bool hinomi_has_server(void) { return served != NULL; }
 
-static void use(XIC context) {
-	if (focused && in_use()) {
-		__real_XUnsetICFocus(in_use());
-	}
-	served = context;
-	spot_moved = True;
-	if (focused && in_use()) {
-		__real_XSetICFocus(in_use());
-	}
-}
+Window hinomi_key_window(void) { return served ? hinomi_window : DefaultRootWindow(hinomi_display); }
 
 // server_gone is called when Xlib is about to free the connection with its context.
 static void server_gone(XIM method, XPointer unused, XPointer nothing) {
 	server = NULL;
 	served = NULL;
 	next_check = 0;
-	use(NULL);
 }
 
-// hinomi_leave_server does not close the connection, as that would wait for the server.
+// hinomi_leave_server touches neither the connection nor its context, as any call on them may wait for the server.
 void hinomi_leave_server(void) {
-	use(NULL);
+	served = NULL;
 	next_check = hinomi_milliseconds() + HUNG_INTERVAL;
 }
 
@@ -82,9 +69,7 @@ static Atom server_selection(void) {
 static Bool server_answers(void) {
 	Atom selection = server_selection(), property;
 	if (selection == None) {
-		if (served) {
-			use(NULL);
-		}
+		served = NULL;
 		return False;
 	}
 	Atom transport = XInternAtom(hinomi_display, "TRANSPORT", False);
@@ -92,13 +77,12 @@ static Bool server_answers(void) {
 		hinomi_leave_server();
 		return False;
 	}
-	next_check = hinomi_milliseconds() + CHECK_INTERVAL;
 	return True;
 }
 
-static XIC create_context(XIM method) {
+static XIC create_context(XIM method, Window window) {
 	return __real_XCreateIC(method, XNInputStyle, XIMPreeditNothing | XIMStatusNothing,
-		XNClientWindow, hinomi_window, XNFocusWindow, hinomi_window, NULL);
+		XNClientWindow, window, XNFocusWindow, window, NULL);
 }
 
 void hinomi_check_server(void) {
@@ -113,7 +97,11 @@ void hinomi_check_server(void) {
 	if (server) {
 		XIMCallback gone = {NULL, server_gone};
 		XSetIMValues(server, XNDestroyCallback, &gone, NULL);
-		use(create_context(server));
+		served = create_context(server, hinomi_window);
+		spot_moved = True;
+	}
+	if (served && focused) {
+		__real_XSetICFocus(served);
 	}
 }
 
@@ -157,7 +145,11 @@ XIC __wrap_XCreateIC(XIM method, ...) {
 	}
 	va_end(values);
 	hinomi_display = XDisplayOfIM(method);
-	built_in = create_context(method);
+	// Xlib finds a key's method by a window, so the built-in one listens under another than the server's.
+	built_in = create_context(method, DefaultRootWindow(hinomi_display));
+	if (built_in) {
+		__real_XSetICFocus(built_in);
+	}
 	return built_in;
 }
 
@@ -173,14 +165,18 @@ void __wrap_XSetICFocus(XIC context) {
 	hinomi_check_server();
 	focused = True;
 	spot_moved = True;
-	__real_XSetICFocus(in_use());
+	if (served) {
+		__real_XSetICFocus(served);
+	}
 }
 
 void __wrap_XUnsetICFocus(XIC context) {
 	focused = False;
-	__real_XUnsetICFocus(in_use());
+	if (served && server_answers()) {
+		__real_XUnsetICFocus(served);
+	}
 }
 
 int __wrap_Xutf8LookupString(XIC context, XKeyPressedEvent *event, char *text, int size, KeySym *key, Status *status) {
-	return __real_Xutf8LookupString(in_use(), event, text, size, key, status);
+	return __real_Xutf8LookupString(served ? served : built_in, event, text, size, key, status);
 }

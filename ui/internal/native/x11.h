@@ -20,8 +20,11 @@ extern Display *hinomi_display;
 extern Window hinomi_window;
 
 // hinomi_check_server connects to the input method if it has come, and leaves it if it hangs.
+// Call it before a key goes there, as Xlib may wait for the answer without a limit.
 void hinomi_check_server(void);
 Bool hinomi_has_server(void);
+// hinomi_key_window returns the window under which XFilterEvent finds the method in use.
+Window hinomi_key_window(void);
 void hinomi_leave_server(void);
 void hinomi_move_spot(short x, short y);
 // hinomi_tell_spot passes on the last move. It waits for a reply, which would reorder any keys that are on their way.
