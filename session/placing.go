@@ -129,14 +129,11 @@ func (d *dialog) placeByDate(line Line) {
 	}
 	for i := len(chat) - 1; dated && i >= 0; i-- {
 		other := chat[i]
-		if !other.isReceived() {
-			if other.At.Sub(written) > dateResolution {
-				place = i
-			}
-		} else if !other.order.Date.IsZero() && line.order.before(other.order) {
-			place = i
-		} else {
+		if other.isReceived() && (other.order.Date.IsZero() || !line.order.before(other.order)) {
 			break
+		}
+		if other.isReceived() || other.At.Sub(written) > dateResolution {
+			place = i
 		}
 	}
 	d.insertLine(place, line)

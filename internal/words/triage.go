@@ -73,7 +73,7 @@ func firstAidIsOurs(call *session.Call) bool { return call.FirstAidUnderWay() &&
 func (l Lang) EndingWarning(call *session.Call) (warning string) {
 	switch {
 	case call.Transferring() && call.State() == session.Talking:
-		warning = l.T("転送先はまだ応答していません。", "The other center has not answered the transfer yet.")
+		warning = l.T("転送の結果が、まだわかりません。", "It is not known yet whether the transfer has been taken.")
 	case NeedsCrew(call):
 		warning = l.T("出動指令も転送もしていません。", "No crew has been dispatched, and the call has not been transferred.")
 	}
@@ -85,6 +85,9 @@ func (l Lang) EndingWarning(call *session.Call) (warning string) {
 
 // EndedWithout is EndingWarning for a call that has ended all the same.
 func (l Lang) EndedWithout(call *session.Call) string {
+	if NeedsCrew(call) && call.Transferring() {
+		return l.T("転送の結果がわからないまま終わりました", "It ended before the transfer had a result")
+	}
 	if NeedsCrew(call) {
 		return l.T("出動指令も転送もないまま終わりました", "It ended with no dispatch and no transfer")
 	}

@@ -4,7 +4,7 @@ package native
 
 import (
 	"errors"
-	"strings"
+	"slices"
 	"time"
 )
 
@@ -38,5 +38,5 @@ func isAction(name string, ctrl, alt bool) bool {
 	case ctrl:
 		return keyboard != nil && keyboard.Binds("Ctrl+"+name)
 	}
-	return strings.Contains(" F1 F2 F3 F4 F5 F12 ", " "+name+" ")
+	return slices.Contains([]string{"F1", "F2", "F3", "F4", "F5", "F12"}, name)
 }

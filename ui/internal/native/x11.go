@@ -52,7 +52,7 @@ func DropComposition() { C.hinomi_drop_composition() }
 // Paste returns the clipboard's text. It calls read, which is GLFW's way, only where that cannot hang.
 func Paste(read func() string) (string, error) {
 	var text *C.char
-	switch C.hinomi_paste(C.int(pastePatience.Milliseconds()), &text) {
+	switch C.hinomi_paste(C.int(pastePatience.Milliseconds()), &text) { //nolint:gocritic // it sees the check that cgo generates
 	case C.PASTE_NO_ANSWER:
 		return "", ErrNoAnswer
 	case C.PASTE_TOO_LARGE:

@@ -119,7 +119,7 @@ func TestEndingOnATransferThatStillRingsWarnsAndNeedsAttention(t *testing.T) {
 	r := smallRig(t)
 	r.talk("a", fixture.ChestPain())
 	r.press("F3", "↓", "Ctrl+Enter", "F12")
-	r.shows("転送先はまだ応答していません")
+	r.shows("転送の結果が、まだわかりません")
 	r.press("F12")
 	r.shows("要確認", "転送の結果が未確認")
 }
