@@ -26,7 +26,7 @@ test:
 
 test-interop:
 	@.ci/setup interop
-	go test -race -timeout 30m -tags interop -run 'ActiveMQ|SIPp' ./internal/drillserver ./internal/voice
+	go test -race -timeout 30m -tags interop -run 'ActiveMQ|SIPp' ./internal/drill/server ./internal/voice
 
 lint:
 	@.ci/setup build
@@ -35,7 +35,7 @@ lint:
 # The faults that "make test" runs a few of, at their full counts.
 faults: build
 	@.ci/setup test
-	go test ./internal/simulation -count 1 -v -calls 10000
+	go test ./internal/testkit/simulation -count 1 -v -calls 10000
 	go test ./cmd/hinomi -count 1 -timeout 30m -v -run Kills -kills 200 -program $(CURDIR)/bin/hinomi
 
 bench: build

@@ -21,7 +21,7 @@ import (
 
 	"nhooyr.io/websocket"
 
-	"hinomi/internal/certs"
+	"hinomi/internal/base/endpoint"
 	"hinomi/session/wire"
 )
 
@@ -60,8 +60,8 @@ func file(t *testing.T, content []byte) string {
 	return path
 }
 
-func certificate(t *testing.T, lifetime time.Duration) certs.Certificate {
-	made, err := certs.New(time.Now().Add(lifetime))
+func certificate(t *testing.T, lifetime time.Duration) endpoint.Certificate {
+	made, err := endpoint.NewCertificate(time.Now().Add(lifetime))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -88,7 +88,7 @@ func echo(w http.ResponseWriter, r *http.Request) {
 }
 
 // serve starts a Callee and returns the configuration that reaches it.
-func serve(t *testing.T, made certs.Certificate, settings *tls.Config, handler http.HandlerFunc) Config {
+func serve(t *testing.T, made endpoint.Certificate, settings *tls.Config, handler http.HandlerFunc) Config {
 	server := httptest.NewUnstartedServer(handler)
 	server.Config.ErrorLog = log.New(io.Discard, "", 0)
 	settings.Certificates = []tls.Certificate{made.TLS}

@@ -11,7 +11,7 @@ import (
 	"net/url"
 	"sync"
 
-	"hinomi/internal/urls"
+	"hinomi/internal/base/endpoint"
 )
 
 // Config says where to connect and how.
@@ -40,19 +40,19 @@ func load(config Config) (*settings, error) {
 		return nil, errors.New("no Callee URL")
 	}
 	for _, callee := range config.URLs {
-		if err := urls.CheckCallee(callee); err != nil {
+		if err := endpoint.CheckCallee(callee); err != nil {
 			return nil, err
 		}
 	}
 	s := &settings{Config: config, proxy: http.ProxyFromEnvironment, patience: make([]patience, len(config.URLs))}
 	if config.Proxy != "" {
-		proxy, err := urls.Proxy(config.Proxy)
+		proxy, err := endpoint.Proxy(config.Proxy)
 		if err != nil {
 			return nil, err
 		}
 		s.proxy = http.ProxyURL(proxy)
 	}
-	authorities, err := readAuthorities(config.CAFile)
+	authorities, err := endpoint.ReadAuthorities(config.CAFile)
 	if err != nil {
 		return nil, fmt.Errorf("CA file: %w", err)
 	}

@@ -13,7 +13,7 @@ import (
 	"strconv"
 	"sync"
 
-	"hinomi/internal/lru"
+	"hinomi/internal/base/lru"
 	"hinomi/maps/internal/gazetteer"
 	"hinomi/maps/internal/paint"
 )

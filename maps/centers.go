@@ -5,8 +5,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"hinomi/internal/japan"
-	"hinomi/internal/lru"
+	"hinomi/internal/base/lru"
+	"hinomi/internal/text/japan"
 	"hinomi/maps/internal/formats"
 )
 

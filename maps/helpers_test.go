@@ -7,13 +7,13 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"hinomi/internal/drilltown"
+	"hinomi/internal/drill/town"
 	"hinomi/maps"
 )
 
 var (
 	home    = orb.Point{136.6023, 33.2041}
-	centers = []maps.Center{{ID: "mihon", Municipalities: []string{drilltown.City}}, {ID: "kakuu", Municipalities: []string{"99202"}}}
+	centers = []maps.Center{{ID: "mihon", Municipalities: []string{town.City}}, {ID: "kakuu", Municipalities: []string{"99202"}}}
 )
 
 func must[T any](value T, err error) T {
@@ -29,10 +29,10 @@ func open(t testing.TB, dir string, options maps.Options) *maps.Atlas {
 	return atlas
 }
 
-// town returns the folder of the drill town's files, and the maps imported from it.
-func town(t testing.TB) (source, dir string) {
+// installTown returns the folder of the drill town's files, and the maps imported from it.
+func installTown(t testing.TB) (source, dir string) {
 	source, dir = t.TempDir(), t.TempDir()
-	if err := drilltown.Install(t.Context(), source, dir); err != nil {
+	if err := town.Install(t.Context(), source, dir); err != nil {
 		t.Fatal(err)
 	}
 	return source, dir

@@ -41,7 +41,7 @@ type Imported struct {
 func Import(ctx context.Context, dir string, paths []string, options ImportOptions) (results []Imported, err error) {
 	kind := formats.Unknown
 	if options.Kind != "" {
-		kinds := []formats.Kind{formats.Boundary, formats.Town, formats.Station, formats.Landmark, formats.AED}
+		kinds := []formats.Kind{formats.Boundary, formats.Town, formats.Terminal, formats.Landmark, formats.AED}
 		index := slices.IndexFunc(kinds, func(k formats.Kind) bool { return strings.EqualFold(k.String(), options.Kind) })
 		if index < 0 {
 			return nil, errors.New("the kind must be boundaries, towns, stations, landmarks or aeds")

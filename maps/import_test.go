@@ -52,7 +52,7 @@ func listing(dir string) (names []string) {
 }
 
 func TestAFailedImportNamesItsCauseAndChangesNothing(t *testing.T) {
-	source, dir := town(t)
+	source, dir := installTown(t)
 	before, files := must(maps.List(t.Context(), dir)), listing(dir)
 	for _, c := range [][3]string{
 		{"a.csv", "名称,緯度,経度\n見本,136.6,33.2\n", "swapped"},

@@ -69,7 +69,7 @@ func (a *Atlas) Locate(ctx context.Context, at orb.Point, accuracy float64) (l L
 	if town.Kind == formats.Town {
 		l.TownMetres = int(geo.DistanceHaversine(at, town.Point) + 0.5)
 	}
-	if l.Landmark, err = e.nearest(ctx, gazetteer.Query{Least: formats.Station, Most: formats.Landmark}, at, landmarkReach); err != nil {
+	if l.Landmark, err = e.nearest(ctx, gazetteer.Query{Least: formats.Terminal, Most: formats.Landmark}, at, landmarkReach); err != nil {
 		return l, err
 	}
 	if l.AED, err = e.nearest(ctx, gazetteer.Query{Least: formats.AED, Most: formats.AED}, at, aedReach); err != nil {

@@ -17,7 +17,7 @@ import (
 	"github.com/paulmach/orb/geojson"
 	"github.com/paulmach/orb/planar"
 
-	"hinomi/internal/drilltown"
+	"hinomi/internal/drill/town"
 	"hinomi/maps"
 )
 
@@ -79,8 +79,8 @@ func agreeWithBruteForce(t *testing.T, dir string, boundaries []string, townsFil
 }
 
 func TestAThousandPointsInTheDrillTownAgreeWithBruteForce(t *testing.T) {
-	source, dir := town(t)
-	agreeWithBruteForce(t, dir, []string{filepath.Join(source, "boundaries.geojson")}, filepath.Join(source, "towns.csv"), 3, drilltown.Bound().Pad(0.004))
+	source, dir := installTown(t)
+	agreeWithBruteForce(t, dir, []string{filepath.Join(source, "boundaries.geojson")}, filepath.Join(source, "towns.csv"), 3, town.Bound().Pad(0.004))
 }
 
 var osaka = orb.Bound{Min: orb.Point{135.3, 34.35}, Max: orb.Point{135.7, 34.9}}
@@ -91,13 +91,13 @@ func TestAThousandPointsInOsakaAgreeWithBruteForce(t *testing.T) {
 }
 
 func TestTheBorderIsNearExactlyWhenTheCircleCrossesIt(t *testing.T) {
-	source, dir := town(t)
+	source, dir := installTown(t)
 	ours := must(geojson.UnmarshalFeatureCollection(must(os.ReadFile(filepath.Join(source, "boundaries.geojson"))))).Features[0].Geometry.(orb.Polygon)
 	flat := func(p orb.Point) orb.Point {
 		return orb.Point{p[0] * 111_320 * math.Cos(home[1]*math.Pi/180), p[1] * 111_320}
 	}
 	atlas, near := open(t, dir, maps.Options{Centers: centers}), 0
-	for _, point := range seeded(drilltown.Bound(), 300) {
+	for _, point := range seeded(town.Bound(), 300) {
 		metres := math.Inf(1)
 		for i := 1; i < len(ours[0]); i++ {
 			metres = min(metres, planar.DistanceFromSegment(flat(ours[0][i-1]), flat(ours[0][i]), flat(point)))
@@ -116,7 +116,7 @@ func TestTheBorderIsNearExactlyWhenTheCircleCrossesIt(t *testing.T) {
 }
 
 func TestABorderBetweenOurOwnMunicipalitiesIsNone(t *testing.T) {
-	_, dir := town(t)
+	_, dir := installTown(t)
 	byTheRiver := orb.Point{136.5945, 33.2041}
 	for municipalities, want := range map[string]maps.Jurisdiction{
 		"見本市": {Known: true, Ours: true, Border: true, Center: "us"},
@@ -131,7 +131,7 @@ func TestABorderBetweenOurOwnMunicipalitiesIsNone(t *testing.T) {
 }
 
 func TestAPointFarFromAllDataHasNoAddress(t *testing.T) {
-	source, dir := town(t)
+	source, dir := installTown(t)
 	for _, dir := range []string{dir, imported(t, filepath.Join(source, "towns.csv")), t.TempDir()} {
 		if got := must(open(t, dir, maps.Options{}).Locate(t.Context(), orb.Point{136.7, 33.3}, 0)); got != (maps.Location{}) {
 			t.Errorf("got %+v", got)
@@ -140,7 +140,7 @@ func TestAPointFarFromAllDataHasNoAddress(t *testing.T) {
 }
 
 func TestATownPolygonWinsOverANearerPoint(t *testing.T) {
-	source, _ := town(t)
+	source, _ := installTown(t)
 	polygon := file(t, "a.geojson", `{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"CITY_NAME":"見本市","S_NAME":"面町二丁目"},
 		"geometry":{"type":"Polygon","coordinates":[[[136.60,33.20],[136.61,33.20],[136.61,33.21],[136.60,33.21],[136.60,33.20]]]}}]}`)
 	if got := must(open(t, imported(t, source, polygon), maps.Options{}).Locate(t.Context(), home, 0)); got.Town != "面町二丁目" {
@@ -149,7 +149,7 @@ func TestATownPolygonWinsOverANearerPoint(t *testing.T) {
 }
 
 func TestSearchTakesAnAddressHoweverItIsWritten(t *testing.T) {
-	_, dir := town(t)
+	_, dir := installTown(t)
 	atlas := open(t, dir, maps.Options{})
 	for want, queries := range map[string]string{
 		"見本市さくら町一丁目2-3":        "さくら町1-2-3|さくら町一丁目2番3号|さくら町１－２－３|さくら町 1丁目2-3|架空県見本市さくら町1ー2ー3|サクラマチ1-2-3|ｻｸﾗﾏﾁ1-2-3|さくらまち1の2の3|〒000-0000 さくら町1-2-3です。",
@@ -172,7 +172,7 @@ func TestSearchTakesAnAddressHoweverItIsWritten(t *testing.T) {
 }
 
 func TestSearchNeverPutsAnotherPlaceBeforeTheTypedAddress(t *testing.T) {
-	source, _ := town(t)
+	source, _ := installTown(t)
 	clinic := file(t, "a.csv", "名称,住所,緯度,経度\n見本医院,見本市さくら町1-9-9,33.2120,136.6020\n")
 	atlas, northOfHome := open(t, imported(t, source, clinic), maps.Options{}), orb.Point{136.6020, 33.2120} // in 北さくら町
 	for query, want := range map[string]string{"さくら町1-2-3": "見本市さくら町一丁目2-3", "さくら町1-9-9": "見本医院"} {
@@ -186,7 +186,7 @@ func TestSearchNeverPutsAnotherPlaceBeforeTheTypedAddress(t *testing.T) {
 }
 
 func TestAMissingBoundaryOfOursIsNotCalledOutside(t *testing.T) {
-	source, _ := town(t)
+	source, _ := installTown(t)
 	ward := file(t, "a.csv", "市区町村名,町名,緯度,経度\n見本市,離れ町,33.3,136.7\n")
 	if got := must(open(t, imported(t, source, ward), maps.Options{Centers: centers}).Locate(t.Context(), orb.Point{136.7, 33.3}, 0)); got.Town == "" || got.Jurisdiction.Known {
 		t.Errorf("got %+v", got)

@@ -12,7 +12,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"hinomi/internal/lru"
+	"hinomi/internal/base/lru"
 	"hinomi/maps/internal/paint"
 )
 

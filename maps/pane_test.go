@@ -38,7 +38,7 @@ func share(picture *maps.Picture, hex uint32) float64 {
 }
 
 func TestVectorTilesAreAStreetMapThatStaysSharpBeyondTheirLastZoom(t *testing.T) {
-	_, dir := town(t)
+	_, dir := installTown(t)
 	pane := maps.NewPane(open(t, dir, maps.Options{Centers: centers}))
 	const land, water, building, street, border = 0xf2f0ea, 0xb3d4ee, 0xe0dbd1, 0xffffff, 0x7a3fb0
 	byTheRiver := pane.Draw(t.Context(), view(orb.Point{136.5945, 33.2041}, 17))
@@ -83,7 +83,7 @@ func TestOnlineTilesAreCachedWithinTheirLimitAndAskedOnlyWhereNoneAreImported(t 
 		asked.Add(1)
 		_, _ = w.Write([]byte(tile))
 	}))
-	_, dir := town(t)
+	_, dir := installTown(t)
 	const limit = 100_000
 	atlas := open(t, dir, maps.Options{Online: maps.Online{URL: server.URL + "/{z}/{x}/{y}.png", CacheBytes: limit}})
 	if maps.NewPane(atlas).Draw(t.Context(), view(home, 17)); asked.Load() > 0 {
@@ -114,7 +114,7 @@ func TestOnlineTilesAreCachedWithinTheirLimitAndAskedOnlyWhereNoneAreImported(t 
 }
 
 func TestShowReturnsAtOnceAndThePictureFollows(t *testing.T) {
-	_, dir := town(t)
+	_, dir := installTown(t)
 	pane, request := maps.NewPane(open(t, dir, maps.Options{})), view(home, 16)
 	request.Markers = []maps.Marker{{Kind: maps.CallerMarker, Point: home, Accuracy: 40}}
 	if pane.Show(request) != nil {

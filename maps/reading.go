@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"hinomi/internal/textfold"
+	"hinomi/internal/text/textfold"
 	"hinomi/maps/internal/formats"
 )
 

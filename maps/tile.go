@@ -8,7 +8,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"hinomi/internal/textfold"
+	"hinomi/internal/text/textfold"
 	"hinomi/maps/internal/formats"
 	"hinomi/maps/internal/gazetteer"
 	"hinomi/maps/internal/paint"
@@ -85,7 +85,7 @@ func (e *edition) addPlaces(ctx context.Context, job paint.Job, t *drawnTile, in
 		kind    formats.Kind
 		rank    paint.Rank
 		minZoom int
-	}{{formats.AED, paint.AEDRank, 16}, {formats.Station, paint.StationRank, 13}, {formats.Landmark, paint.LandmarkRank, 17}, {formats.Town, paint.TownRank, 15}} {
+	}{{formats.AED, paint.AEDRank, 16}, {formats.Terminal, paint.StationRank, 13}, {formats.Landmark, paint.LandmarkRank, 17}, {formats.Town, paint.TownRank, 15}} {
 		if int(job.Tile.Z) < k.minZoom || k.kind == formats.Town && t.covered {
 			continue
 		}

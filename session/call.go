@@ -1,5 +1,8 @@
 // Package session is the terminal's side of TS-1022 as a state machine. An input and the time
 // go in; events for the journal and frames for the link come out. It has no I/O, goroutines or clock.
+//
+// Start with Terminal. Receive takes a frame, and Answer, Say and HangUp take what the dispatcher does.
+// Fold rebuilds a Call from its events. What this package exports, and the events that it writes, stay compatible.
 package session
 
 import (

@@ -16,11 +16,11 @@ type farEnd struct {
 	*bench
 	random   *rand.Rand
 	linked   bool
-	inFlight []parcel
+	inFlight []packet
 	calls    map[string]*farCall
 }
 
-type parcel struct {
+type packet struct {
 	raw     []byte
 	due     time.Time
 	inbound bool
@@ -37,7 +37,7 @@ type farCall struct {
 func (f *farEnd) post(raw []byte, inbound bool) {
 	for range []int{0, 1, 1, 1, 1, 2, 3}[f.random.IntN(7)] {
 		if f.linked {
-			f.inFlight = append(f.inFlight, parcel{raw, f.now.Add(time.Duration(f.random.IntN(2500)) * time.Millisecond), inbound})
+			f.inFlight = append(f.inFlight, packet{raw, f.now.Add(time.Duration(f.random.IntN(2500)) * time.Millisecond), inbound})
 		}
 	}
 }
@@ -84,10 +84,10 @@ func (f *farEnd) step(ids []string) {
 			}
 		}
 	}
-	parcels := f.inFlight
+	packets := f.inFlight
 	f.inFlight = nil
-	f.random.Shuffle(len(parcels), func(i, j int) { parcels[i], parcels[j] = parcels[j], parcels[i] })
-	for _, p := range parcels {
+	f.random.Shuffle(len(packets), func(i, j int) { packets[i], packets[j] = packets[j], packets[i] })
+	for _, p := range packets {
 		switch {
 		case p.due.After(f.now):
 			f.inFlight = append(f.inFlight, p)

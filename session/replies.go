@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"hinomi/internal/textfold"
+	"hinomi/internal/text/textfold"
 	"hinomi/session/wire"
 )
 

@@ -6,7 +6,7 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"hinomi/internal/textfold"
+	"hinomi/internal/text/textfold"
 	"hinomi/session/wire"
 )
 

@@ -7,7 +7,7 @@ import (
 	"database/sql"
 	"encoding/binary"
 
-	"hinomi/internal/sqlitefile"
+	"hinomi/internal/base/sqlitefile"
 	"hinomi/session"
 )
 

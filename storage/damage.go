@@ -12,7 +12,7 @@ import (
 
 	"github.com/mattn/go-sqlite3"
 
-	"hinomi/internal/sqlitefile"
+	"hinomi/internal/base/sqlitefile"
 	"hinomi/session"
 	"hinomi/session/wire"
 )

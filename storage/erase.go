@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"hinomi/internal/sqlitefile"
+	"hinomi/internal/base/sqlitefile"
 	"hinomi/session"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"hinomi/internal/textfold"
+	"hinomi/internal/text/textfold"
 	"hinomi/session"
 	"hinomi/session/wire"
 )

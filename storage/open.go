@@ -13,7 +13,7 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"hinomi/internal/sqlitefile"
+	"hinomi/internal/base/sqlitefile"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"encoding/hex"
 	"path/filepath"
 
-	"hinomi/internal/atomicfile"
+	"hinomi/internal/base/atomicfile"
 	"hinomi/session"
 )
 

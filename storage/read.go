@@ -10,7 +10,7 @@ import (
 	"slices"
 	"time"
 
-	"hinomi/internal/sqlitefile"
+	"hinomi/internal/base/sqlitefile"
 	"hinomi/session"
 )
 

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"hinomi/internal/testfile"
+	"hinomi/internal/testkit"
 	"hinomi/session"
 	"hinomi/session/wire"
 )
@@ -317,7 +317,7 @@ func TestDamageInMidCallCarriesTheCallOver(t *testing.T) {
 
 // The fixture holds three demo calls, as the program stored them at schema version 1, without their photo.
 func TestAJournalOfSchemaVersion1OpensWhole(t *testing.T) {
-	file := testfile.Unzipped(t, "testdata/journal-v1.db.gz")
+	file := testkit.Unzipped(t, "testdata/journal-v1.db.gz")
 	dir := t.TempDir()
 	must(t, os.WriteFile(filepath.Join(dir, databaseName), file, 0o600))
 	reader, err := OpenReader(t.Context(), dir)

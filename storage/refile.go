@@ -6,7 +6,7 @@ import (
 	"errors"
 	"time"
 
-	"hinomi/internal/sqlitefile"
+	"hinomi/internal/base/sqlitefile"
 	"hinomi/session"
 )
 

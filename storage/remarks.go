@@ -12,7 +12,7 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"hinomi/internal/sqlitefile"
+	"hinomi/internal/base/sqlitefile"
 	"hinomi/session"
 )
 

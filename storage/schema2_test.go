@@ -7,13 +7,13 @@ import (
 	"testing"
 	"time"
 
-	"hinomi/internal/testfile"
+	"hinomi/internal/testkit"
 	"hinomi/session"
 )
 
 // The fixture is a backup of one call, made by the first release at schema version 2.
 func layOutSchema2(t *testing.T, name string) (dir string, content []byte) {
-	dir, content = filepath.Join(t.TempDir(), name), testfile.Unzipped(t, "testdata/journal-v2.db.gz")
+	dir, content = filepath.Join(t.TempDir(), name), testkit.Unzipped(t, "testdata/journal-v2.db.gz")
 	must(t, os.Mkdir(dir, 0o700))
 	must(t, os.WriteFile(filepath.Join(dir, databaseName), content, 0o600))
 	return dir, content

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"hinomi/internal/sqlitefile"
-	"hinomi/internal/textfold"
+	"hinomi/internal/base/sqlitefile"
+	"hinomi/internal/text/textfold"
 	"hinomi/session"
 	"hinomi/session/wire"
 )

@@ -12,7 +12,7 @@ import (
 	"testing/fstest"
 	"time"
 
-	"hinomi/internal/sqlitefile"
+	"hinomi/internal/base/sqlitefile"
 	"hinomi/session"
 	"hinomi/session/wire"
 )

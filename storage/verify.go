@@ -17,7 +17,7 @@ import (
 	"strings"
 	"time"
 
-	"hinomi/internal/sqlitefile"
+	"hinomi/internal/base/sqlitefile"
 	"hinomi/session"
 	"hinomi/session/wire"
 )

@@ -7,8 +7,8 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"hinomi/ui/internal/capture"
-	"hinomi/ui/internal/draw"
+	"hinomi/ui/internal/platform/capture"
+	"hinomi/ui/internal/toolkit/draw"
 )
 
 // These methods let the automatic demo use the window as a person would. Call them from any

@@ -1,4 +1,8 @@
 // Package ui is the terminal's window. It shows the desk's snapshots and issues its commands.
+//
+// Its parts are under ui/internal. Start with screen, which is the shell. Package status decides what
+// the banners, the alerts and the queue say, and callview shows one call. The other tabs are records,
+// drills and settings. toolkit draws and edits text, and platform mends what Fyne leaves undone.
 package ui
 
 import (
@@ -13,14 +17,15 @@ import (
 
 	"hinomi/assets"
 	"hinomi/internal/config"
-	"hinomi/internal/glyphs"
-	"hinomi/internal/station"
-	"hinomi/internal/words"
+	"hinomi/internal/render/glyphs"
+	"hinomi/internal/terminal"
+	"hinomi/internal/terminal/desk"
+	"hinomi/internal/text/words"
 	"hinomi/session"
-	"hinomi/ui/internal/draw"
-	_ "hinomi/ui/internal/locale" // must run before Fyne
-	"hinomi/ui/internal/native"
-	"hinomi/ui/internal/panes"
+	_ "hinomi/ui/internal/platform/locale" // must run before Fyne
+	"hinomi/ui/internal/platform/native"
+	"hinomi/ui/internal/screen"
+	"hinomi/ui/internal/toolkit/draw"
 )
 
 // The dictionary takes a core for a second or two, so it waits until the window is up.
@@ -35,9 +40,10 @@ type Window struct {
 	window    fyne.Window
 	glfw      *glfw.Window // once it is shown
 	stage     *draw.Stage
-	look      *config.Screen // the station's, once there is one
+	look      *config.Screen // the terminal's, once there is one
 	wake      chan struct{}
-	screen    *panes.Screen // nil on the welcome screen
+	screen    *screen.Screen // nil on the welcome screen
+	desk      *desk.Desk
 	painted   atomic.Uint32
 	minimised bool
 	noticed   time.Time // the newest thing for which attention has been asked
@@ -92,7 +98,7 @@ func (w *Window) palette() draw.Palette {
 
 // ShowWelcome explains how to connect, and offers the demo. problem is why a start failed, or nil.
 func (w *Window) ShowWelcome(configPath string, problem error, startDemo func()) {
-	welcome := &panes.Welcome{Lang: words.Lang(w.look.Language), ConfigPath: configPath, Problem: problem, StartDemo: startDemo}
+	welcome := &screen.Welcome{Lang: words.Lang(w.look.Language), ConfigPath: configPath, Problem: problem, StartDemo: startDemo}
 	w.stage.Paint = welcome.Paint
 }
 
@@ -104,23 +110,24 @@ type Demo struct {
 }
 
 // ShowStation shows a terminal's calls until ctx ends.
-func (w *Window) ShowStation(ctx context.Context, st *station.Station, demo Demo) {
+func (w *Window) ShowStation(ctx context.Context, st *terminal.Terminal, demo Demo) {
 	wake := func() {
 		select {
 		case w.wake <- struct{}{}:
 		default:
 		}
 	}
-	w.look, w.screen = &st.Config.Screen, &panes.Screen{Station: st, Wake: wake, NextCall: demo.NextCall, PINHint: demo.PINHint, InventedMap: demo.InventedMap}
+	w.look, w.screen = &st.Config.Screen, screen.New(st, wake, screen.Demo(demo))
+	w.desk = st.Desk
 	w.stage.Paint = func(pen *draw.Pen) { w.screen.Paint(pen); w.painted.Add(1) }
 	w.window.SetCloseIntercept(func() { w.screen.AskToQuit(w.quit); w.redraw() })
 	go w.follow(ctx, st)
-	time.AfterFunc(dictionaryDelay, func() { fyne.Do(st.LoadDictionary) })
+	time.AfterFunc(dictionaryDelay, func() { fyne.Do(st.Triage.LoadDictionary) })
 }
 
 // follow redraws when the desk changes, and when the clock's second does. It waits for each frame,
 // so changes that come faster than frames are drawn together.
-func (w *Window) follow(ctx context.Context, st *station.Station) {
+func (w *Window) follow(ctx context.Context, st *terminal.Terminal) {
 	untilNextSecond := func() time.Duration { return time.Until(time.Now().Truncate(time.Second).Add(time.Second)) }
 	second := time.NewTimer(untilNextSecond())
 	defer second.Stop()
@@ -149,7 +156,7 @@ func (w *Window) follow(ctx context.Context, st *station.Station) {
 func (w *Window) redraw() {
 	w.stage.Redraw()
 	title := "Hinomi"
-	state := w.screen.Station.Desk.Snapshot()
+	state := w.desk.Snapshot()
 	w.askForAttention(state.Calls)
 	if state.Oldest(session.Ringing) != nil {
 		title = words.Lang(w.look.Language).T("【着信中】Hinomi", "RINGING - Hinomi")

@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hinomi/internal/drillserver"
-	"hinomi/internal/version"
+	"hinomi/internal/base"
+	"hinomi/internal/drill/server"
 )
 
 func main() {
@@ -29,8 +29,8 @@ type flags struct {
 	allow                                            []string
 }
 
-func (f *flags) settings() (drillserver.Config, error) {
-	c, err := drillserver.Load(f.config)
+func (f *flags) settings() (server.Config, error) {
+	c, err := server.Load(f.config)
 	if err != nil {
 		return c, err
 	}
@@ -50,7 +50,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) (exit
 		Short: "A NET119 gateway for drills and acceptance tests",
 		Long: "hinomi-drill is a NET119 gateway with invented users, for drills and acceptance tests.\n" +
 			"It is not a public emergency service. With no command it serves, until it is interrupted.",
-		Version: version.Number, Args: cobra.NoArgs, SilenceUsage: true, SilenceErrors: true,
+		Version: base.Version, Args: cobra.NoArgs, SilenceUsage: true, SilenceErrors: true,
 		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
 		RunE:              func(command *cobra.Command, _ []string) error { return serve(command, f) },
 	}

@@ -6,12 +6,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hinomi/internal/cards"
-	"hinomi/internal/drillserver"
-	"hinomi/internal/scenario"
+	"hinomi/internal/drill/scenario"
+	"hinomi/internal/drill/server"
+	"hinomi/internal/triage/cards"
 )
 
-func (f *flags) deck() (settings drillserver.Config, deck *cards.Deck, err error) {
+func (f *flags) deck() (settings server.Config, deck *cards.Deck, err error) {
 	if settings, err = f.settings(); err == nil {
 		deck, err = cards.Load(settings.CardsFile)
 	}
@@ -63,7 +63,7 @@ func exampleCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "example [SCENARIO]", Short: "Print a commented settings file, or a built-in scenario to start from", Args: cobra.MaximumNArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			text := []byte(drillserver.Example)
+			text := []byte(server.Example)
 			if len(args) > 0 {
 				if text = scenario.Source(args[0]); text == nil {
 					return fmt.Errorf(`there is no built-in scenario %q; "hinomi-drill scenarios" lists them`, args[0])

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hinomi/internal/drillserver"
-	"hinomi/internal/scenario"
+	"hinomi/internal/drill/scenario"
+	"hinomi/internal/drill/server"
 )
 
 func serve(command *cobra.Command, f *flags) error {
@@ -19,7 +19,7 @@ func serve(command *cobra.Command, f *flags) error {
 	}
 	ctx, cancel := context.WithCancel(command.Context())
 	defer cancel()
-	server, err := drillserver.Start(ctx, settings, command.ErrOrStderr())
+	server, err := server.Start(ctx, settings, command.ErrOrStderr())
 	if err != nil {
 		return err
 	}
@@ -37,7 +37,7 @@ func serve(command *cobra.Command, f *flags) error {
 	return nil
 }
 
-func introduce(out io.Writer, server *drillserver.Server) {
+func introduce(out io.Writer, server *server.Server) {
 	fmt.Fprintf(out, "This gateway is for drills. It is not a public emergency service.\n\nThe trainer's page:\n  %s\n\nDesks:\n", server.TrainerURL)
 	for _, desk := range server.Desks {
 		fmt.Fprintf(out, "  hinomi run --config \"%s\"\n", desk.Path)
@@ -53,7 +53,7 @@ func introduce(out io.Writer, server *drillserver.Server) {
 	}
 }
 
-func play(ctx context.Context, server *drillserver.Server, id string) error {
+func play(ctx context.Context, server *server.Server, id string) error {
 	g, center := server.Gateway, server.Site.Centers[0]
 	await := func(holds func() bool) {
 		for done := false; !done && ctx.Err() == nil; time.Sleep(200 * time.Millisecond) {

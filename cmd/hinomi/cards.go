@@ -14,11 +14,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"hinomi/assets"
-	"hinomi/internal/atomicfile"
-	"hinomi/internal/cards"
-	"hinomi/internal/furigana"
-	"hinomi/internal/printout"
-	"hinomi/internal/words"
+	"hinomi/internal/base/atomicfile"
+	"hinomi/internal/text/furigana"
+	"hinomi/internal/text/words"
+	"hinomi/internal/triage/cards"
+	"hinomi/internal/triage/review"
 	"hinomi/session"
 )
 
@@ -125,15 +125,15 @@ func writeReview(command *cobra.Command, file cardFile, output string) (err erro
 	if !strings.EqualFold(filepath.Ext(output), ".pdf") {
 		return fmt.Errorf("%s: the name must end in .pdf", output)
 	}
-	review := printout.CardReview{Lang: file.Lang, Deck: file.Deck, File: file.path, SHA256: sha256.Sum256(source), MadeAt: time.Now()}
+	document := review.Document{Lang: file.Lang, Deck: file.Deck, File: file.path, SHA256: sha256.Sum256(source), MadeAt: time.Now()}
 	var pdf bytes.Buffer
-	if err := review.Write(&pdf); err != nil {
+	if err := document.Write(&pdf); err != nil {
 		return err
 	}
 	if err := atomicfile.Write(output, pdf.Bytes()); err != nil {
 		return err
 	}
-	command.Printf("Written: %s, for the cards with SHA-256 %x\n", output, review.SHA256)
+	command.Printf("Written: %s, for the cards with SHA-256 %x\n", output, document.SHA256)
 	return nil
 }
 

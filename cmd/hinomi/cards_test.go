@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"hinomi/internal/testkit"
+
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
@@ -36,7 +38,7 @@ ja = "押してください"
 `
 
 func TestCardsCheckPrintsTheConversationThatBreaksARuleAndReviewStillPrints(t *testing.T) {
-	path := filepath.Join(isolate(t), "cards.toml")
+	path := filepath.Join(testkit.Isolate(t), "cards.toml")
 	if err := os.WriteFile(path, []byte(unsafeCards), 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -52,7 +54,7 @@ func TestCardsCheckPrintsTheConversationThatBreaksARuleAndReviewStillPrints(t *t
 }
 
 func TestCardsHearPrintsAnObjectForEachLineInAnyEncoding(t *testing.T) {
-	isolate(t)
+	testkit.Isolate(t)
 	const want = `{"danger":true,"signs":[{"id":"not_breathing","label":{"ja":"呼吸がない","en":"Not breathing"},"quote":"行きしてない","critical":true}]}
 {"danger":false,"signs":[]}
 {"danger":false,"signs":[]}

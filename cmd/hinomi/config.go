@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"hinomi/internal/config"
-	"hinomi/internal/doctor"
+	"hinomi/internal/terminal/doctor"
 )
 
 func configCommand(flags *flags) *cobra.Command {

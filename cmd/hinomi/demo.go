@@ -3,31 +3,17 @@ package main
 import (
 	"context"
 	"errors"
-	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"runtime"
 
 	"github.com/spf13/cobra"
 
-	"hinomi/client"
-	"hinomi/internal/cards"
+	"hinomi/internal/base/xvfb"
 	"hinomi/internal/config"
-	"hinomi/internal/drill"
-	"hinomi/internal/gateway"
-	"hinomi/internal/scenario"
-	"hinomi/internal/sound"
-	"hinomi/internal/station"
-	"hinomi/internal/words"
-	"hinomi/internal/xvfb"
+	"hinomi/internal/drill/demo"
+	"hinomi/internal/drill/local"
+	"hinomi/internal/text/words"
 	"hinomi/ui"
-)
-
-const (
-	demoFolder      = "demo"      // inside the data folder, for the demo's own journal and operators
-	drillTownFolder = "drilltown" // inside that
-	// By these, the delays of a scenario's people are divided.
-	demoHaste, autoHaste = 3, 15
 )
 
 func demoCommand(flags *flags) *cobra.Command {
@@ -54,13 +40,13 @@ func demoCommand(flags *flags) *cobra.Command {
 				}
 				command.PrintErrln("hinomi: warning: the demo runs without your settings:", fileErr)
 			}
-			var ground demoGround
+			var on demo.Map
 			if mapsPath != "" {
-				if ground, err = realGround(command, settings, mapsPath, at); err != nil {
+				if on, err = demo.RealMap(command.Context(), command.ErrOrStderr(), settings, mapsPath, at); err != nil {
 					return err
 				}
 			}
-			return runDemo(command, settings, ground, auto, screenshot)
+			return runDemo(command, settings, on, auto, screenshot)
 		},
 	}
 	command.Flags().BoolVar(&auto, "auto", false, "play both sides, print the records, and exit 0 only if all went right; needs no display")
@@ -70,7 +56,7 @@ func demoCommand(flags *flags) *cobra.Command {
 	return command
 }
 
-func runDemo(command *cobra.Command, settings *config.Config, ground demoGround, auto bool, screenshot string) error {
+func runDemo(command *cobra.Command, settings *config.Config, on demo.Map, auto bool, screenshot string) error {
 	ctx, cancel := context.WithCancel(command.Context())
 	defer cancel()
 	if auto && runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
@@ -87,16 +73,16 @@ func runDemo(command *cobra.Command, settings *config.Config, ground demoGround,
 	if err != nil {
 		return errors.Join(err, errors.New(`"hinomi demo --auto" plays a call without one`))
 	}
-	haste := demoHaste
+	speed := demo.ForPerson
 	if auto {
-		haste = autoHaste
+		speed = demo.ForPlay
 	}
-	d, err := startDemo(ctx, settings, ground, window, haste)
+	d, err := startDemo(ctx, settings, on, window, speed)
 	if err != nil {
 		return err
 	}
 	if !auto {
-		d.ringNext()
+		d.RingNext()
 		window.Run(ctx)
 		command.Println(`The demo's calls are recorded; "hinomi records list --demo" lists them.`)
 		return d.Close()
@@ -105,89 +91,20 @@ func runDemo(command *cobra.Command, settings *config.Config, ground demoGround,
 	played := make(chan error, 1)
 	go func() {
 		defer closeWindow()
-		p := &pilot{demo: d, Lang: words.Lang(settings.Screen.Language), window: window, stopped: windowCtx.Done()}
-		played <- p.playBothSides(windowCtx, screenshot, command.OutOrStdout())
+		played <- d.Play(windowCtx, window, screenshot, command.OutOrStdout())
 	}()
 	window.Run(windowCtx)
 	closeWindow()
 	return errors.Join(<-played, d.Close())
 }
 
-// demo is a terminal with a gateway of its own.
-type demo struct {
-	*station.Station
-	stage  *drill.Stage
-	ground drill.Ground
-	rung   int
-}
-
-// demoSettings takes from settings only how the screen looks and sounds, and where the scenarios are.
-func demoSettings(settings *config.Config, dataDir string) config.Config {
-	own := config.Default()
-	own.Center, own.Neighbours, own.DataDir = drill.Center(), drill.Neighbours(), filepath.Join(dataDir, demoFolder)
-	own.Screen, own.Sound, own.Path, own.Records.DailyBackup = settings.Screen, settings.Sound, settings.Path, false
-	own.Drills.ScenariosDir, _ = settings.ScenariosDir() // dataDir has been found
-	return own
-}
-
-func startDemo(ctx context.Context, settings *config.Config, ground demoGround, window *ui.Window, haste int) (*demo, error) {
-	dataDir, err := settings.Data()
+// startDemo starts a demo and shows it in the window.
+func startDemo(ctx context.Context, settings *config.Config, on demo.Map, window *ui.Window, speed int) (*demo.Demo, error) {
+	d, err := demo.Start(ctx, settings, on, speed)
 	if err != nil {
 		return nil, err
 	}
-	own := demoSettings(settings, dataDir)
-	if err := ground.lay(ctx, &own); err != nil {
-		return nil, err
-	}
-	atlas, dice := station.OpenAtlas(&own), rand.New(rand.NewPCG(119, 1022))
-	context.AfterFunc(ctx, func() { _ = atlas.Close() })
-	local, err := gateway.StartLocal(ctx, drill.GatewayFor(ctx, &own, atlas))
-	if err != nil {
-		return nil, err
-	}
-	own.Callee.URL = local.URL(own.Center.ID)
-	link, err := linkTo(own.Callee.URL, local.CA)
-	if err != nil {
-		return nil, err
-	}
-	lang := words.Lang(own.Screen.Language)
-	d := &demo{
-		stage:  &drill.Stage{Gateway: local.Gateway, Deck: cards.BuiltIn(), Random: dice, Haste: haste, English: lang == words.English},
-		ground: ground.survey(ctx, atlas, own.Center.ID, dice),
-	}
-	if d.Station, err = station.Start(ctx, own, station.Parts{Link: link, Speaker: sound.NewSpeaker(), Drill: true}); err != nil {
-		return nil, err
-	}
-	local.Do(func() { err = d.stage.StandInFor(own.Neighbours) })
-	if err = errors.Join(err, d.InventSupervisor()); err != nil {
-		return nil, errors.Join(err, d.Close())
-	}
-	d.ClearDesk(lang.T("デモを起動し直したため、自動で終話しました", "Ended automatically, because the demo was started again"))
-	window.ShowStation(ctx, d.Station, ui.Demo{NextCall: d.ringNext, InventedMap: ground.dir == "", PINHint: lang.T("デモでは ", "in the demo: ") + station.InventedPIN})
+	hint := words.Lang(settings.Screen.Language).T("デモでは ", "in the demo: ") + local.InventedPIN
+	window.ShowStation(ctx, d.Terminal, ui.Demo{NextCall: d.RingNext, InventedMap: d.InventedMap, PINHint: hint})
 	return d, nil
-}
-
-// linkTo trusts the gateway's certificate as a center would, through a CA file.
-func linkTo(url string, ca []byte) (*client.Link, error) {
-	scratch, err := os.MkdirTemp("", "hinomi-demo-")
-	if err != nil {
-		return nil, err
-	}
-	defer os.RemoveAll(scratch)
-	caFile := filepath.Join(scratch, "ca.pem")
-	if err := os.WriteFile(caFile, ca, 0o600); err != nil {
-		return nil, err
-	}
-	return client.New(client.Config{URLs: []string{url}, CAFile: caFile})
-}
-
-// ring plays a built-in scenario. That cannot fail, as the demo's ground always has a border.
-func (d *demo) ring(id string) {
-	d.stage.Gateway.Post(func() { _, _ = d.stage.Play(scenario.Find(scenario.BuiltIn(), id), d.ground) })
-}
-
-func (d *demo) ringNext() {
-	ids := []string{"cardiac_arrest", "chest_pain", "kitchen_fire", "transfer_received", "english_speaker", "crossing_border", "test_call"}
-	d.ring(ids[d.rung%len(ids)])
-	d.rung++
 }

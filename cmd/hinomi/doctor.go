@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hinomi/internal/atomicfile"
-	"hinomi/internal/doctor"
-	"hinomi/internal/printout"
-	"hinomi/internal/words"
+	"hinomi/internal/base/atomicfile"
+	"hinomi/internal/render/pdf"
+	"hinomi/internal/terminal/doctor"
+	"hinomi/internal/text/words"
 )
 
 func doctorCommand(flags *flags) *cobra.Command {
@@ -43,7 +43,7 @@ func keyCardCommand(flags *flags) *cobra.Command {
 			settings, err := flags.settings(command)
 			var card bytes.Buffer
 			if err == nil {
-				err = printout.KeyCard(&card, words.Lang(settings.Screen.Language))
+				err = pdf.KeyCard(&card, words.Lang(settings.Screen.Language))
 			}
 			if err != nil {
 				return err

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"hinomi/internal/config"
-	"hinomi/internal/words"
+	"hinomi/internal/text/words"
 )
 
 // flags win over the settings file.

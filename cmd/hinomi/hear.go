@@ -16,9 +16,9 @@ import (
 	"golang.org/x/text/transform"
 
 	"hinomi/assets"
-	"hinomi/internal/furigana"
-	"hinomi/internal/signs"
-	"hinomi/internal/words"
+	"hinomi/internal/text/furigana"
+	"hinomi/internal/text/words"
+	"hinomi/internal/triage/signs"
 	"hinomi/session"
 	"hinomi/session/wire"
 )

@@ -15,8 +15,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hinomi/internal/version"
-	"hinomi/internal/watchdog"
+	"hinomi/internal/base"
+	"hinomi/internal/terminal/watchdog"
 )
 
 // Most of the heap is the dictionary and the fonts, which never change, so Go's default of letting
@@ -45,7 +45,7 @@ func (p process) execute(ctx context.Context, args []string, stdin io.Reader, st
 		Short: "A NET119 receiving terminal for fire command centers",
 		Long: "Hinomi answers NET119 emergency calls, made by text by people who cannot hear or speak.\n" +
 			"With no command it takes calls as \"run\" does or, if it has no settings, explains how to connect.",
-		Version:           version.Number,
+		Version:           base.Version,
 		Args:              cobra.NoArgs,
 		SilenceUsage:      true,
 		SilenceErrors:     true,

@@ -7,31 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"hinomi/internal/drilltown"
-	"hinomi/internal/version"
+	"hinomi/internal/base"
+	"hinomi/internal/testkit"
 )
-
-// The tests of the real window run this test binary as the program, race detector and all.
-const asProgram = "HINOMI_TEST_AS_PROGRAM"
-
-func TestMain(m *testing.M) {
-	if os.Getenv(asProgram) != "" {
-		main()
-	}
-	os.Exit(m.Run())
-}
-
-func isolate(t testing.TB) (home string) {
-	home = t.TempDir()
-	for _, name := range []string{"HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME"} {
-		t.Setenv(name, home)
-	}
-	for _, name := range []string{"DISPLAY", "HINOMI_CREDENTIAL", "XMODIFIERS"} {
-		t.Setenv(name, "")
-	}
-	t.Setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:")
-	return home
-}
 
 func hinomi(t *testing.T, args ...string) (output string, code int) {
 	var out strings.Builder
@@ -42,13 +20,13 @@ func hinomi(t *testing.T, args ...string) (output string, code int) {
 func TestVersionIsThatOfThePackage(t *testing.T) {
 	metadata, _ := os.ReadFile("../../FyneApp.toml")
 	output, _ := hinomi(t, "--version")
-	if !strings.Contains(output, version.Number) || !strings.Contains(string(metadata), `Version = "`+version.Number+`"`) {
+	if !strings.Contains(output, base.Version) || !strings.Contains(string(metadata), `Version = "`+base.Version+`"`) {
 		t.Errorf("--version prints %q, FyneApp.toml has\n%s", output, metadata)
 	}
 }
 
 func TestMistakesAreNamedAndTheCredentialIsNot(t *testing.T) {
-	isolate(t)
+	testkit.Isolate(t)
 	const url = "wss://localhost/?token=s3cret"
 	for line, want := range map[string]string{
 		"run":                  "give --callee",
@@ -71,7 +49,7 @@ func TestMistakesAreNamedAndTheCredentialIsNot(t *testing.T) {
 }
 
 func TestFlagsWinOverTheFileWhereverTheyStand(t *testing.T) {
-	path := filepath.Join(isolate(t), "my.toml")
+	path := filepath.Join(testkit.Isolate(t), "my.toml")
 	example, _ := hinomi(t, "config", "example")
 	if err := os.WriteFile(path, []byte(example), 0o600); err != nil {
 		t.Fatal(err)
@@ -84,9 +62,9 @@ func TestFlagsWinOverTheFileWhereverTheyStand(t *testing.T) {
 }
 
 func TestCardsMapsAndOperatorsByCommand(t *testing.T) {
-	file, town, settings := filepath.Join(isolate(t), "cards.toml"), t.TempDir(), filepath.Join(t.TempDir(), "a.toml")
+	file, town, settings := filepath.Join(testkit.Isolate(t), "cards.toml"), t.TempDir(), filepath.Join(t.TempDir(), "a.toml")
 	err := os.WriteFile(settings, []byte("[center]\nid='mihon'\nmunicipalities=['見本市']\n[[neighbours]]\nid='kakuu'\nmunicipalities=['架空市']"), 0o600)
-	if err := errors.Join(err, drilltown.Install(t.Context(), town, t.TempDir())); err != nil {
+	if err := errors.Join(err, town.Install(t.Context(), town, t.TempDir())); err != nil {
 		t.Fatal(err)
 	}
 	for _, c := range []struct {

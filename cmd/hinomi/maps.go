@@ -12,9 +12,9 @@ import (
 	"golang.org/x/term"
 
 	"hinomi/internal/config"
-	"hinomi/internal/plot"
-	"hinomi/internal/station"
-	"hinomi/internal/words"
+	"hinomi/internal/render/callmap"
+	"hinomi/internal/terminal/mapdata"
+	"hinomi/internal/text/words"
 	"hinomi/maps"
 	"hinomi/session"
 	"hinomi/session/wire"
@@ -101,25 +101,25 @@ func (r mapsRun) list() error {
 	for _, d := range datasets {
 		r.Println(words.Join(fmt.Sprintf("%3d", d.ID), d.ImportedAt.In(wire.JST()).Format("2006-01-02"), d.Source, d.Contents, d.Credit))
 	}
-	atlas := station.OpenAtlas(r.settings)
+	atlas := mapdata.OpenAtlas(r.settings)
 	defer atlas.Close()
 	coverage, err := atlas.Coverage(r.Context())
 	for _, c := range coverage {
 		if c.Municipalities > 0 || len(c.Unmatched) > 0 {
-			r.Println(words.Join(fmt.Sprintf("Municipalities of %s: %d", c.Center, c.Municipalities), station.CoverageFault(c)))
+			r.Println(words.Join(fmt.Sprintf("Municipalities of %s: %d", c.Center, c.Municipalities), mapdata.CoverageFault(c)))
 		}
 	}
 	return err
 }
 
 func (r mapsRun) search() error {
-	atlas := station.OpenAtlas(r.settings)
+	atlas := mapdata.OpenAtlas(r.settings)
 	defer atlas.Close()
 	datasets, err := maps.List(r.Context(), r.dir)
 	if err != nil {
 		return err
 	}
-	near, _ := plot.Middle(datasets)
+	near, _ := callmap.Middle(datasets)
 	matches, err := atlas.Search(r.Context(), strings.Join(r.args, " "), near, 20)
 	if err == nil && len(matches) == 0 {
 		return errors.New("nothing was found")
@@ -149,9 +149,9 @@ func (r mapsRun) locate(accuracy float64, asJSON bool) error {
 	if datasets, err := maps.List(r.Context(), r.dir); err == nil && len(datasets) == 0 {
 		r.PrintErrln("hinomi: warning: no maps have been imported into", r.dir)
 	}
-	atlas := station.OpenAtlas(r.settings)
+	atlas := mapdata.OpenAtlas(r.settings)
 	defer atlas.Close()
-	place, err := station.Locate(r.Context(), atlas, session.Position{Point: words.WirePoint(point), Accuracy: accuracy})
+	place, err := mapdata.Locate(r.Context(), atlas, session.Position{Point: words.WirePoint(point), Accuracy: accuracy})
 	if err != nil {
 		return err
 	}

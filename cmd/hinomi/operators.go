@@ -11,12 +11,12 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"hinomi/internal/staff"
+	"hinomi/internal/terminal/operators"
 )
 
 // The right to run these is the right to write the data folder, so they ask for no supervisor.
 func operatorsCommand(flags *flags) *cobra.Command {
-	sub := func(use, short string, count int, run func(*cobra.Command, *staff.Roster, []string) error) *cobra.Command {
+	sub := func(use, short string, count int, run func(*cobra.Command, *operators.Roster, []string) error) *cobra.Command {
 		counted := func(command *cobra.Command, args []string) error {
 			if len(args) != count {
 				return fmt.Errorf("usage: %s; a name with a space needs quotes", command.UseLine())
@@ -32,48 +32,48 @@ func operatorsCommand(flags *flags) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			roster := staff.Open(dir)
+			roster := operators.Open(dir)
 			if err := run(command, roster, args); err != nil {
 				return err
 			}
-			operators, err := roster.List()
+			all, err := roster.List()
 			if count > 0 {
 				command.PrintErrln("Saved.")
 			}
-			if !slices.ContainsFunc(operators, func(o staff.Operator) bool { return o.Role == staff.Supervisor }) {
+			if !slices.ContainsFunc(all, func(o operators.Operator) bool { return o.Role == operators.Supervisor }) {
 				command.PrintErrln("There is no supervisor, so anyone can transfer a call and change the settings.")
 			}
 			return err
 		}}
 	}
 	var role string
-	add := sub("add NAME", "Add an operator; the PIN is asked for, or read from standard input", 1, func(command *cobra.Command, roster *staff.Roster, args []string) error {
+	add := sub("add NAME", "Add an operator; the PIN is asked for, or read from standard input", 1, func(command *cobra.Command, roster *operators.Roster, args []string) error {
 		pin, err := readPIN(command)
 		if err != nil {
 			return err
 		}
-		return roster.Add(staff.Operator{Name: args[0], Role: staff.Role(strings.ToLower(role))}, pin)
+		return roster.Add(operators.Operator{Name: args[0], Role: operators.Role(strings.ToLower(role))}, pin)
 	})
-	add.Flags().StringVar(&role, "role", string(staff.Dispatcher), "`dispatcher|supervisor|trainer`")
+	add.Flags().StringVar(&role, "role", string(operators.Dispatcher), "`dispatcher|supervisor|trainer`")
 	return group("operators", "Manage the operators", add,
-		sub("list", "List the operators", 0, func(command *cobra.Command, roster *staff.Roster, _ []string) error {
-			operators, err := roster.List()
-			for _, operator := range operators {
+		sub("list", "List the operators", 0, func(command *cobra.Command, roster *operators.Roster, _ []string) error {
+			all, err := roster.List()
+			for _, operator := range all {
 				command.Printf("%-10s  %s\n", operator.Role, operator.Name)
 			}
 			return err
 		}),
-		sub("role NAME ROLE", "Change an operator's role", 2, func(_ *cobra.Command, roster *staff.Roster, args []string) error {
-			return roster.SetRole(args[0], staff.Role(strings.ToLower(args[1])))
+		sub("role NAME ROLE", "Change an operator's role", 2, func(_ *cobra.Command, roster *operators.Roster, args []string) error {
+			return roster.SetRole(args[0], operators.Role(strings.ToLower(args[1])))
 		}),
-		sub("pin NAME", "Set a new PIN, and lift any wait", 1, func(command *cobra.Command, roster *staff.Roster, args []string) error {
+		sub("pin NAME", "Set a new PIN, and lift any wait", 1, func(command *cobra.Command, roster *operators.Roster, args []string) error {
 			pin, err := readPIN(command)
 			if err != nil {
 				return err
 			}
 			return roster.SetPIN(args[0], pin)
 		}),
-		sub("remove NAME", "Remove an operator; records keep the name", 1, func(_ *cobra.Command, roster *staff.Roster, args []string) error {
+		sub("remove NAME", "Remove an operator; records keep the name", 1, func(_ *cobra.Command, roster *operators.Roster, args []string) error {
 			return roster.Remove(args[0])
 		}))
 }

@@ -1,29 +1,20 @@
 package main
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
 
-	"hinomi/internal/fixture"
+	"hinomi/internal/testkit"
+	"hinomi/internal/testkit/fixture"
 )
 
-func writeFile(t *testing.T, name string, content []byte) string {
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, content, 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return path
-}
-
 func TestQuakeReplayGivesAVerdictForEachFile(t *testing.T) {
-	isolate(t)
+	testkit.Isolate(t)
 	at := time.Date(2026, 1, 2, 3, 4, 5, 0, time.UTC)
-	warning, cancellation := writeFile(t, "a.xml", fixture.EarlyWarning(at, "通常", 1, "6-")), writeFile(t, "b.xml", fixture.EarlyWarning(at.Add(time.Second), "通常", 1, ""))
+	warning, cancellation := testkit.WriteFile(t, "a.xml", fixture.EarlyWarning(at, "通常", 1, "6-")), testkit.WriteFile(t, "b.xml", fixture.EarlyWarning(at.Add(time.Second), "通常", 1, ""))
 	for region, want := range map[string]string{"999": "alarm duplicate cancel ignored", "架空県南部": "alarm duplicate cancel ignored", "998": "ignored duplicate ignored ignored"} {
-		output, code := hinomi(t, "quake", "replay", "--region", region, warning, warning, cancellation, writeFile(t, "c.xml", []byte("<a/>")))
+		output, code := hinomi(t, "quake", "replay", "--region", region, warning, warning, cancellation, testkit.WriteFile(t, "c.xml", []byte("<a/>")))
 		var verdicts []string
 		for line := range strings.Lines(output) {
 			if strings.Contains(line, ".xml") {
@@ -37,8 +28,8 @@ func TestQuakeReplayGivesAVerdictForEachFile(t *testing.T) {
 }
 
 func TestSitesAreAddedListedAndRemovedAndABadFileChangesNothing(t *testing.T) {
-	isolate(t)
-	table, listing := writeFile(t, "a.csv", []byte("elin,building\n0300000500,見本ビル\n")), writeFile(t, "b.txt", []byte("0 Mihon Rd,03,00000501\n"))
+	testkit.Isolate(t)
+	table, listing := testkit.WriteFile(t, "a.csv", []byte("elin,building\n0300000500,見本ビル\n")), testkit.WriteFile(t, "b.txt", []byte("0 Mihon Rd,03,00000501\n"))
 	for _, step := range []struct {
 		args []string
 		want string
@@ -46,7 +37,7 @@ func TestSitesAreAddedListedAndRemovedAndABadFileChangesNothing(t *testing.T) {
 		{[]string{"import", table}, "table: 1."},
 		{[]string{"import", listing, "--expiry", "1"}, "from 2 to 2880"},
 		{[]string{"import", listing, "--expiry", "30"}, "table: 2."},
-		{[]string{"import", "--replace", writeFile(t, "c.csv", []byte("elin,building\nx,y\n"))}, "line 2"},
+		{[]string{"import", "--replace", testkit.WriteFile(t, "c.csv", []byte("elin,building\nx,y\n"))}, "line 2"},
 		{[]string{"remove", "03-0000-0500"}, "table: 1."},
 		{[]string{"list", "--lang", "en"}, "0300000501  0 Mihon Rd  No coordinates  30 min\n"},
 	} {

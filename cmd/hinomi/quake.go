@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"hinomi/internal/quake"
-	"hinomi/internal/textfold"
-	"hinomi/internal/words"
+	"hinomi/internal/text/textfold"
+	"hinomi/internal/text/words"
 )
 
 func quakeCommand(flags *flags) *cobra.Command {

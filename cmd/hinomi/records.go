@@ -5,16 +5,17 @@ import (
 	"errors"
 	"fmt"
 	"os/user"
-	"path/filepath"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"hinomi/internal/config"
-	"hinomi/internal/export"
-	"hinomi/internal/report"
-	"hinomi/internal/station"
+	"hinomi/internal/drill/demo"
+	"hinomi/internal/records/export"
+	"hinomi/internal/records/report"
+	"hinomi/internal/terminal"
+	"hinomi/internal/terminal/mapdata"
 	"hinomi/session"
 	"hinomi/storage"
 )
@@ -42,8 +43,7 @@ func (r *records) settings(command *cobra.Command) (*config.Config, error) {
 		settings.DataDir, err = settings.Data()
 	}
 	if err == nil && r.demo {
-		own := demoSettings(settings, settings.DataDir)
-		own.Maps.Dir = filepath.Join(own.DataDir, drillTownFolder)
+		own := demo.Settings(settings, settings.DataDir)
 		return &own, nil
 	}
 	return settings, err
@@ -66,8 +66,8 @@ func (r *records) reading(run func(reading) error) func(*cobra.Command, []string
 		}
 		reader, err := storage.OpenReader(command.Context(), settings.DataDir)
 		if err == nil {
-			atlas := station.OpenAtlas(settings)
-			err = errors.Join(run(reading{command, args, settings, station.NewExporter(*settings, reader, atlas), reader}), atlas.Close(), reader.Close())
+			atlas := mapdata.OpenAtlas(settings)
+			err = errors.Join(run(reading{command, args, settings, export.New(*settings, reader, atlas), reader}), atlas.Close(), reader.Close())
 		}
 		if !r.demo && (errors.Is(err, storage.ErrNoJournal) || errors.Is(err, storage.ErrNoCall)) {
 			return fmt.Errorf("%w (for the demo's calls, add --demo)", err)
@@ -121,7 +121,7 @@ func (r *records) listCommand() *cobra.Command {
 		} else if count < 1 {
 			return errors.New("--count: must be 1 or more")
 		}
-		in.log(station.Listed, export.Describe(filter))
+		in.log(terminal.Listed, export.Describe(filter))
 		calls, err := in.reader.Search(in.Context(), filter, storage.Summary{}, count)
 		for _, call := range calls {
 			in.Print(in.exporter.Listed(call))
@@ -154,7 +154,7 @@ func (r *records) showCommand() *cobra.Command {
 			return cmp.Or(err, damage)
 		}
 		in.warnIfAltered(id)
-		switch in.log(station.Viewed, id); {
+		switch in.log(terminal.Viewed, id); {
 		case asJournal:
 			in.Print(report.Journal(events))
 			return err

@@ -10,11 +10,11 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"hinomi/internal/export"
-	"hinomi/internal/period"
-	"hinomi/internal/station"
-	"hinomi/internal/textfold"
-	"hinomi/internal/words"
+	"hinomi/internal/records/export"
+	"hinomi/internal/terminal"
+	"hinomi/internal/text/period"
+	"hinomi/internal/text/textfold"
+	"hinomi/internal/text/words"
 	"hinomi/session"
 	"hinomi/storage"
 )
@@ -116,7 +116,7 @@ func (in reading) export(request export.Request, output string) error {
 	if _, err := os.Lstat(output); err == nil {
 		return errors.New(output + " exists, and an export overwrites nothing")
 	}
-	if in.log(station.Exported, request.String()); output == "" {
+	if in.log(terminal.Exported, request.String()); output == "" {
 		return in.exporter.Write(in.Context(), in.OutOrStdout(), request)
 	}
 	err := in.exporter.Save(in.Context(), output, request)

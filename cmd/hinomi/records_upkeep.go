@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hinomi/internal/report"
-	"hinomi/internal/station"
+	"hinomi/internal/records/report"
+	"hinomi/internal/records/upkeep"
 	"hinomi/storage"
 )
 
@@ -53,7 +53,7 @@ func (r *records) backupCommand() *cobra.Command {
 			if len(in.args) > 0 {
 				backup, err = in.reader.Backup(in.Context(), in.args[0], time.Now())
 			} else {
-				backup, err = station.BackUp(in.Context(), in.reader, in.settings.RecordsIn(in.settings.DataDir), time.Now())
+				backup, err = upkeep.BackUp(in.Context(), in.reader, in.settings.RecordsIn(in.settings.DataDir), time.Now())
 			}
 			if backup.Path != "" {
 				in.log("backed-up", filepath.Base(backup.Path))
@@ -98,7 +98,7 @@ func (r *records) eraseCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			count, err := station.ApplyRetention(command.Context(), journal, settings.RecordsIn(settings.DataDir), time.Now())
+			count, err := upkeep.ApplyRetention(command.Context(), journal, settings.RecordsIn(settings.DataDir), time.Now())
 			command.Println("Calls erased:", count)
 			return errors.Join(err, journal.Close())
 		},

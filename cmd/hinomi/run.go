@@ -8,8 +8,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"hinomi/internal/config"
-	"hinomi/internal/station"
-	"hinomi/internal/watchdog"
+	"hinomi/internal/drill/demo"
+	"hinomi/internal/terminal"
+	"hinomi/internal/terminal/watchdog"
 	"hinomi/ui"
 )
 
@@ -61,11 +62,11 @@ func (p process) run(command *cobra.Command, flags *flags, fromDesktop bool) err
 	}
 	settings, problem := flags.settings(command)
 	unset := fromDesktop && problem == nil && settings.Callee.URL == ""
-	var st *station.Station
+	var st *terminal.Terminal
 	if unset {
 		fmt.Fprintf(command.OutOrStdout(), howToConnect, settings.Path)
 	} else if problem == nil { // the link is dialled while the window opens
-		st, problem = station.Open(ctx, *settings, restart)
+		st, problem = terminal.Open(ctx, *settings, restart)
 	}
 	if problem != nil && !fromDesktop && restart.Count == 0 {
 		return problem
@@ -96,13 +97,13 @@ func (p process) run(command *cobra.Command, flags *flags, fromDesktop bool) err
 	return st.Close()
 }
 
-func welcome(ctx context.Context, window *ui.Window, settings *config.Config, problem error, shown **station.Station) {
+func welcome(ctx context.Context, window *ui.Window, settings *config.Config, problem error, shown **terminal.Terminal) {
 	window.ShowWelcome(settings.Path, problem, func() {
-		if d, err := startDemo(ctx, settings, demoGround{}, window, demoHaste); err != nil {
+		if d, err := startDemo(ctx, settings, demo.Map{}, window, demo.ForPerson); err != nil {
 			welcome(ctx, window, settings, err, shown)
 		} else {
-			*shown = d.Station
-			d.ringNext()
+			*shown = d.Terminal
+			d.RingNext()
 		}
 	})
 }

@@ -10,11 +10,11 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/spf13/cobra"
 
+	"hinomi/internal/base/telephone"
 	"hinomi/internal/config"
-	"hinomi/internal/station"
-	"hinomi/internal/telephone"
+	"hinomi/internal/terminal/mapdata"
+	"hinomi/internal/text/words"
 	"hinomi/internal/voice/sites"
-	"hinomi/internal/words"
 	"hinomi/session/wire"
 )
 
@@ -75,7 +75,7 @@ func sitesCommand(flags *flags) *cobra.Command {
 
 // mapSites gives a point to each site whose address fits one place alone, and counts those left without.
 func mapSites(ctx context.Context, settings *config.Config, table sites.Table) (unmapped int) {
-	atlas := station.OpenAtlas(settings)
+	atlas := mapdata.OpenAtlas(settings)
 	defer atlas.Close()
 	for number, site := range table {
 		if site.Point != (wire.Point{}) {

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"hinomi/internal/urls"
+	"hinomi/internal/base/endpoint"
 )
 
 var (
@@ -40,7 +40,7 @@ func (c *Config) Check(fault func(key, problem string) error) error {
 		}
 	}
 	expectURL := func(key, callee string) {
-		if err := urls.CheckCallee(fill(callee, "credential")); err != nil {
+		if err := endpoint.CheckCallee(fill(callee, "credential")); err != nil {
 			faults = append(faults, fault(key, err.Error()))
 		}
 	}
@@ -51,9 +51,9 @@ func (c *Config) Check(fault func(key, problem string) error) error {
 	}
 	for _, standby := range c.Callee.StandbyURLs {
 		expectURL("callee.standby_urls", standby)
-		expect(urls.IsDrill(standby) == c.JointDrill(), "callee.standby_urls", "a drill's URL and a real one cannot stand in for each other")
+		expect(endpoint.IsDrill(standby) == c.JointDrill(), "callee.standby_urls", "a drill's URL and a real one cannot stand in for each other")
 	}
-	if _, err := urls.Proxy(c.Callee.Proxy); c.Callee.Proxy != "" && err != nil {
+	if _, err := endpoint.Proxy(c.Callee.Proxy); c.Callee.Proxy != "" && err != nil {
 		faults = append(faults, fault("callee.proxy", err.Error()))
 	}
 	expect(c.Callee.KeyFile == "" || c.Callee.CertFile != "", "callee.key_file", "needs callee.cert_file too")

@@ -1,4 +1,3 @@
-// Package config reads and checks the terminal's settings.
 package config
 
 import (
@@ -11,10 +10,10 @@ import (
 	"runtime"
 	"strings"
 
-	"hinomi/internal/textfile"
-	"hinomi/internal/textfold"
-	"hinomi/internal/tomlfile"
-	"hinomi/internal/urls"
+	"hinomi/internal/base/endpoint"
+	"hinomi/internal/base/textfile"
+	"hinomi/internal/base/tomlfile"
+	"hinomi/internal/text/textfold"
 )
 
 // Example is a commented settings file.
@@ -237,7 +236,7 @@ func (c *Config) CenterName(id string) string {
 }
 
 // JointDrill reports whether the Callee is hinomi-drill, at its URL for drills.
-func (c *Config) JointDrill() bool { return urls.IsDrill(c.Callee.URL) }
+func (c *Config) JointDrill() bool { return endpoint.IsDrill(c.Callee.URL) }
 
 // Data returns the data folder. A joint drill has one of its own inside it.
 func (c *Config) Data() (string, error) {

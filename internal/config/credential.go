@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"hinomi/client"
-	"hinomi/internal/textfile"
-	"hinomi/internal/urls"
+	"hinomi/internal/base/endpoint"
+	"hinomi/internal/base/textfile"
 )
 
 const (
@@ -49,7 +49,7 @@ func (c Callee) link() (client.Config, error) {
 }
 
 func (c Callee) credential() (string, error) {
-	if urls.IsDrill(c.URL) { // it must not get the real one
+	if endpoint.IsDrill(c.URL) { // it must not get the real one
 		return "", nil
 	}
 	if credential := strings.TrimSpace(os.Getenv(credentialVariable)); credential != "" || c.CredentialFile == "" {

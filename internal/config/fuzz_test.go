@@ -3,7 +3,7 @@ package config
 import (
 	"testing"
 
-	"hinomi/internal/tomlfile"
+	"hinomi/internal/base/tomlfile"
 )
 
 func FuzzSettings(f *testing.F) {

@@ -5,9 +5,9 @@ import (
 	"os"
 	"slices"
 
-	"hinomi/internal/atomicfile"
-	"hinomi/internal/textfile"
-	"hinomi/internal/tomlfile"
+	"hinomi/internal/base/atomicfile"
+	"hinomi/internal/base/textfile"
+	"hinomi/internal/base/tomlfile"
 )
 
 // Save applies change to the file at path, which it creates if need be. It rewrites only what

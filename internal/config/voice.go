@@ -6,8 +6,8 @@ import (
 	"net/netip"
 	"strings"
 
-	"hinomi/internal/telephone"
-	"hinomi/internal/textfold"
+	"hinomi/internal/base/telephone"
+	"hinomi/internal/text/textfold"
 )
 
 // RTPPorts is the size of the range that starts at voice.rtp_port.

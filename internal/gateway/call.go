@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"hinomi/internal/loop"
+	"hinomi/internal/base/loop"
 	"hinomi/session/wire"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"hinomi/internal/loop"
+	"hinomi/internal/base/loop"
 	"hinomi/session/wire"
 )
 
@@ -80,7 +80,7 @@ func (c *callee) pong(ping message) {
 		By           string `json:"Responded-By"`
 		Status, Date string
 		Via          route
-	}{c.center.ID + ".callee", status, date(c.Now()), ping.via})}))
+	}{c.center.ID + ".callee", status, wire.FormatDate(c.Now()), ping.via})}))
 }
 
 func (c *callee) ring(invite message) {
@@ -116,7 +116,7 @@ func (c *callee) arm(call *incoming, delay time.Duration, expire func()) {
 
 // giveUp ends a call that nobody has answered (4.4.3, 7.3).
 func (c *callee) giveUp(call *incoming) {
-	call.final = statusOf(wire.Terminated)
+	call.final = wire.StatusOf(wire.Terminated)
 	c.respond(call.invite, wire.Terminated)
 	c.cancelOthers(call)
 	c.end(call)

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"hinomi/internal/loop"
+	"hinomi/internal/base/loop"
 	"hinomi/session/wire"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"hinomi/internal/loop"
+	"hinomi/internal/base/loop"
 	"hinomi/session/wire"
 )
 
@@ -140,7 +140,7 @@ func (d *dialog) giveUp() {
 	if fallback := c.phone.caller.fallback(); !d.reached && len(c.dialogs) == 1 && d.center != fallback && c.invitation.Service != wire.Returning {
 		c.invite(fallback, nil, "")
 	}
-	d.onInviteResponse(statusOf(unavailable))
+	d.onInviteResponse(wire.StatusOf(wire.Unavailable))
 }
 
 func (d *dialog) onInviteResponse(status wire.Status) {

@@ -168,7 +168,7 @@ func (c *callee) passBack(response message) {
 func (d *Desk) onRequest(call *incoming, m message) {
 	c, method := d.callee, m.CSeq.Method
 	relayed := m.along(m.via.with(hop{c.hop(), d.serial}))
-	refuse := func(code int) { d.send(m.Echo.Respond(statusOf(code), c.Now())) }
+	refuse := func(code int) { d.send(m.Echo.Respond(wire.StatusOf(code), c.Now())) }
 	switch {
 	case method == wire.Callback: // outside any dialog
 		if !c.toCaller(m.Frame, relayed) {

@@ -1,6 +1,3 @@
-// Package gateway is a NET119 gateway for drills and tests. It is not a public emergency service.
-//
-// Everything in it belongs to one loop. Unless a method says otherwise, call it there.
 package gateway
 
 import (
@@ -8,7 +5,7 @@ import (
 	"net/netip"
 	"strings"
 
-	"hinomi/internal/loop"
+	"hinomi/internal/base/loop"
 	"hinomi/session/wire"
 )
 
@@ -138,5 +135,5 @@ func (s station) sendBack(via route, frame []byte) {
 }
 
 func (s station) respond(request message, code int) {
-	s.sendBack(request.via, request.Echo.Respond(statusOf(code), s.Now()))
+	s.sendBack(request.via, request.Echo.Respond(wire.StatusOf(code), s.Now()))
 }

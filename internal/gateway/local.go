@@ -7,8 +7,8 @@ import (
 	"net"
 	"time"
 
-	"hinomi/internal/certs"
-	"hinomi/internal/loop"
+	"hinomi/internal/base/endpoint"
+	"hinomi/internal/base/loop"
 )
 
 // Local is a gateway in this process, which a desk reaches by WSS on loopback.
@@ -20,7 +20,7 @@ type Local struct {
 
 // StartLocal serves config's centers until ctx ends.
 func StartLocal(ctx context.Context, config Config) (*Local, error) {
-	certificate, err := certs.New(time.Now().AddDate(0, 6, 0))
+	certificate, err := endpoint.NewCertificate(time.Now().AddDate(0, 6, 0))
 	if err != nil {
 		return nil, err
 	}

@@ -8,15 +8,6 @@ import (
 	"hinomi/session/wire"
 )
 
-const unavailable = 503
-
-func statusOf(code int) wire.Status {
-	if code == unavailable {
-		return wire.Status{Code: code, Reason: "Service Unavailable"}
-	}
-	return wire.StatusOf(code)
-}
-
 // route is a Via, with each entry as it was written.
 type route []json.RawMessage
 
@@ -69,8 +60,6 @@ func (m message) fault(err error, now time.Time) []byte {
 	}
 	return m.Echo.Respond(wire.Status{Code: wire.BadRequest, Reason: "Bad Request (" + err.Error() + ")"}, now)
 }
-
-func date(at time.Time) string { return at.In(wire.JST()).Format("2006-01-02T15:04:05-0700") }
 
 // encode is for values that were just decoded or are our own, and so cannot fail.
 func encode[T any](value T) json.RawMessage {

@@ -27,7 +27,7 @@ var practiceLines = [][2]string{
 var practiceRuby = strings.NewReplacer("[", "\ufff9", ":", "\ufffa", "]", "\ufffb")
 
 func (c *callee) answerPractice(call *incoming) {
-	call.final, call.practice = statusOf(wire.OK), new(practice)
+	call.final, call.practice = wire.StatusOf(wire.OK), new(practice)
 	c.respond(call.invite, wire.OK)
 	c.awaitMessage(call)
 }

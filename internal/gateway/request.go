@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"hinomi/internal/textfold"
+	"hinomi/internal/text/textfold"
 	"hinomi/session/wire"
 )
 

@@ -9,7 +9,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"hinomi/internal/loop"
+	"hinomi/internal/base/loop"
 	"hinomi/session/wire"
 )
 

@@ -8,18 +8,18 @@ import (
 	"net/http"
 	"time"
 
-	"hinomi/internal/urls"
+	"hinomi/internal/base/endpoint"
 )
 
 // AcceptancePath is where a terminal connects to be tried as it is, with its records and its hooks.
-// At urls.DrillPath it gets the same calls, and knows them for drills.
+// At endpoint.DrillPath it gets the same calls, and knows them for drills.
 const AcceptancePath = "/terminal"
 
 // Routes returns what terminals reach: the Callees and the photos. It may be called off the loop.
 func (g *Gateway) Routes() *http.ServeMux {
 	routes := http.NewServeMux()
 	routes.HandleFunc("GET "+AcceptancePath, g.ServeDesk)
-	routes.HandleFunc("GET "+urls.DrillPath, g.ServeDesk)
+	routes.HandleFunc("GET "+endpoint.DrillPath, g.ServeDesk)
 	routes.HandleFunc("GET "+PhotoPath+"{name}", g.ServePhoto)
 	return routes
 }

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"hinomi/internal/textfile"
+	"hinomi/internal/base/textfile"
 )
 
 // A file that has not changed for this long, and still cannot be read, is not being written.

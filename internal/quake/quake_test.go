@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
-	"hinomi/internal/fixture"
-	"hinomi/internal/words"
+	"hinomi/internal/testkit/fixture"
+	"hinomi/internal/text/words"
 )
 
 var epoch = time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC)

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"sync"
 
-	"hinomi/internal/japan"
-	"hinomi/internal/textfold"
-	"hinomi/internal/words"
+	"hinomi/internal/text/japan"
+	"hinomi/internal/text/textfold"
+	"hinomi/internal/text/words"
 )
 
 var (

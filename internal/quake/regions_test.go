@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"hinomi/internal/japan"
+	"hinomi/internal/text/japan"
 )
 
 func TestAPrefectureCoversItsRegionsAndCoastsWhateverTheyAreCalled(t *testing.T) {

@@ -1,5 +1,3 @@
-// Package quake reads the Japan Meteorological Agency's earthquake and tsunami telegrams, and
-// decides which of them a center is shown.
 package quake
 
 import (
@@ -15,7 +13,7 @@ import (
 
 	"golang.org/x/text/width"
 
-	"hinomi/internal/textfile"
+	"hinomi/internal/base/textfile"
 )
 
 // MaxFile is the size in bytes of the largest telegram that is read.

@@ -3,7 +3,7 @@ package quake
 import (
 	"strings"
 
-	"hinomi/internal/words"
+	"hinomi/internal/text/words"
 	"hinomi/session"
 )
 

@@ -12,9 +12,9 @@ import (
 
 	"github.com/emiago/sipgo/sip"
 
+	"hinomi/internal/base/telephone"
 	"hinomi/internal/config"
-	"hinomi/internal/telephone"
-	"hinomi/internal/textfold"
+	"hinomi/internal/text/textfold"
 	"hinomi/session"
 	"hinomi/session/wire"
 )

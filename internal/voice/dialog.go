@@ -9,7 +9,7 @@ import (
 
 	"github.com/emiago/sipgo/sip"
 
-	"hinomi/internal/loop"
+	"hinomi/internal/base/loop"
 	"hinomi/internal/voice/media"
 	"hinomi/session"
 )
@@ -153,7 +153,7 @@ func (l *Line) serveInDialog(d *dialog, r request) {
 
 // end ends a call at the desk and on the line.
 func (l *Line) end(d *dialog, outcome session.Outcome, refusal int) {
-	if call := l.desk.Snapshot().Call(d.id); outcome == session.Missed && call != nil && call.State() == session.Talking {
+	if call := l.desk.Call(d.id); outcome == session.Missed && call != nil && call.State() == session.Talking {
 		outcome = session.Lost // the answer and the CANCEL have crossed
 	}
 	_ = l.desk.VoiceEnded(d.id, outcome) // the dispatcher may have hung up too

@@ -10,9 +10,9 @@ import (
 
 	"github.com/emiago/sipgo/sip"
 
-	"hinomi/internal/telephone"
-	"hinomi/internal/textfile"
-	"hinomi/internal/textfold"
+	"hinomi/internal/base/telephone"
+	"hinomi/internal/base/textfile"
+	"hinomi/internal/text/textfold"
 	"hinomi/session"
 	"hinomi/session/wire"
 )

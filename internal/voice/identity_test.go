@@ -6,7 +6,7 @@ import (
 
 	"github.com/emiago/sipgo/sip"
 
-	"hinomi/internal/fixture"
+	"hinomi/internal/testkit/fixture"
 	"hinomi/session"
 	"hinomi/session/wire"
 )

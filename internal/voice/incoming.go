@@ -8,7 +8,7 @@ import (
 
 	"github.com/emiago/sipgo/sip"
 
-	"hinomi/internal/textfold"
+	"hinomi/internal/text/textfold"
 	"hinomi/session"
 	"hinomi/session/wire"
 )

@@ -1,7 +1,3 @@
-// Package voice is the answering point's end of a SIP line for 119 calls (TTC TR-1065).
-//
-// The desk holds the truth about each call. The line tells it what the network does, and brings its
-// dialogs into line with each snapshot. All of that happens on one loop, for which the desk never waits.
 package voice
 
 import (
@@ -16,9 +12,8 @@ import (
 
 	"github.com/emiago/sipgo/sip"
 
+	"hinomi/internal/base/loop"
 	"hinomi/internal/config"
-	"hinomi/internal/desk"
-	"hinomi/internal/loop"
 	"hinomi/internal/voice/media"
 	"hinomi/session"
 )
@@ -43,7 +38,7 @@ type Line struct {
 	site     func(number string) session.Site
 	log      *slog.Logger
 	network  network
-	desk     *desk.Desk
+	desk     Desk
 	loop     *loop.Loop
 	stop     context.CancelFunc
 	observed atomic.Bool // a look at the desk is on its way
@@ -74,7 +69,7 @@ func New(settings config.Line, tapes Tapes, site func(number string) session.Sit
 }
 
 // Run takes calls until ctx ends, and then hangs up. If the port cannot be had, it says so and keeps trying.
-func (l *Line) Run(ctx context.Context, d *desk.Desk) {
+func (l *Line) Run(ctx context.Context, d Desk) {
 	defer l.stop()
 	for first := true; ctx.Err() == nil; first = false {
 		var err error
@@ -85,11 +80,7 @@ func (l *Line) Run(ctx context.Context, d *desk.Desk) {
 			l.open = err == nil
 			l.follow()
 		})
-		d.SetVoiceFaults(func(faults *desk.VoiceFaults) {
-			if faults.Line = ""; err != nil {
-				faults.Line = err.Error()
-			}
-		})
+		d.SetLineFault(err)
 		var retry <-chan time.Time
 		if err != nil {
 			retry = time.After(listenRetry)
@@ -142,9 +133,9 @@ func (l *Line) Observe(calls []*session.Call) {
 
 // follow does on the line what the dispatcher has done at the desk.
 func (l *Line) follow() {
-	state, dialling := l.desk.Snapshot(), false
+	dialling := false
 	for _, d := range slices.Clone(l.dialogs) {
-		switch call := state.Call(d.id); {
+		switch call := l.desk.Call(d.id); {
 		case d.phase == abandoned:
 		case d.phase == calling && call != nil && call.CallBack.Waiting() && call.CallBack.AskedAt.Equal(d.askedAt):
 			dialling = dialling || call.CallBack.Stage == session.Alerting
@@ -159,7 +150,7 @@ func (l *Line) follow() {
 		}
 	}
 	l.Headset.SetDialling(dialling)
-	for _, call := range state.Calls {
+	for _, call := range l.desk.Calls() {
 		dialled := func(d *dialog) bool { return d.id == call.ID && d.phase == calling }
 		if call.Voice != nil && call.CallBack.Stage == session.Requested && !slices.ContainsFunc(l.dialogs, dialled) {
 			l.callBack(call)

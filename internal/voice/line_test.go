@@ -15,7 +15,7 @@ import (
 	"github.com/zaf/g711"
 
 	"hinomi/client"
-	"hinomi/internal/fixture"
+	"hinomi/internal/testkit/fixture"
 	"hinomi/internal/voice/media"
 	"hinomi/session"
 	"hinomi/session/wire"

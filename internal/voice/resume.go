@@ -5,7 +5,6 @@ import (
 	"os"
 	"time"
 
-	"hinomi/internal/desk"
 	"hinomi/session"
 )
 
@@ -19,7 +18,7 @@ func (l *Line) keep(d *dialog) {
 
 // resume carries on the calls that were connected before a restart, and asks whether they still are.
 func (l *Line) resume(listening bool) {
-	for _, call := range l.desk.Snapshot().Calls {
+	for _, call := range l.desk.Calls() {
 		if call.Voice == nil {
 			continue
 		}
@@ -45,7 +44,7 @@ func (l *Line) justCutOff(call *session.Call) bool {
 }
 
 // Close settles a voice call from before a restart, which no line will carry on.
-func Close(d *desk.Desk, tapes Tapes, call *session.Call) {
+func Close(d Desk, tapes Tapes, call *session.Call) {
 	if call.State() == session.Talking {
 		_ = d.VoiceEnded(call.ID, session.Lost) // the dispatcher may have hung up first
 	}

@@ -19,9 +19,8 @@ import (
 
 	"hinomi/client"
 	"hinomi/internal/config"
-	"hinomi/internal/desk"
-	"hinomi/internal/fixture"
-	"hinomi/internal/sound"
+	"hinomi/internal/terminal/desk"
+	"hinomi/internal/testkit/fixture"
 	"hinomi/internal/voice/media"
 	"hinomi/session"
 	"hinomi/storage"
@@ -47,7 +46,7 @@ func (textSide) FetchPhoto(context.Context, string, func(int64, int64)) ([]byte,
 type noSpeaker struct{}
 
 func (noSpeaker) Run(context.Context, func(error)) {}
-func (noSpeaker) Play(sound.Tone)                  {}
+func (noSpeaker) Play(desk.Tone)                   {}
 
 // terminal is a desk with a journal and a line.
 type terminal struct {

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"hinomi/internal/fixture"
+	"hinomi/internal/testkit/fixture"
 	"hinomi/session"
 	"hinomi/session/wire"
 )

@@ -12,7 +12,6 @@ import (
 	"github.com/emiago/sipgo/sip"
 
 	"hinomi/internal/config"
-	"hinomi/internal/desk"
 	"hinomi/internal/voice/media"
 	"hinomi/session"
 )
@@ -72,7 +71,7 @@ func (l *Line) startSound(d *dialog) {
 	go func() { defer close(sent); l.guard(func() { stream.Send(ctx, tape) }) }()
 	d.stopSound = func() {
 		stop()
-		call := l.desk.Snapshot().Call(id)
+		call := l.desk.Call(id)
 		l.sealers.Go(func() {
 			<-sent
 			if fault := tape.Stop(); call != nil && call.State() == session.Ended { // if not, the desk has stopped first
@@ -93,7 +92,7 @@ func (l *Line) closeStream(d *dialog) {
 	_ = d.stream.Socket.Close()
 	if d.stream = nil; d.stopSound != nil {
 		d.stopSound()
-	} else if call := l.desk.Snapshot().Call(d.id); d.dialled == nil && call != nil && call.Voice.Recording {
+	} else if call := l.desk.Call(d.id); d.dialled == nil && call != nil && call.Voice.Recording {
 		go seal(l.desk, l.tapes, d.id, nil) // it ended as it was answered
 	}
 	l.mu.Lock()
@@ -102,7 +101,7 @@ func (l *Line) closeStream(d *dialog) {
 }
 
 // seal puts a call's tape with its record. fault is why the tape is not whole.
-func seal(d *desk.Desk, tapes Tapes, id string, fault error) {
+func seal(d Desk, tapes Tapes, id string, fault error) {
 	length, err := media.FinishTape(tapes.TapePath(id))
 	recording := session.Recording{Seconds: int(length.Round(time.Second).Seconds())}
 	if err == nil {

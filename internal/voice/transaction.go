@@ -10,7 +10,7 @@ import (
 
 	"github.com/emiago/sipgo/sip"
 
-	"hinomi/internal/loop"
+	"hinomi/internal/base/loop"
 	"hinomi/session"
 )
 

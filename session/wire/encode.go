@@ -46,7 +46,7 @@ func (e Echo) Respond(status Status, now time.Time) []byte {
 		Status string
 		Date   string
 		Echo
-	}{status.String(), formatDate(now), e})
+	}{status.String(), FormatDate(now), e})
 }
 
 // Pong encodes the answer to the ping that e came from (6.4).
@@ -56,12 +56,12 @@ func (e Echo) Pong(center string, now time.Time) []byte {
 		Status      string
 		Date        string
 		Via         json.RawMessage
-	}{center + ".callee", "available", formatDate(now), e.Via})
+	}{center + ".callee", "available", FormatDate(now), e.Via})
 }
 
 // Encode writes f as a request. Responses come from Echo.Respond.
 func (f Frame) Encode() []byte {
-	header := requestHeader{f.CSeq.String(), f.To, f.From, f.CallID, formatDate(f.Date), f.SessionID}
+	header := requestHeader{f.CSeq.String(), f.To, f.From, f.CallID, FormatDate(f.Date), f.SessionID}
 	via := append([]Hop{}, f.Via...)
 	if f.Referral != nil { // apart, as it shares two field names with Invitation
 		return envelope(Request, struct {

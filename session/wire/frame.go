@@ -1,5 +1,7 @@
 // Package wire turns TS-1022 messages and ruby text into bytes and back.
 // It writes what the specification's prose says and also reads what its examples print.
+//
+// Parse, in parse.go, reads a frame, and Frame.Encode and Echo.Respond write one.
 package wire
 
 import (
@@ -109,7 +111,8 @@ var jst = time.FixedZone("JST", 9*60*60)
 
 const dateLayout = "2006-01-02T15:04:05-0700"
 
-func formatDate(at time.Time) string {
+// FormatDate writes a time as 8.3 says, in JST. The zero time gives "".
+func FormatDate(at time.Time) string {
 	if at.IsZero() {
 		return ""
 	}

@@ -40,7 +40,7 @@ func (l Location) Time() time.Time { return parseDate(l.Date) }
 
 // TakenAt returns l with its date set.
 func (l Location) TakenAt(at time.Time) Location {
-	l.Date = formatDate(at)
+	l.Date = FormatDate(at)
 	return l
 }
 

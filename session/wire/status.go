@@ -26,6 +26,7 @@ const (
 	Terminated     = 487
 	NotAcceptable  = 488
 	NotImplemented = 501
+	Unavailable    = 503
 )
 
 var reasons = map[int]string{
@@ -41,6 +42,7 @@ var reasons = map[int]string{
 	Terminated:     "Request Terminated",
 	NotAcceptable:  "Not Acceptable Here",
 	NotImplemented: "Not Implemented",
+	Unavailable:    "Service Unavailable",
 }
 
 // StatusOf returns code with its standard reason phrase.

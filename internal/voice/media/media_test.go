@@ -28,8 +28,8 @@ func through(count int, delay func(i int) int) (played []int) {
 }
 
 func TestJitterWithinTheDelayLosesNothing(t *testing.T) {
-	dice := rand.New(rand.NewPCG(1, 1))
-	if played := through(500, func(int) int { return dice.IntN(4) }); len(played) != 500 || !slices.IsSorted(played) {
+	random := rand.New(rand.NewPCG(1, 1))
+	if played := through(500, func(int) int { return random.IntN(4) }); len(played) != 500 || !slices.IsSorted(played) {
 		t.Errorf("%v", played)
 	}
 }

@@ -11,9 +11,9 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"hinomi/internal/telephone"
-	"hinomi/internal/textfile"
-	"hinomi/internal/textfold"
+	"hinomi/internal/base/telephone"
+	"hinomi/internal/base/textfile"
+	"hinomi/internal/text/textfold"
 	"hinomi/session"
 	"hinomi/session/wire"
 )

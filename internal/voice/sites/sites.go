@@ -9,8 +9,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"hinomi/internal/atomicfile"
-	"hinomi/internal/telephone"
+	"hinomi/internal/base/atomicfile"
+	"hinomi/internal/base/telephone"
 	"hinomi/session"
 )
 

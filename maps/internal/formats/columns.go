@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"hinomi/internal/textfold"
+	"hinomi/internal/text/textfold"
 )
 
 type column int

@@ -8,8 +8,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"hinomi/internal/textfile"
-	"hinomi/internal/textfold"
+	"hinomi/internal/base/textfile"
+	"hinomi/internal/text/textfold"
 )
 
 func (r *Reader) readCSV(text string) error {

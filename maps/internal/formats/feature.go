@@ -15,9 +15,9 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"hinomi/internal/japan"
-	"hinomi/internal/textfile"
-	"hinomi/internal/textfold"
+	"hinomi/internal/base/textfile"
+	"hinomi/internal/text/japan"
+	"hinomi/internal/text/textfold"
 )
 
 const maxFile = 1 << 30 // also after unpacking
@@ -29,7 +29,7 @@ type Kind int
 const (
 	Unknown Kind = iota
 	Town
-	Station
+	Terminal
 	Landmark
 	AED
 	Boundary // of a municipality
@@ -242,7 +242,7 @@ func (r *Reader) featureOf(row record, geometry orb.Geometry) (Feature, error) {
 	default:
 		f.Name, f.Kana, f.Polygons = row.first(stationColumn, nameColumn, spotColumn, townColumn), row[kanaColumn], nil
 		f.Address, f.Note = row[addressColumn], row.first(spotColumn, lineColumn, categoryColumn)
-		if f.Kind == Station && f.Name != "" && !strings.HasSuffix(f.Name, "駅") {
+		if f.Kind == Terminal && f.Name != "" && !strings.HasSuffix(f.Name, "駅") {
 			f.Name += "駅"
 		}
 	}
@@ -260,7 +260,7 @@ func (r *Reader) kindOf(row record, f Feature) Kind {
 	hinted := func(words ...string) bool { return textfold.HoldsAny(hints, words) }
 	switch {
 	case row[stationColumn] != "":
-		return Station
+		return Terminal
 	case row[townColumn] != "" && (name == "" || f.Polygons != nil), f.Polygons != nil && (strings.HasSuffix(name, "丁目") || hinted("町丁", "小地域")):
 		return Town
 	case f.Polygons != nil && (name == "" || municipalityName.MatchString(name)):
@@ -268,7 +268,7 @@ func (r *Reader) kindOf(row record, f Feature) Kind {
 	case hinted("aed") || row.isAED():
 		return AED
 	case hinted("駅") || strings.HasPrefix(r.fileName, "station"):
-		return Station
+		return Terminal
 	}
 	return Landmark
 }

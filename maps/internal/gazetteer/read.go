@@ -13,8 +13,8 @@ import (
 	"github.com/paulmach/orb/geo"
 	"github.com/paulmach/orb/maptile"
 
-	"hinomi/internal/lru"
-	"hinomi/internal/sqlitefile"
+	"hinomi/internal/base/lru"
+	"hinomi/internal/base/sqlitefile"
 	"hinomi/maps/internal/formats"
 )
 

@@ -12,8 +12,8 @@ import (
 	"github.com/paulmach/orb"
 	"golang.org/x/text/unicode/norm"
 
-	"hinomi/internal/sqlitefile"
-	"hinomi/internal/textfold"
+	"hinomi/internal/base/sqlitefile"
+	"hinomi/internal/text/textfold"
 	"hinomi/maps/internal/formats"
 )
 
@@ -56,7 +56,7 @@ func squeeze(text string) string { return strings.Join(strings.Fields(text), "")
 
 func searchText(f formats.Feature) string {
 	kana := f.Kana
-	if f.Kind == formats.Station && kana != "" && !strings.HasSuffix(textfold.Fold(kana), "えき") {
+	if f.Kind == formats.Terminal && kana != "" && !strings.HasSuffix(textfold.Fold(kana), "えき") {
 		kana += "えき"
 	}
 	return squeeze(normalise(f.Pref+f.City+f.Name+f.Koaza)) + "|" + squeeze(normalise(kana)) + "|" + squeeze(normalise(f.Address))

@@ -7,7 +7,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geojson"
 
-	"hinomi/internal/textfold"
+	"hinomi/internal/text/textfold"
 )
 
 // Rank orders labels: where two would collide, the lower is shown.

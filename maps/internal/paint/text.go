@@ -12,7 +12,7 @@ import (
 	"golang.org/x/image/math/fixed"
 
 	"hinomi/assets"
-	"hinomi/internal/lru"
+	"hinomi/internal/base/lru"
 )
 
 // Text is a name as it is to look.

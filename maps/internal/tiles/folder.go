@@ -13,8 +13,8 @@ import (
 
 	"github.com/paulmach/orb/maptile"
 
-	"hinomi/internal/sqlitefile"
-	"hinomi/internal/textfile"
+	"hinomi/internal/base/sqlitefile"
+	"hinomi/internal/base/textfile"
 )
 
 var tilePath = regexp.MustCompile(`(?i)^(\d{1,2})/(\d{1,8})/(\d{1,8})(?:\.vector)?\.(?:png|jpe?g|webp|pbf|mvt)(?:\.gz)?$`)

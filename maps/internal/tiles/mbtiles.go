@@ -8,7 +8,7 @@ import (
 
 	"github.com/paulmach/orb/maptile"
 
-	"hinomi/internal/sqlitefile"
+	"hinomi/internal/base/sqlitefile"
 )
 
 type mbTiles struct{ db *sql.DB }

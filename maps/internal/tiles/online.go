@@ -17,7 +17,7 @@ import (
 
 	"github.com/paulmach/orb/maptile"
 
-	"hinomi/internal/atomicfile"
+	"hinomi/internal/base/atomicfile"
 )
 
 // A cached tile is asked for again after this long, and still used if that fails.

@@ -13,7 +13,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/maptile"
 
-	"hinomi/internal/lru"
+	"hinomi/internal/base/lru"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	_ "hinomi/ui/internal/locale" // must run before Fyne
+	_ "hinomi/ui/internal/platform/locale" // must run before Fyne
 )
 
 func main() {

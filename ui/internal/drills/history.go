@@ -5,12 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"hinomi/internal/debrief"
-	"hinomi/internal/textfold"
-	"hinomi/internal/training"
-	"hinomi/ui/internal/draw"
-	"hinomi/ui/internal/editor"
-	"hinomi/ui/internal/task"
+	"hinomi/internal/drill/debrief"
+	"hinomi/internal/drill/local"
+	"hinomi/internal/text/keys"
+	"hinomi/internal/text/textfold"
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/toolkit/editor"
+	"hinomi/ui/internal/toolkit/task"
 )
 
 type history struct {
@@ -23,7 +24,7 @@ type history struct {
 
 func (p *Page) loadHistory() {
 	setup := p.setup()
-	p.history.mayView = p.Station.Drill || p.Station.MayViewRecords()
+	p.history.mayView = p.Terminal.Drill || p.Terminal.MayViewRecords()
 	p.history.loading.Start(p.Wake, func(context.Context) ([]*debrief.Debrief, error) {
 		dir, err := setup.Dir()
 		if err != nil {
@@ -49,8 +50,8 @@ func (p *Page) historyView(r draw.Rect) {
 		p.sections(&r)
 	} else {
 		h.Index = min(max(h.Index, 0), len(shown)-1)
-		p.sections(&r, p.printButton(func(setup training.Setup) (string, error) { return setup.PrintHistory(shown) }),
-			draw.Button{Label: p.T("講評を開く", "Open the debrief"), Key: "Enter", Size: 13, Do: func() { open(h.Index) }})
+		p.sections(&r, p.printButton(func(setup local.Setup) (string, error) { return setup.PrintHistory(shown) }),
+			draw.Button{Label: p.T("講評を開く", "Open the debrief"), Key: keys.Enter, Size: 13, Do: func() { open(h.Index) }})
 	}
 	p.printed(&r)
 	p.problem(&r, loaded.Err)
@@ -78,9 +79,7 @@ func (p *Page) cells(row draw.Rect, style draw.Style, texts ...string) {
 	if row.W < 980 {
 		widths = []float32{155, 110, row.W - 405, 140}
 	}
-	for i, width := range widths {
-		cell := row.CutLeft(max(0, width))
-		cell.CutRight(8)
+	for i, cell := range row.Columns(widths...) {
 		p.Text(cell, style, texts[i])
 	}
 }

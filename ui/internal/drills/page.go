@@ -5,45 +5,40 @@ import (
 	"context"
 	"errors"
 
-	"hinomi/internal/debrief"
-	"hinomi/internal/drill"
+	"hinomi/internal/drill/debrief"
+	"hinomi/internal/drill/local"
+	"hinomi/internal/drill/player"
 	"hinomi/internal/gateway"
-	"hinomi/internal/station"
-	"hinomi/internal/training"
-	"hinomi/internal/words"
+	"hinomi/internal/terminal"
+	"hinomi/internal/text/words"
 	"hinomi/session"
-	"hinomi/ui/internal/draw"
 	"hinomi/ui/internal/records"
-	"hinomi/ui/internal/task"
-)
-
-const (
-	gap       = 8
-	radius    = 7
-	rowHeight = 34
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/toolkit/task"
+	"hinomi/ui/internal/view"
 )
 
 // Panes draws a drill's calls as real ones are drawn.
 type Panes interface {
 	// Desk draws the queue and the selected call, which it returns.
-	Desk(r draw.Rect, d *training.Drill) *session.Call
+	Desk(r draw.Rect, d *local.Drill) *session.Call
 	// Call draws the selected call alone.
-	Call(r draw.Rect, d *training.Drill)
-	Records(st *station.Station, ownMap bool) *records.Page
+	Call(r draw.Rect, d *local.Drill)
+	Records(st *terminal.Terminal, ownMap bool) *records.Page
 }
 
 // Page is the tab.
 type Page struct {
-	Station *station.Station
-	Wake    func()
-	Panes   Panes
+	Terminal *terminal.Terminal
+	Wake     func()
+	Panes    Panes
 
 	*draw.Pen
 	debrief.Printer
 
 	picker    picker
-	starting  task.Task[*training.Drill]
-	drill     *training.Drill
+	starting  task.Task[*local.Drill]
+	drill     *local.Drill
 	controls  controls
 	finishing task.Task[*debrief.Debrief]
 	result    *result
@@ -52,8 +47,8 @@ type Page struct {
 	printing  task.Task[string]
 }
 
-func (p *Page) setup() training.Setup {
-	return training.Setup{Settings: p.Station.Config, Deck: p.Station.Deck, Host: p.Station.Host, Wake: p.Wake}
+func (p *Page) setup() local.Setup {
+	return local.Setup{Settings: p.Terminal.Config, Deck: p.Terminal.Triage.Deck(), Speaker: p.Terminal.Speaker, Wake: p.Wake}
 }
 
 // Open shows the tab with its lists up to date.
@@ -66,7 +61,7 @@ func (p *Page) Open() {
 // One runs only while its tab is in front, as nobody would see it ring.
 func (p *Page) Follow(inFront bool) (running bool) {
 	if started := p.starting.Done(); started != nil && started.Err == nil {
-		p.drill, p.controls, p.starting = started.Value, controls{}, task.Task[*training.Drill]{}
+		p.drill, p.controls, p.starting = started.Value, controls{}, task.Task[*local.Drill]{}
 	}
 	if finished := p.finishing.Done(); finished != nil {
 		p.result, p.finishing = &result{Debrief: finished.Value, fault: finished.Err}, task.Task[*debrief.Debrief]{}
@@ -87,7 +82,7 @@ func (p *Page) Close() {
 }
 
 func (p *Page) begin(pen *draw.Pen) {
-	p.Pen, p.Lang = pen, words.Lang(p.Station.Config.Screen.Language)
+	p.Pen, p.Lang = pen, words.Lang(p.Terminal.Config.Screen.Language)
 }
 
 // Paint draws the tab in r, beside the real queue, while no drill is running.
@@ -99,7 +94,7 @@ func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
 	case p.result != nil && p.replay(r, p.result):
 		return
 	}
-	p.Fill(r, radius, p.Panel)
+	p.Fill(r, view.Radius, p.Panel)
 	r = r.Inset(14, 10)
 	switch {
 	case p.finishing.Started():
@@ -116,8 +111,8 @@ func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
 
 // sections draws the first row, with any more buttons on its right.
 func (p *Page) sections(rest *draw.Rect, more ...draw.Button) {
-	row := rest.CutTop(rowHeight)
-	rest.CutTop(gap)
+	row := rest.CutTop(view.RowHeight)
+	rest.CutTop(view.Gap)
 	for _, button := range more {
 		p.ButtonRight(&row, button)
 	}
@@ -131,7 +126,7 @@ func (p *Page) sections(rest *draw.Rect, more ...draw.Button) {
 	p.Buttons(row, buttons...)
 }
 
-func (p *Page) printButton(write func(training.Setup) (string, error)) draw.Button {
+func (p *Page) printButton(write func(local.Setup) (string, error)) draw.Button {
 	button := draw.Button{Label: p.T("印刷用 PDF", "PDF to print"), Key: "Alt+P", Size: 13}
 	if setup := p.setup(); !p.printing.Running() {
 		button.Do = func() { p.printing.Start(p.Wake, func(context.Context) (string, error) { return write(setup) }) }
@@ -152,7 +147,7 @@ func (p *Page) printed(rest *draw.Rect) {
 		p.Text(row, draw.Bold(13.5, p.Good), p.T("✓ 保存しました", "✓ Saved"))
 		p.Wrap(rest, draw.Plain(12.5, p.Ink), done.Value)
 	}
-	rest.CutTop(gap)
+	rest.CutTop(view.Gap)
 }
 
 func (p *Page) problem(rest *draw.Rect, err error) {
@@ -163,14 +158,14 @@ func (p *Page) problem(rest *draw.Rect, err error) {
 
 func (p *Page) explain(err error) string {
 	switch {
-	case errors.Is(err, drill.ErrNoArea):
+	case errors.Is(err, player.ErrNoArea):
 		return p.T("管内の境界が地図にありません。架空の町を選んでください。", "The map has no boundary for our area. Pick the drill town.")
-	case errors.Is(err, drill.ErrNoBorder):
+	case errors.Is(err, player.ErrNoBorder):
 		return p.T("陸続きの隣の市町村が地図にありません。架空の町を選んでください。", "The map shows no neighbour by land. Pick the drill town.")
-	case errors.Is(err, drill.ErrVoiceEvent):
+	case errors.Is(err, player.ErrVoiceEvent):
 		return p.T("音声の通報では、発言と回線断だけです。", "A voice caller can only speak or be cut off.")
 	case errors.Is(err, gateway.ErrNoChat):
 		return p.T("会話中の通報を選んでください。", "Select a call that is open.")
 	}
-	return p.Error(err)
+	return terminal.Explain(p.Lang, err)
 }

@@ -6,12 +6,14 @@ import (
 	"slices"
 	"strings"
 
-	"hinomi/internal/scenario"
-	"hinomi/internal/training"
+	"hinomi/internal/drill/local"
+	"hinomi/internal/drill/scenario"
+	"hinomi/internal/text/keys"
 	"hinomi/maps"
-	"hinomi/ui/internal/draw"
-	"hinomi/ui/internal/editor"
-	"hinomi/ui/internal/task"
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/toolkit/editor"
+	"hinomi/ui/internal/toolkit/task"
+	"hinomi/ui/internal/view"
 )
 
 type picker struct {
@@ -30,16 +32,16 @@ func (p *Page) loadScenarios() {
 		dir, _ := setup.Settings.ScenariosDir() // the terminal would not run without its data folder
 		return scenario.All(dir, setup.Deck)
 	})
-	if name := p.Station.Operator().Name; name != p.picker.signedIn {
+	if name := p.Terminal.Operator().Name; name != p.picker.signedIn {
 		p.picker.signedIn = name
 		p.picker.trainee.Reset(name)
 	}
 }
 
 func (p *Page) hasOwnMap() bool {
-	return slices.ContainsFunc(p.Station.Maps.Survey().Coverage, func(c maps.Coverage) bool {
-		return c.Center == p.Station.Config.Center.ID && c.Municipalities > 0
-	}) && !p.Station.Drill
+	return slices.ContainsFunc(p.Terminal.Maps.Survey().Coverage, func(c maps.Coverage) bool {
+		return c.Center == p.Terminal.Config.Center.ID && c.Municipalities > 0
+	}) && !p.Terminal.Drill
 }
 
 func (p *Page) pickerView(r draw.Rect) {
@@ -53,20 +55,20 @@ func (p *Page) pickerView(r draw.Rect) {
 		p.Text(row, draw.Bold(15, p.Ink), p.Say(all[i].Title.Wording()))
 	})
 	r.CutLeft(16)
-	choice := training.Choice{Scenario: all[k.Index], Trainee: strings.TrimSpace(k.trainee.Text()), OwnMap: p.hasOwnMap() && !k.town}
+	choice := local.Choice{Scenario: all[k.Index], Trainee: strings.TrimSpace(k.trainee.Text()), OwnMap: p.hasOwnMap() && !k.town}
 	p.Flow(r, &k.scroll, func(rest *draw.Rect) {
 		rest.CutRight(10)
 		p.Wrap(rest, draw.Bold(22, p.Ink), p.Say(choice.Scenario.Title.Wording()))
 		brief := *rest
 		p.Wrap(&brief, draw.Plain(16, p.Ink), p.Say(choice.Scenario.Brief.Wording()))
-		rest.CutTop(max(brief.Y-rest.Y, 50) + gap) // so that the buttons stay put
+		rest.CutTop(max(brief.Y-rest.Y, 50) + view.Gap) // so that the buttons stay put
 		p.choices(rest, choice)
 		rest.CutTop(14)
 		note := draw.Plain(13.5, p.Muted)
 		p.Wrap(rest, note, p.T("訓練中も実際の通報を受信します。着信すると訓練は一時停止し、F1 は実際の通報に応答します。訓練の記録は別に保存し、外部には通知しません。",
 			"Real calls still come in. One pauses the drill, and F1 answers it. A drill's records are kept apart, and no other system is told of them."))
-		dir, _ := p.Station.Config.ScenariosDir()
-		rest.CutTop(gap)
+		dir, _ := p.Terminal.Config.ScenariosDir()
+		rest.CutTop(view.Gap)
 		p.Wrap(rest, note, p.T("自作のシナリオを置く場所：", "Your own scenarios go into ")+dir)
 		if loaded.Err != nil {
 			p.Wrap(rest, draw.Bold(13.5, p.Caution), p.T("▲ 次のファイルは使えません", "▲ These files cannot be used"))
@@ -75,13 +77,13 @@ func (p *Page) pickerView(r draw.Rect) {
 	})
 }
 
-func (p *Page) choices(rest *draw.Rect, choice training.Choice) {
+func (p *Page) choices(rest *draw.Rect, choice local.Choice) {
 	const indent = 80
 	k := &p.picker
 	k.trainee.Limit = 30
 	k.Cycle(p.Pen, &k.trainee)
 	k.Labelled(p.Pen, rest, indent, p.T("受講者", "Trainee"), &k.trainee, p.T("名前（履歴に残ります）", "A name, for the history"))
-	row := rest.CutTop(rowHeight)
+	row := rest.CutTop(view.RowHeight)
 	p.Text(row.CutLeft(indent), draw.Plain(13.5, p.Muted), p.T("地図", "Map"))
 	own := draw.Button{Label: p.T("管内の地図", "Our own map"), Size: 14}
 	town := draw.Button{Label: p.T("架空の町", "The drill town"), Size: 14, Do: func() { k.town = true }}
@@ -97,14 +99,14 @@ func (p *Page) choices(rest *draw.Rect, choice training.Choice) {
 	p.Buttons(row, own, town)
 
 	rest.CutTop(14)
-	start, setup := draw.Button{Label: p.T("訓練を始める", "Start the drill"), Key: "Enter", Look: draw.Primary, Size: 18}, p.setup()
-	busy := setup.Host.Busy()
+	start, setup := draw.Button{Label: p.T("訓練を始める", "Start the drill"), Key: keys.Enter, Look: draw.Primary, Size: 18}, p.setup()
+	busy := setup.Speaker.Busy()
 	if p.starting.Running() {
 		start.Label = p.T("準備しています…", "Preparing…")
 	} else if !busy {
 		start.Do = func() {
 			choice.Seed = rand.Uint64()
-			p.starting.Start(p.Wake, func(ctx context.Context) (*training.Drill, error) {
+			p.starting.Start(p.Wake, func(ctx context.Context) (*local.Drill, error) {
 				return setup.Start(context.WithoutCancel(ctx), choice)
 			})
 		}

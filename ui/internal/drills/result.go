@@ -4,12 +4,14 @@ import (
 	"context"
 	"fmt"
 
-	"hinomi/internal/debrief"
-	"hinomi/internal/station"
-	"hinomi/internal/training"
-	"hinomi/ui/internal/draw"
+	"hinomi/internal/drill/debrief"
+	"hinomi/internal/drill/local"
+	"hinomi/internal/terminal"
+	"hinomi/internal/text/keys"
 	"hinomi/ui/internal/records"
-	"hinomi/ui/internal/task"
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/toolkit/task"
+	"hinomi/ui/internal/view"
 )
 
 // result is the debrief that is open.
@@ -18,7 +20,7 @@ type result struct {
 	fault  error // in saving it
 	scroll draw.Scroll
 
-	review   task.Task[*station.Station]
+	review   task.Task[*terminal.Terminal]
 	release  context.CancelFunc
 	wanted   string // the call to replay once the records are open
 	replayed *records.Page
@@ -39,7 +41,7 @@ func (p *Page) openReplay(r *result, callID string) {
 	ctx, release := context.WithCancel(context.Background())
 	setup := p.setup()
 	r.release = release
-	r.review.Start(p.Wake, func(context.Context) (*station.Station, error) {
+	r.review.Start(p.Wake, func(context.Context) (*terminal.Terminal, error) {
 		st, err := setup.Review(ctx, r.Debrief)
 		if err == nil {
 			context.AfterFunc(ctx, func() { _ = st.Close() })
@@ -62,9 +64,9 @@ func (p *Page) replay(area draw.Rect, r *result) bool {
 }
 
 func (p *Page) debriefView(area draw.Rect, r *result) {
-	row := area.CutTop(rowHeight)
-	p.ButtonRight(&row, draw.Button{Label: p.T("閉じる", "Close"), Key: "Esc", Size: 13, Do: p.closeResult})
-	p.ButtonRight(&row, p.printButton(func(setup training.Setup) (string, error) { return setup.PrintDebrief(r.Debrief) }))
+	row := area.CutTop(view.RowHeight)
+	p.ButtonRight(&row, draw.Button{Label: p.T("閉じる", "Close"), Key: keys.Close, Size: 13, Do: p.closeResult})
+	p.ButtonRight(&row, p.printButton(func(setup local.Setup) (string, error) { return setup.PrintDebrief(r.Debrief) }))
 	p.Text(row, draw.Bold(22, p.Ink), p.T("講評：", "Debrief: ")+p.Say(r.Title))
 	p.Text(area.CutTop(24), draw.Plain(13.5, p.Muted), p.About(r.Debrief))
 	p.printed(&area)
@@ -86,7 +88,7 @@ func (p *Page) debriefView(area draw.Rect, r *result) {
 		for _, caller := range r.Callers {
 			p.caller(rest, r, caller, &replays)
 		}
-		rest.CutTop(gap)
+		rest.CutTop(view.Gap)
 		p.Wrap(rest, draw.Plain(12.5, p.Muted), p.Caveat())
 	})
 }
@@ -103,10 +105,10 @@ func (p *Page) ink(verdict debrief.Verdict) draw.Color {
 }
 
 func (p *Page) figures(row draw.Rect, d *debrief.Debrief) {
-	width := (row.W - 4*gap) / 5
+	width := (row.W - 4*view.Gap) / 5
 	tile := func(title, figure string, ink draw.Color) {
 		box := row.CutLeft(width)
-		row.CutLeft(gap)
+		row.CutLeft(view.Gap)
 		p.Fill(box, 5, p.Theirs)
 		box = box.Inset(12, 6)
 		p.Text(box.CutTop(20), draw.Plain(13, p.Muted), title)
@@ -124,7 +126,7 @@ func (p *Page) figures(row draw.Rect, d *debrief.Debrief) {
 }
 
 func (p *Page) caller(rest *draw.Rect, r *result, caller debrief.Caller, replays *int) {
-	rest.CutTop(gap)
+	rest.CutTop(view.Gap)
 	row := rest.CutTop(30)
 	var buttons []draw.Button
 	for i, id := range caller.CallIDs {
@@ -133,7 +135,7 @@ func (p *Page) caller(rest *draw.Rect, r *result, caller debrief.Caller, replays
 			button.Label = fmt.Sprintf(p.T("%d 回目を再生", "Replay call %d"), i+1)
 		}
 		if *replays++; *replays <= 9 {
-			button.Key = draw.Key(fmt.Sprint("Alt+", *replays))
+			button.Key = keys.Numbered(*replays)
 		}
 		buttons = append(buttons, button)
 	}
@@ -146,7 +148,7 @@ func (p *Page) caller(rest *draw.Rect, r *result, caller debrief.Caller, replays
 		label, detail := *rest, *rest
 		p.Text(label.CutLeft(92).Intersect(draw.Rect{X: rest.X, Y: rest.Y, W: 92, H: 21}), draw.Bold(14, p.ink(check.Verdict)), p.Verdict(check.Verdict))
 		label = label.CutLeft(label.W * 0.48)
-		detail.CutLeft(label.Right() - rest.X + gap)
+		detail.CutLeft(label.Right() - rest.X + view.Gap)
 		p.Wrap(&label, draw.Plain(14, p.Ink), p.Say(check.Label))
 		p.Wrap(&detail, draw.Plain(14, p.Ink), p.Detail(check))
 		rest.CutTop(max(label.Y, detail.Y) - rest.Y + 3)

@@ -4,12 +4,14 @@ import (
 	"strings"
 	"time"
 
-	"hinomi/internal/scenario"
-	"hinomi/internal/words"
+	"hinomi/internal/drill/scenario"
+	"hinomi/internal/text/keys"
+	"hinomi/internal/text/words"
 	"hinomi/session"
 	"hinomi/session/wire"
-	"hinomi/ui/internal/draw"
-	"hinomi/ui/internal/editor"
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/toolkit/editor"
+	"hinomi/ui/internal/view"
 )
 
 // controls are the trainer's.
@@ -25,7 +27,7 @@ func (p *Page) PaintDrill(pen *draw.Pen, r draw.Rect) {
 	p.begin(pen)
 	c, d, strip := &p.controls, p.drill, r.CutTop(34)
 	if c.injecting {
-		panel := r.CutTop(2*rowHeight + 22)
+		panel := r.CutTop(2*view.RowHeight + 22)
 		var call *session.Call
 		p.Inert(func() { call = p.Panes.Desk(r, d) })
 		p.injection(panel, call)
@@ -38,25 +40,25 @@ func (p *Page) PaintDrill(pen *draw.Pen, r draw.Rect) {
 	text := p.T("訓練は終わりです。講評を見てください。", "The drill is over. See the debrief.")
 	if !d.Over() {
 		text = words.Join(p.T("訓練中：", "Drill: ")+p.Say(d.Scenario.Title.Wording()), words.Elapsed(d.Elapsed()))
-		p.ButtonRight(&strip, draw.Button{Label: p.T("一時停止", "Pause"), Key: "Ctrl+P", Size: 13, Do: func() { d.Pause(true) }})
-		p.ButtonRight(&strip, draw.Button{Label: p.T("状況付与", "Inject"), Key: "Ctrl+T", Size: 13, Do: func() { c.injecting, c.fault = !c.injecting, nil }})
+		p.ButtonRight(&strip, draw.Button{Label: p.T("一時停止", "Pause"), Key: keys.PauseDrill, Size: 13, Do: func() { d.Pause(true) }})
+		p.ButtonRight(&strip, draw.Button{Label: p.T("状況付与", "Inject"), Key: keys.Inject, Size: 13, Do: func() { c.injecting, c.fault = !c.injecting, nil }})
 	}
 	p.Text(strip.Inset(5, 0), draw.Bold(14.5, p.OnStripe), text)
 }
 
 func (p *Page) endButton(size float32) draw.Button {
 	c, d := &p.controls, p.drill
-	button := draw.Button{Label: p.T("講評を見る", "See the debrief"), Key: "Ctrl+E", Look: draw.Primary, Size: size, Do: func() {
+	button := draw.Button{Label: p.T("講評を見る", "See the debrief"), Key: keys.EndDrill, Look: draw.Primary, Size: size, Do: func() {
 		p.drill = nil
 		p.finishing.Start(p.Wake, d.Finish)
 	}}
 	switch {
 	case d.Over():
-	case p.Station.Desk.Now().Before(c.armedUntil):
+	case p.Terminal.Desk.Now().Before(c.armedUntil):
 		button.Label = p.T("もう一度で終了", "Again to end it")
-		p.Bind("Esc", func() { c.armedUntil = time.Time{} })
+		p.Bind(keys.Close, func() { c.armedUntil = time.Time{} })
 	default:
-		button.Label, button.Look, button.Do = p.T("訓練を終了", "End the drill"), draw.Normal, func() { c.armedUntil = p.Station.Desk.Now().Add(4 * time.Second) }
+		button.Label, button.Look, button.Do = p.T("訓練を終了", "End the drill"), draw.Normal, func() { c.armedUntil = p.Terminal.Desk.Now().Add(4 * time.Second) }
 	}
 	return button
 }
@@ -65,7 +67,7 @@ func (p *Page) endButton(size float32) draw.Button {
 func (p *Page) injection(r draw.Rect, call *session.Call) {
 	c := &p.controls
 	p.Fill(r, 0, p.Panel)
-	r = r.Inset(12, gap)
+	r = r.Inset(12, view.Gap)
 	if call == nil {
 		call = new(session.Call)
 	}
@@ -77,9 +79,9 @@ func (p *Page) injection(r draw.Rect, call *session.Call) {
 			}
 		}
 	}
-	row := r.CutTop(rowHeight)
-	p.ButtonRight(&row, draw.Button{Label: p.T("閉じる", "Close"), Key: "Esc", Size: 13, Do: func() { c.injecting = false }})
-	say := draw.Button{Label: p.T("通報者に言わせる", "The caller says it"), Key: "Enter", Look: draw.Primary, Size: 13}
+	row := r.CutTop(view.RowHeight)
+	p.ButtonRight(&row, draw.Button{Label: p.T("閉じる", "Close"), Key: keys.Close, Size: 13, Do: func() { c.injecting = false }})
+	say := draw.Button{Label: p.T("通報者に言わせる", "The caller says it"), Key: keys.Enter, Look: draw.Primary, Size: 13}
 	if text := strings.TrimSpace(c.words.Text()); text != "" {
 		say.Do = inject(scenario.Event{Say: scenario.Text{Ja: text}})
 	}
@@ -87,9 +89,9 @@ func (p *Page) injection(r draw.Rect, call *session.Call) {
 	c.words.Limit = 1000
 	c.words.Draw(p.Pen, row, editor.Field{Size: 15, Focused: true, Placeholder: words.Join(p.T("通報者の発言", "The caller's words"), call.Invitation.Caller.Person.Name)})
 
-	row = r.CutBottom(rowHeight - 2)
+	row = r.CutBottom(view.RowHeight - 2)
 	if c.fault != nil {
-		row.CutRight(p.TextRight(row, draw.Bold(13.5, p.Caution), "▲ "+p.explain(c.fault)) + gap)
+		row.CutRight(p.TextRight(row, draw.Bold(13.5, p.Caution), "▲ "+p.explain(c.fault)) + view.Gap)
 	}
 	presence := draw.Button{Label: p.T("画面を閉じる", "Leaves the page"), Key: "Alt+3", Size: 13, Do: inject(scenario.Event{Presence: wire.Offline})}
 	if call.Presence == wire.Offline {
@@ -110,15 +112,15 @@ func (p *Page) paused(r draw.Rect) {
 	veil.A = 0xd8
 	p.Fill(r, 0, veil)
 	card := r.Inset(max(0, (r.W-620)/2), 0).Centred(190)
-	p.Box(card, radius, p.Panel, p.Border, 1)
+	p.Box(card, view.Radius, p.Panel, p.Border, 1)
 	strip := card.CutTop(28).Inset(1, 1)
-	p.Stripes(strip, radius)
+	p.Stripes(strip, view.Radius)
 	p.TextCentre(strip, draw.Bold(14.5, p.OnStripe), p.T("訓練は一時停止中：", "Drill paused: ")+p.Say(d.Scenario.Title.Wording()))
 	card = card.Inset(20, 14)
-	resume := draw.Button{Label: p.T("訓練を再開", "Resume the drill"), Key: "Ctrl+P", Look: draw.Primary}
+	resume := draw.Button{Label: p.T("訓練を再開", "Resume the drill"), Key: keys.PauseDrill, Look: draw.Primary}
 	title, lead, ink := p.T("訓練の時計は止まっています", "The drill's clock has stopped"), p.T("止まっていた時間は、講評に数えません。", "The pause does not count in the debrief."), p.Ink
-	switch busy := p.Station.Host.Busy(); {
-	case p.Station.Desk.Snapshot().Oldest(session.Ringing) != nil:
+	switch busy := p.Terminal.Speaker.Busy(); {
+	case p.Terminal.Desk.Snapshot().Oldest(session.Ringing) != nil:
 		title, lead, ink = p.T("← 実際の通報です。F1 で応答", "← A real call. Answer with F1"), p.T("これは訓練ではありません。", "This is not part of the drill."), p.UrgentInk
 	case busy:
 		title, lead = p.T("← 実際の通報を先に終えてください", "← Deal with the real call first"), p.T("終わったら、ここで訓練を再開できます。", "Then you can resume the drill here.")
@@ -128,5 +130,5 @@ func (p *Page) paused(r draw.Rect) {
 	p.TextCentre(card.CutTop(44), draw.Bold(26, ink), title)
 	p.TextCentre(card.CutTop(28), draw.Plain(16, p.Ink), lead)
 	row, end := card.CutBottom(40), p.endButton(15)
-	p.Buttons(row.Inset(max(0, (row.W-p.ButtonWidth(resume)-p.ButtonWidth(end)-gap)/2), 0), resume, end)
+	p.Buttons(row.Inset(max(0, (row.W-p.ButtonWidth(resume)-p.ButtonWidth(end)-view.Gap)/2), 0), resume, end)
 }

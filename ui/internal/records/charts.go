@@ -7,15 +7,16 @@ import (
 	"strconv"
 	"time"
 
-	"hinomi/internal/stats"
-	"hinomi/internal/words"
+	"hinomi/internal/records/stats"
+	"hinomi/internal/text/words"
 	"hinomi/session"
-	"hinomi/ui/internal/draw"
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/view"
 )
 
 // countedClass is the one class whose figures are drawn.
 func (p *Page) countedClass() session.Class {
-	if p.Station.Drill {
+	if p.Terminal.Drill {
 		return cmp.Or(p.shown.filter.applied.Class, session.Drill)
 	}
 	return cmp.Or(p.shown.filter.applied.Class, session.Real)
@@ -36,7 +37,7 @@ func (p *Page) charts(r draw.Rect) {
 	r.CutTop(4)
 	if class != session.Real {
 		band := row.CutLeft(170)
-		row.CutLeft(gap)
+		row.CutLeft(view.Gap)
 		p.Stripes(band, 0)
 		p.TextCentre(band, draw.Bold(13.5, p.OnStripe), fmt.Sprintf(p.T("%sの集計", "%s calls only"), p.Class(class)))
 	}
@@ -130,7 +131,7 @@ func (p *Page) bars(r draw.Rect, title string, bars []bar) {
 	p.Text(r.CutTop(26), draw.Bold(13.5, p.Ink), title)
 	label, indent, most := draw.Plain(12.5, p.Ink), float32(0), 1
 	for _, b := range bars {
-		indent, most = max(indent, min(p.Width(label, b.label)+gap, r.W*0.6)), max(most, b.count)
+		indent, most = max(indent, min(p.Width(label, b.label)+view.Gap, r.W*0.6)), max(most, b.count)
 	}
 	room := r.W - indent - p.Width(label, strconv.Itoa(most)) - 10
 	for _, b := range bars {

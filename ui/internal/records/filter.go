@@ -5,14 +5,16 @@ import (
 	"slices"
 	"strings"
 
-	"hinomi/internal/export"
-	"hinomi/internal/period"
-	"hinomi/internal/station"
-	"hinomi/internal/stats"
+	"hinomi/internal/records/export"
+	"hinomi/internal/records/stats"
+	"hinomi/internal/terminal"
+	"hinomi/internal/text/keys"
+	"hinomi/internal/text/period"
 	"hinomi/session"
 	"hinomi/storage"
-	"hinomi/ui/internal/draw"
-	"hinomi/ui/internal/editor"
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/toolkit/editor"
+	"hinomi/ui/internal/view"
 )
 
 type filterForm struct {
@@ -25,14 +27,14 @@ type filterForm struct {
 
 // refresh applies the form, and reads what the section shows.
 func (p *Page) refresh() {
-	f, reader := &p.shown.filter, &p.Station.Journal.Reader
+	f, reader := &p.shown.filter, &p.Terminal.Journal.Reader
 	if p.section == upkeepSection {
 		p.loadUpkeep()
 		return
 	}
 	from, until, err := period.Parse(f.from.Text(), f.to.Text())
 	if err != nil {
-		f.problem = p.Error(err)
+		f.problem = terminal.Explain(p.Lang, err)
 		p.shown.list.found.Stop()
 		p.shown.stats.Stop()
 		return
@@ -40,7 +42,7 @@ func (p *Page) refresh() {
 	f.edited, f.problem = false, ""
 	f.applied.From, f.applied.Until, f.applied.Words, f.applied.Operator = from, until, strings.TrimSpace(f.words.Text()), strings.TrimSpace(f.operator.Text())
 	filter := f.applied
-	p.Station.Desk.Log(station.Listed, export.Describe(filter))
+	p.Terminal.Desk.Log(terminal.Listed, export.Describe(filter))
 	if p.section == statsSection {
 		filter.Class = ""
 		p.shown.stats.Start(p.Wake, func(ctx context.Context) (stats.Stats, error) { return stats.Gather(reader.All(ctx, filter)) })
@@ -53,7 +55,7 @@ func (p *Page) refresh() {
 func (p *Page) filterRows(rest *draw.Rect) {
 	f := &p.shown.filter
 	f.Cycle(p.Pen, &f.words, &f.from, &f.to, &f.operator)
-	row := rest.CutTop(rowHeight)
+	row := rest.CutTop(view.RowHeight)
 	rest.CutTop(6)
 	unit := (row.W - 3*6) / 100
 	field := func(e *editor.Editor, share float32, hint string) {
@@ -67,10 +69,10 @@ func (p *Page) filterRows(rest *draw.Rect) {
 	field(&f.operator, 16, p.T("指令員", "Operator"))
 
 	row = rest.CutTop(30)
-	rest.CutTop(gap)
+	rest.CutTop(view.Gap)
 	search := draw.Button{Label: p.T("検索", "Search"), Size: 13.5, Do: p.refresh}
 	if f.edited || p.section == statsSection {
-		search.Key, search.Look = "Enter", draw.Primary
+		search.Key, search.Look = keys.Enter, draw.Primary
 	}
 	p.ButtonRight(&row, search)
 	class := cycle(p, p.T("区分", "Class"), "Alt+T", &f.applied.Class, session.Classes(), p.Class)
@@ -79,7 +81,7 @@ func (p *Page) filterRows(rest *draw.Rect) {
 	}
 	p.Buttons(row, class, cycle(p, p.T("種別", "Kind"), "Alt+K", &f.applied.Kind, session.Kinds(), p.Service),
 		cycle(p, p.T("結果", "Outcome"), "Alt+O", &f.applied.Outcome, session.Outcomes(), p.Outcome),
-		draw.Button{Label: p.T("条件を消す", "Clear"), Key: "Esc", Look: draw.Quiet, Size: 13, Do: func() { *f = filterForm{}; p.refresh() }})
+		draw.Button{Label: p.T("条件を消す", "Clear"), Key: keys.Close, Look: draw.Quiet, Size: 13, Do: func() { *f = filterForm{}; p.refresh() }})
 	if f.problem != "" {
 		p.Wrap(rest, draw.Bold(14, p.Caution), "▲ "+f.problem)
 	}

@@ -6,11 +6,13 @@ import (
 	"slices"
 	"strings"
 
-	"hinomi/internal/words"
+	"hinomi/internal/text/keys"
+	"hinomi/internal/text/words"
 	"hinomi/session"
 	"hinomi/storage"
-	"hinomi/ui/internal/draw"
-	"hinomi/ui/internal/task"
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/toolkit/task"
+	"hinomi/ui/internal/view"
 )
 
 const pageSize = 100
@@ -27,7 +29,7 @@ type listing struct {
 
 // loadPage reads the page that follows those before it.
 func (p *Page) loadPage(before []storage.Summary) {
-	reader, filter := &p.Station.Journal.Reader, p.shown.filter.applied
+	reader, filter := &p.Terminal.Journal.Reader, p.shown.filter.applied
 	p.shown.list.found.Start(p.Wake, func(ctx context.Context) (listing, error) {
 		var last storage.Summary
 		if len(before) > 0 {
@@ -48,11 +50,11 @@ func (p *Page) results(r draw.Rect) {
 		p.TextCentre(r, draw.Plain(16, p.Muted), p.T("該当する通報はありません", "No call matches"))
 		return
 	}
-	footer := r.CutBottom(rowHeight)
+	footer := r.CutBottom(view.RowHeight)
 	r.CutBottom(6)
 	open := draw.Button{Label: p.T("記録を開く", "Open the record"), Size: 14, Do: func() { p.openRecord(found.calls[max(0, l.Index)].CallID) }}
 	if !p.shown.filter.edited {
-		open.Key, open.Look = "Enter", draw.Primary
+		open.Key, open.Look = keys.Enter, draw.Primary
 	}
 	p.ButtonRight(&footer, open)
 	count := fmt.Sprintf(p.T("%d 件", "%d found"), len(found.calls))
@@ -78,17 +80,11 @@ func (p *Page) results(r draw.Rect) {
 }
 
 // columns leaves out the last two where the row is narrow.
-func columns(row draw.Rect) (cells []draw.Rect) {
-	widths := []float32{160, 72, 90, 118, 130, row.W - 762, 76, 116}
+func columns(row draw.Rect) []draw.Rect {
 	if row.W < 900 {
-		widths = []float32{160, 68, 72, 84, 100, row.W - 484}
+		return row.Columns(160, 68, 72, 84, 100, row.W-484)
 	}
-	for _, width := range widths {
-		cell := row.CutLeft(max(0, width))
-		cell.CutRight(8)
-		cells = append(cells, cell)
-	}
-	return cells
+	return row.Columns(160, 72, 90, 118, 130, row.W-762, 76, 116)
 }
 
 func (p *Page) callRow(row draw.Rect, call storage.Summary) {

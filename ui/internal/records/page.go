@@ -2,24 +2,19 @@
 package records
 
 import (
-	"fmt"
 	"strings"
 	"time"
 
-	"hinomi/internal/export"
-	"hinomi/internal/station"
-	"hinomi/internal/stats"
-	"hinomi/internal/words"
+	"hinomi/internal/records/export"
+	"hinomi/internal/records/stats"
+	"hinomi/internal/terminal"
+	"hinomi/internal/text/keys"
+	"hinomi/internal/text/words"
 	"hinomi/session"
-	"hinomi/ui/internal/draw"
-	"hinomi/ui/internal/editor"
-	"hinomi/ui/internal/task"
-)
-
-const (
-	gap       = 8
-	radius    = 7
-	rowHeight = 34
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/toolkit/editor"
+	"hinomi/ui/internal/toolkit/task"
+	"hinomi/ui/internal/view"
 )
 
 type section int
@@ -32,9 +27,9 @@ const (
 
 // Page is the tab.
 type Page struct {
-	Station *station.Station
-	Wake    func()
-	PINHint string
+	Terminal *terminal.Terminal
+	Wake     func()
+	PINHint  string
 	// ShowCall draws a call as it stood at a time. around may first cut what it needs off the chat's column.
 	ShowCall func(r draw.Rect, call *session.Call, at time.Time, around func(column *draw.Rect))
 
@@ -69,7 +64,7 @@ type gate struct {
 
 // Open shows the tab with its figures up to date.
 func (p *Page) Open() {
-	if p.gate.checkedAt = (time.Time{}); p.gate.admitted && p.shown.record == nil && p.Station.MayViewRecords() {
+	if p.gate.checkedAt = (time.Time{}); p.gate.admitted && p.shown.record == nil && p.Terminal.MayViewRecords() {
 		p.refresh()
 	}
 }
@@ -82,7 +77,7 @@ func (p *Page) OpenOnly(callID string, back func()) {
 
 // Paint draws the tab in r.
 func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
-	p.Pen, p.Lang = pen, words.Lang(p.Station.Config.Screen.Language)
+	p.Pen, p.Lang = pen, words.Lang(p.Terminal.Config.Screen.Language)
 	if p.back != nil {
 		p.recordView(r, p.shown.record)
 		return
@@ -94,10 +89,10 @@ func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
 		p.recordView(r, p.shown.record)
 		return
 	}
-	p.Fill(r, radius, p.Panel)
+	p.Fill(r, view.Radius, p.Panel)
 	r = r.Inset(12, 10)
-	p.tabs(r.CutTop(rowHeight))
-	r.CutTop(gap)
+	p.tabs(r.CutTop(view.RowHeight))
+	r.CutTop(view.Gap)
 	p.savedNotice(&r)
 	switch p.section {
 	case searchSection:
@@ -114,14 +109,14 @@ func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
 // admit asks once a second, as an operator may be added or removed by a command.
 func (p *Page) admit() {
 	g := &p.gate
-	if p.Station.Operator().Name == g.viewer && time.Since(g.checkedAt) < time.Second {
+	if p.Terminal.Operator().Name == g.viewer && time.Since(g.checkedAt) < time.Second {
 		return
 	}
-	may := p.Station.MayViewRecords()
-	if !may || p.Station.Operator().Name != g.viewer {
+	may := p.Terminal.MayViewRecords()
+	if !may || p.Terminal.Operator().Name != g.viewer {
 		p.shown, g.admitted = shown{}, false
 	}
-	if g.viewer, g.checkedAt = p.Station.Operator().Name, time.Now(); may && !g.admitted {
+	if g.viewer, g.checkedAt = p.Terminal.Operator().Name, time.Now(); may && !g.admitted {
 		g.admitted = true
 		p.refresh()
 	}
@@ -130,7 +125,7 @@ func (p *Page) admit() {
 func (p *Page) signIn(r draw.Rect) {
 	g := &p.gate
 	g.name.Limit, g.pin.Limit, g.pin.Mask = 60, 12, editor.MaskAll
-	p.Fill(r, radius, p.Panel)
+	p.Fill(r, view.Radius, p.Panel)
 	r = r.Inset(max(20, (r.W-480)/2), max(12, (r.H-280)/2))
 	p.Wrap(&r, draw.Bold(20, p.Ink), p.T("記録を見るには、サインインしてください", "Sign in to see the records"))
 	p.Wrap(&r, draw.Plain(14, p.Muted), p.T("閲覧と出力は、名前とともに記録されます。通報への応答に、サインインは要りません。", "Each view and export is logged with your name. Answering a call needs no sign-in."))
@@ -142,9 +137,9 @@ func (p *Page) signIn(r draw.Rect) {
 	}
 	g.Labelled(p.Pen, &r, 70, p.T("名前", "Name"), &g.name, nameHint)
 	g.Labelled(p.Pen, &r, 70, "PIN", &g.pin, p.PINHint)
-	row := r.CutTop(rowHeight+6).Inset(0, 3)
+	row := r.CutTop(view.RowHeight+6).Inset(0, 3)
 	row.CutLeft(70)
-	p.Buttons(row, draw.Button{Label: p.T("サインイン", "Sign in"), Key: "Enter", Look: draw.Primary, Do: p.trySignIn})
+	p.Buttons(row, draw.Button{Label: p.T("サインイン", "Sign in"), Key: keys.Enter, Look: draw.Primary, Do: p.trySignIn})
 	p.Wrap(&r, draw.Bold(14, p.Caution), g.problem)
 }
 
@@ -154,12 +149,12 @@ func (p *Page) trySignIn() {
 		return
 	}
 	name := strings.TrimSpace(g.name.Text())
-	if operators, _ := p.Station.Staff.List(); name == "" && len(operators) == 1 { // SignIn reports a roster that cannot be read
+	if operators, _ := p.Terminal.Roster.List(); name == "" && len(operators) == 1 { // SignIn reports a roster that cannot be read
 		name = operators[0].Name
 	}
-	err := p.Station.SignIn(name, g.pin.Text())
+	err := p.Terminal.SignIn(name, g.pin.Text())
 	if g.pin.Reset(""); err != nil {
-		g.problem = "▲ " + p.Error(err)
+		g.problem = "▲ " + terminal.Explain(p.Lang, err)
 		return
 	}
 	p.gate = gate{}
@@ -168,7 +163,7 @@ func (p *Page) trySignIn() {
 func (p *Page) tabs(row draw.Rect) {
 	var buttons []draw.Button
 	for i, title := range []string{p.T("検索", "Search"), p.T("統計", "Statistics"), p.T("保全・連携", "Upkeep")} {
-		button := draw.Button{Label: title, Key: draw.Key(fmt.Sprint("Alt+", i+1)), Size: 14, Do: func() {
+		button := draw.Button{Label: title, Key: keys.Numbered(i + 1), Size: 14, Do: func() {
 			p.section, p.shown.scroll = section(i), draw.Scroll{}
 			p.refresh()
 		}}
@@ -196,7 +191,7 @@ func (p *Page) exportButton(label string, key draw.Key, request export.Request) 
 		button.Label = p.T(label+" を保存", "Save "+label)
 	}
 	if !p.shown.saving.Running() && (request.CallID != "" || p.shown.filter.problem == "") {
-		button.Do = func() { p.shown.saving.Start(p.Wake, p.Station.Export(request)) }
+		button.Do = func() { p.shown.saving.Start(p.Wake, p.Terminal.Export(request)) }
 	}
 	return button
 }
@@ -223,7 +218,7 @@ func (p *Page) savedNotice(rest *draw.Rect) {
 		p.Text(buttons, draw.Bold(13.5, p.Good), p.T("✓ 保存しました（個人情報を含みます）", "✓ Saved; it holds personal data"))
 		p.Wrap(&inner, draw.Plain(12.5, p.Ink), done.Value)
 	}
-	rest.CutTop(inner.Y - rest.Y + gap)
+	rest.CutTop(inner.Y - rest.Y + view.Gap)
 }
 
 // waiting says that work is under way or has failed, and reports whether it is so.
@@ -232,7 +227,7 @@ func waiting[T any](p *Page, r draw.Rect, work *task.Task[T]) bool {
 	if work.Running() {
 		p.TextCentre(r, draw.Plain(15, p.Muted), p.T("読み込んでいます…", "Reading…"))
 	} else if done != nil && done.Err != nil {
-		p.Wrap(&r, draw.Bold(14, p.Caution), "▲ "+p.Error(done.Err))
+		p.Wrap(&r, draw.Bold(14, p.Caution), "▲ "+terminal.Explain(p.Lang, done.Err))
 	}
 	return done == nil || done.Err != nil
 }

@@ -6,13 +6,14 @@ import (
 	"sync/atomic"
 	"time"
 
-	"hinomi/internal/sound"
-	"hinomi/internal/station"
+	"hinomi/internal/terminal"
+	"hinomi/internal/terminal/audio"
+	"hinomi/internal/text/words"
 	"hinomi/internal/voice/media"
-	"hinomi/internal/words"
 	"hinomi/session"
-	"hinomi/ui/internal/draw"
-	"hinomi/ui/internal/task"
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/toolkit/task"
+	"hinomi/ui/internal/view"
 )
 
 const skip = 10 * time.Second
@@ -34,7 +35,7 @@ func (p *Page) recording(rest *draw.Rect, r *record, call *session.Call) {
 		at = time.Duration(player.position.Load())
 	}
 	length := time.Duration(recording.Seconds) * time.Second
-	busy := earsTaken(p.Station)
+	busy := earsTaken(p.Terminal)
 	from := func(at time.Duration) func() {
 		if busy {
 			return nil
@@ -47,7 +48,7 @@ func (p *Page) recording(rest *draw.Rect, r *record, call *session.Call) {
 	}
 	rest.CutTop(4)
 	row := rest.CutTop(30)
-	row.CutRight(p.TextRight(row, draw.Plain(13.5, p.Ink), words.Elapsed(at)+" / "+words.Elapsed(length)) + gap)
+	row.CutRight(p.TextRight(row, draw.Plain(13.5, p.Ink), words.Elapsed(at)+" / "+words.Elapsed(length)) + view.Gap)
 	p.Buttons(row, play,
 		draw.Button{Label: p.T("10 秒戻す", "10 s back"), Key: "Alt+5", Size: 13, Repeats: true, Do: from(at - skip)},
 		draw.Button{Label: p.T("10 秒送る", "10 s on"), Key: "Alt+6", Size: 13, Repeats: true, Do: from(at + skip)})
@@ -58,7 +59,7 @@ func (p *Page) recording(rest *draw.Rect, r *record, call *session.Call) {
 	}
 }
 
-func earsTaken(st *station.Station) bool {
+func earsTaken(st *terminal.Terminal) bool {
 	for _, call := range st.Desk.Snapshot().Calls {
 		if call.State() == session.Ringing || call.OnHeadset() {
 			return true
@@ -68,13 +69,13 @@ func earsTaken(st *station.Station) bool {
 }
 
 func (p *Page) play(r *record, recording session.Recording, from time.Duration) {
-	st, player, position := p.Station, &r.player, new(atomic.Int64)
+	st, player, position := p.Terminal, &r.player, new(atomic.Int64)
 	if player.position == nil {
-		st.Desk.Log(station.Listened, r.callID)
+		st.Desk.Log(terminal.Listened, r.callID)
 	}
 	position.Store(int64(from))
 	player.position = position
-	path, earpiece := st.Journal.RecordingPath(recording), sound.Earpiece(st.Config.Voice.Earpiece)
+	path, earpiece := st.Journal.RecordingPath(recording), audio.Earpiece(st.Config.Voice.Earpiece)
 	player.playing.Start(p.Wake, func(ctx context.Context) (struct{}, error) {
 		tape, err := media.OpenTape(path, from)
 		if err != nil {

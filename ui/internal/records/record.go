@@ -5,15 +5,17 @@ import (
 	"strings"
 	"time"
 
-	"hinomi/internal/export"
-	"hinomi/internal/station"
-	"hinomi/internal/textfold"
-	"hinomi/internal/words"
+	"hinomi/internal/records/export"
+	"hinomi/internal/terminal"
+	"hinomi/internal/text/keys"
+	"hinomi/internal/text/textfold"
+	"hinomi/internal/text/words"
 	"hinomi/session"
 	"hinomi/storage"
-	"hinomi/ui/internal/draw"
-	"hinomi/ui/internal/editor"
-	"hinomi/ui/internal/task"
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/toolkit/editor"
+	"hinomi/ui/internal/toolkit/task"
+	"hinomi/ui/internal/view"
 )
 
 // record is the call that is open.
@@ -29,8 +31,8 @@ type record struct {
 }
 
 func (p *Page) openRecord(callID string) {
-	p.Station.Desk.Log(station.Viewed, callID)
-	reader, r := &p.Station.Journal.Reader, &record{callID: callID}
+	p.Terminal.Desk.Log(terminal.Viewed, callID)
+	reader, r := &p.Terminal.Journal.Reader, &record{callID: callID}
 	r.note.Limit, r.note.OnFull, r.note.OnChange = storage.MaxAnnotation, func() { r.tooLong = true }, func() { r.tooLong = false }
 	r.loading.Start(p.Wake, func(ctx context.Context) (*replay, error) { return loadReplay(ctx, reader, callID) })
 	p.showRecord(r)
@@ -43,9 +45,9 @@ func (p *Page) showRecord(r *record) {
 
 func (p *Page) backButton() draw.Button {
 	if p.back != nil {
-		return draw.Button{Label: p.T("戻る", "Back"), Key: "Esc", Size: 13, Do: p.back}
+		return draw.Button{Label: p.T("戻る", "Back"), Key: keys.Close, Size: 13, Do: p.back}
 	}
-	return draw.Button{Label: p.T("一覧へ", "Back"), Key: "Esc", Size: 13, Do: func() { p.showRecord(nil) }}
+	return draw.Button{Label: p.T("一覧へ", "Back"), Key: keys.Close, Size: 13, Do: func() { p.showRecord(nil) }}
 }
 
 func (p *Page) recordView(area draw.Rect, r *record) {
@@ -55,10 +57,10 @@ func (p *Page) recordView(area draw.Rect, r *record) {
 		r.notes.Offset = 1e6
 	}
 	if done := r.loading.Done(); done == nil || done.Err != nil {
-		p.Fill(area, radius, p.Panel)
+		p.Fill(area, view.Radius, p.Panel)
 		area = area.Inset(12, 10)
-		p.Buttons(area.CutTop(rowHeight), p.backButton())
-		waiting(p, area.Inset(0, gap), &r.loading)
+		p.Buttons(area.CutTop(view.RowHeight), p.backButton())
+		waiting(p, area.Inset(0, view.Gap), &r.loading)
 		return
 	}
 	played := r.loading.Done().Value
@@ -68,22 +70,22 @@ func (p *Page) recordView(area draw.Rect, r *record) {
 			p.recordHead(rest, played)
 			p.recording(rest, r, played.whole)
 		})
-		column.CutTop(gap)
+		column.CutTop(view.Gap)
 		p.inCard(column, column.CutBottom, func(rest *draw.Rect) {
 			if !r.writing {
 				p.timeline(rest, played, func() { r.writing = true })
 			}
 			p.annotations(rest, r, played.whole.Annotations)
 		})
-		column.CutBottom(gap)
+		column.CutBottom(view.Gap)
 	})
 }
 
 // inCard draws content on a card of its own height, which cut takes off the column.
 func (p *Page) inCard(column *draw.Rect, cut func(float32) draw.Rect, content func(rest *draw.Rect)) {
-	card := cut(p.HeightOf(column.W-22, content) + 2*gap)
-	p.Fill(card, radius, p.Panel)
-	card = card.Inset(11, gap)
+	card := cut(p.HeightOf(column.W-22, content) + 2*view.Gap)
+	p.Fill(card, view.Radius, p.Panel)
+	card = card.Inset(11, view.Gap)
 	content(&card)
 }
 
@@ -98,7 +100,7 @@ func (p *Page) recordHead(rest *draw.Rect, played *replay) {
 	row := rest.CutTop(30)
 	rest.CutTop(4)
 	p.Badge(&row, draw.Bold(14, p.OnFill), p.Faded, p.T("記録", "Record"))
-	row.CutRight(p.TextRight(row, draw.Plain(13.5, p.Muted), words.DateTime(call.RangAt)) + gap)
+	row.CutRight(p.TextRight(row, draw.Plain(13.5, p.Muted), words.DateTime(call.RangAt)) + view.Gap)
 	row.CutLeft(p.Text(row, draw.Bold(18, p.Ink), words.Join(p.Kind(call), p.Name(call))) + 12)
 	if row.W > 60 { // the chat ends with it too
 		p.Text(row, draw.Plain(14, p.Ink), p.Result(call.Outcome, call.AnsweredAt))
@@ -113,7 +115,7 @@ func (p *Page) recordHead(rest *draw.Rect, played *replay) {
 	if p.shown.saving.Started() {
 		rest.CutTop(6)
 		p.savedNotice(rest)
-		rest.CutTop(-gap)
+		rest.CutTop(-view.Gap)
 	}
 }
 
@@ -130,13 +132,13 @@ func (p *Page) annotations(rest *draw.Rect, r *record, all []session.Annotation)
 	if !r.writing {
 		return
 	}
-	row := rest.CutTop(rowHeight+4).Inset(0, 4)
-	add := draw.Button{Label: p.T("追記する", "Add"), Key: "Enter", Look: draw.Primary, Size: 13}
+	row := rest.CutTop(view.RowHeight+4).Inset(0, 4)
+	add := draw.Button{Label: p.T("追記する", "Add"), Key: keys.Enter, Look: draw.Primary, Size: 13}
 	if strings.TrimSpace(r.note.Text()) != "" && !r.adding.Running() {
 		add.Do = func() { p.annotate(r) }
-		p.Bind("Ctrl+Enter", add.Do)
+		p.Bind(keys.Send, add.Do)
 	}
-	p.ButtonRight(&row, draw.Button{Label: p.T("やめる", "Cancel"), Key: "Esc", Size: 13, Do: func() { r.writing = false }})
+	p.ButtonRight(&row, draw.Button{Label: p.T("やめる", "Cancel"), Key: keys.Close, Size: 13, Do: func() { r.writing = false }})
 	p.ButtonRight(&row, add)
 	p.Text(row, draw.Plain(12.5, p.Muted), p.T("元の記録は変わりません。追記は消せません", "The record stays as it is. This cannot be removed"))
 	field := editor.Field{Size: 15, Focused: true}
@@ -145,13 +147,13 @@ func (p *Page) annotations(rest *draw.Rect, r *record, all []session.Annotation)
 		p.Wrap(rest, draw.Bold(13, p.Caution), p.T("▲ 2,000 文字までです。分けて追記してください", "▲ At most 2,000 characters; add it in parts"))
 	}
 	if added := r.adding.Done(); added != nil && added.Err != nil {
-		p.Wrap(rest, draw.Bold(13, p.Caution), "▲ "+p.Error(added.Err))
+		p.Wrap(rest, draw.Bold(13, p.Caution), "▲ "+terminal.Explain(p.Lang, added.Err))
 	}
 }
 
 func (p *Page) annotate(r *record) {
-	reader := &p.Station.Journal.Reader
-	annotation := session.Annotation{At: time.Now(), Operator: p.Station.Operator().Name, Text: r.note.Text()}
+	reader := &p.Terminal.Journal.Reader
+	annotation := session.Annotation{At: time.Now(), Operator: p.Terminal.Operator().Name, Text: r.note.Text()}
 	r.adding.Start(p.Wake, func(ctx context.Context) (*replay, error) {
 		if err := reader.Annotate(ctx, r.callID, annotation); err != nil {
 			return nil, err

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"time"
 
-	"hinomi/internal/words"
+	"hinomi/internal/text/words"
 	"hinomi/session"
 	"hinomi/storage"
-	"hinomi/ui/internal/draw"
+	"hinomi/ui/internal/toolkit/draw"
 )
 
 const replayFrame = 200 * time.Millisecond

@@ -7,11 +7,12 @@ import (
 	"slices"
 	"time"
 
-	"hinomi/internal/words"
+	"hinomi/internal/text/words"
 	"hinomi/session"
 	"hinomi/storage"
-	"hinomi/ui/internal/draw"
-	"hinomi/ui/internal/task"
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/toolkit/task"
+	"hinomi/ui/internal/view"
 )
 
 type upkeep struct {
@@ -22,14 +23,14 @@ type upkeep struct {
 }
 
 func (p *Page) loadUpkeep() {
-	u, reader, dir := &p.shown.upkeep, &p.Station.Journal.Reader, p.Station.Keeper.Settings().BackupDir
+	u, reader, dir := &p.shown.upkeep, &p.Terminal.Journal.Reader, p.Terminal.Upkeep.Settings().BackupDir
 	u.backups.Start(p.Wake, func(context.Context) ([]storage.Backup, error) { return storage.Backups(dir) })
 	u.entries.Start(p.Wake, func(ctx context.Context) ([]session.Entry, error) { return reader.Entries(ctx, 50) })
 }
 
 // part starts a part of the page. Its button, if it has one, is disabled while busy.
 func (p *Page) part(rest *draw.Rect, title string, button draw.Button, busy bool) {
-	rest.CutTop(gap)
+	rest.CutTop(view.Gap)
 	p.Fill(rest.CutTop(1), 0, p.Theirs)
 	row := rest.CutTop(38).Inset(0, 4)
 	if button.Size = 13; busy {
@@ -54,12 +55,12 @@ func (p *Page) upkeepView(rest *draw.Rect) {
 	p.verification(rest)
 	p.backups(rest)
 	p.part(rest, p.T("保存期間", "Retention"), draw.Button{}, false)
-	if days := p.Station.Keeper.Settings().RetentionDays; days == 0 {
+	if days := p.Terminal.Upkeep.Settings().RetentionDays; days == 0 {
 		p.say(rest, p.T("無期限です。設定ファイルの records.retention_days で決められます。", "Records are kept for ever. records.retention_days in the settings file sets a period."))
 	} else {
 		p.say(rest, fmt.Sprintf(p.T("終了から %d 日たった通報の個人情報を、毎日消去します。元に戻せません。", "Personal data is erased for good %d days after a call has ended."), days))
 	}
-	p.bad(rest, p.Station.Keeper.Status().EraseFault)
+	p.bad(rest, p.Terminal.Upkeep.Status().EraseFault)
 	p.receivers(rest)
 	p.part(rest, p.T("閲覧・操作の履歴", "Who did what"), draw.Button{}, false)
 	if done := p.shown.upkeep.entries.Done(); done != nil && done.Err != nil {
@@ -74,7 +75,7 @@ func (p *Page) upkeepView(rest *draw.Rect) {
 }
 
 func (p *Page) verification(rest *draw.Rect) {
-	work, reader := &p.shown.upkeep.verifying, &p.Station.Journal.Reader
+	work, reader := &p.shown.upkeep.verifying, &p.Terminal.Journal.Reader
 	p.part(rest, p.T("改ざんの検査", "Integrity"), draw.Button{Label: p.T("検査する", "Verify"), Key: "Alt+K", Do: func() {
 		work.Start(p.Wake, func(ctx context.Context) (storage.Verified, error) { return reader.Verify(ctx, "") })
 	}}, work.Running())
@@ -93,7 +94,7 @@ func (p *Page) verification(rest *draw.Rect) {
 }
 
 func (p *Page) backups(rest *draw.Rect) {
-	u, keeper := &p.shown.upkeep, p.Station.Keeper
+	u, keeper := &p.shown.upkeep, p.Terminal.Upkeep
 	p.part(rest, p.T("バックアップ", "Backup"), draw.Button{Label: p.T("いま作成する", "Back up now"), Key: "Alt+B", Do: func() {
 		u.backing.Start(p.Wake, func(ctx context.Context) (storage.Backup, error) { return keeper.Backup(ctx, time.Now()) })
 	}}, u.backing.Running())
@@ -118,9 +119,9 @@ func (p *Page) backups(rest *draw.Rect) {
 }
 
 func (p *Page) receivers(rest *draw.Rect) {
-	statuses, test := p.Station.Notifier.Statuses(), draw.Button{}
+	statuses, test := p.Terminal.Notifier.Statuses(), draw.Button{}
 	if len(statuses) > 0 {
-		test = draw.Button{Label: p.T("試験送信", "Send a test"), Key: "Alt+T", Do: func() { p.Station.Notifier.Test(time.Now()) }}
+		test = draw.Button{Label: p.T("試験送信", "Send a test"), Key: "Alt+T", Do: func() { p.Terminal.Notifier.Test(time.Now()) }}
 	}
 	if p.part(rest, p.T("ほかのシステム", "Other systems"), test, false); len(statuses) == 0 {
 		p.say(rest, p.T("通知先はありません。設定ファイルの [notify] で、syslog、webhook、コマンドを指定できます。", "None is told of calls. [notify] in the settings file names a syslog server, a webhook or a command."))

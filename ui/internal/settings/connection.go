@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"hinomi/internal/config"
-	"hinomi/internal/words"
-	"hinomi/ui/internal/draw"
+	"hinomi/internal/text/words"
+	"hinomi/ui/internal/toolkit/draw"
 )
 
 // maskCallee hides all of a URL but its scheme and host.
@@ -49,12 +49,12 @@ func (p *Page) openConnection() func(rest *draw.Rect) {
 		p.drawTextForm(rest, form)
 		p.buttons(rest, p.saveButton(form), draw.Button{Label: p.T("接続テスト", "Test"), Key: "Alt+T", Size: 14, Do: func() { p.testLink(form) }})
 		p.note(rest, p.T("保存すると、新しい設定でつなぎ直します。URL の認証情報は表示しません。\n設定ファイル：",
-			"Saving redials with the new settings. The URL's credential is never shown.\nSettings file: ")+p.Station.Config.Path)
+			"Saving redials with the new settings. The URL's credential is never shown.\nSettings file: ")+p.Terminal.Config.Path)
 	}
 }
 
 func (p *Page) testLink(form *textForm) {
-	test, err := p.Station.LinkTest(p.edits(form))
+	test, err := p.Terminal.LinkTest(p.edits(form))
 	if !p.report(err, p.T("接続を試しています…", "Trying…")) {
 		return
 	}

@@ -4,8 +4,9 @@ import (
 	"strings"
 
 	"hinomi/internal/config"
-	"hinomi/ui/internal/draw"
-	"hinomi/ui/internal/editor"
+	"hinomi/internal/text/keys"
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/toolkit/editor"
 )
 
 // textSetting is a field that edits one string of the settings.
@@ -24,7 +25,7 @@ type textForm struct {
 func (p *Page) newTextForm(settings ...*textSetting) *textForm {
 	for _, s := range settings {
 		s.Limit = 2000
-		s.Reset(*s.field(&p.Station.Config))
+		s.Reset(*s.field(&p.Terminal.Config))
 	}
 	return &textForm{settings: settings}
 }
@@ -43,7 +44,7 @@ func (p *Page) drawTextForm(rest *draw.Rect, f *textForm) {
 // edits returns the change that the form asks for. It touches only what has been edited, so that a
 // value given by a flag does not get into the file.
 func (p *Page) edits(f *textForm) func(*config.Config) {
-	current := p.Station.Config
+	current := p.Terminal.Config
 	return func(c *config.Config) {
 		for _, s := range f.settings {
 			if text := strings.TrimSpace(s.Text()); text != *s.field(&current) {
@@ -54,5 +55,5 @@ func (p *Page) edits(f *textForm) func(*config.Config) {
 }
 
 func (p *Page) saveButton(f *textForm) draw.Button {
-	return draw.Button{Label: p.T("保存", "Save"), Key: "Ctrl+Enter", Look: draw.Primary, Size: 14, Do: func() { p.change(p.edits(f)) }}
+	return draw.Button{Label: p.T("保存", "Save"), Key: keys.Send, Look: draw.Primary, Size: 14, Do: func() { p.change(p.edits(f)) }}
 }

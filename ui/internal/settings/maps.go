@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"hinomi/internal/config"
-	"hinomi/internal/words"
-	"hinomi/ui/internal/draw"
+	"hinomi/internal/text/words"
+	"hinomi/ui/internal/toolkit/draw"
 )
 
 func splitNames(line string) []string {
@@ -17,7 +17,7 @@ func splitNames(line string) []string {
 
 func (p *Page) openMaps() func(rest *draw.Rect) {
 	// The form edits strings, so the list passes through one.
-	area := strings.Join(p.Station.Config.Center.Municipalities, "、")
+	area := strings.Join(p.Terminal.Config.Center.Municipalities, "、")
 	form := p.newTextForm(
 		&textSetting{japanese: "管轄の市区町村", english: "Our municipalities", field: func(*config.Config) *string { return &area }},
 		&textSetting{japanese: "オンライン地図", english: "Online tiles", field: func(c *config.Config) *string { return &c.Maps.OnlineURL }},
@@ -29,7 +29,7 @@ func (p *Page) openMaps() func(rest *draw.Rect) {
 		save := p.saveButton(form)
 		save.Do = func() {
 			names, edits := splitNames(form.settings[0].Text()), p.edits(form)
-			changed := !slices.Equal(names, p.Station.Config.Center.Municipalities)
+			changed := !slices.Equal(names, p.Terminal.Config.Center.Municipalities)
 			p.change(func(c *config.Config) {
 				if edits(c); changed {
 					c.Center.Municipalities = names
@@ -48,7 +48,7 @@ func (p *Page) openMaps() func(rest *draw.Rect) {
 
 func (p *Page) installedMaps(rest *draw.Rect) {
 	const most = 12
-	survey := p.Station.Maps.Survey()
+	survey := p.Terminal.Maps.Survey()
 	p.Text(rest.CutTop(28), draw.Bold(15, p.Ink), fmt.Sprintf(p.T("登録済みのデータ  %d", "Installed data  %d"), len(survey.Datasets)))
 	if survey.Fault != "" {
 		p.Wrap(rest, draw.Bold(13.5, p.Caution), "▲ "+survey.Fault)

@@ -5,9 +5,10 @@ import (
 	"strings"
 
 	"hinomi/internal/config"
-	"hinomi/internal/words"
-	"hinomi/ui/internal/draw"
-	"hinomi/ui/internal/editor"
+	"hinomi/internal/text/keys"
+	"hinomi/internal/text/words"
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/toolkit/editor"
 )
 
 type neighbours struct {
@@ -19,7 +20,7 @@ type neighbours struct {
 func (p *Page) openNeighbours() func(rest *draw.Rect) {
 	n := new(neighbours)
 	n.id.Limit, n.name.Limit, n.tel.Limit, n.area.Limit = 15, 60, 30, 2000
-	n.list.OnChoose = func() { n.show(p.Station.Config.Neighbours[n.list.Index]) }
+	n.list.OnChoose = func() { n.show(p.Terminal.Config.Neighbours[n.list.Index]) }
 	n.startNew()
 	return func(rest *draw.Rect) { p.neighbours(rest, n) }
 }
@@ -37,7 +38,7 @@ func (n *neighbours) startNew() {
 }
 
 func (p *Page) neighbours(rest *draw.Rect, n *neighbours) {
-	all := p.Station.Config.Neighbours
+	all := p.Terminal.Config.Neighbours
 	p.guard(rest)
 	p.note(rest, p.T("転送先に選べる消防です。電話番号は、転送できなかったときに表示します。↑↓ で選ぶと編集できます。",
 		"The centers offered for a transfer. The phone number is shown if one fails. Choose one with ↑ ↓ to edit it."))
@@ -88,11 +89,11 @@ func (p *Page) table(rest *draw.Rect, list *draw.List, count int, row func(r dra
 // editButtons adds a row to a table or, when one is chosen, saves or removes it.
 func (p *Page) editButtons(rest *draw.Rect, chosen bool, startNew, save, remove func()) {
 	if !chosen {
-		p.buttons(rest, draw.Button{Label: p.T("追加", "Add"), Key: "Ctrl+Enter", Look: draw.Primary, Size: 14, Do: save})
+		p.buttons(rest, draw.Button{Label: p.T("追加", "Add"), Key: keys.Send, Look: draw.Primary, Size: 14, Do: save})
 		return
 	}
 	p.buttons(rest,
-		draw.Button{Label: p.T("保存", "Save"), Key: "Ctrl+Enter", Look: draw.Primary, Size: 14, Do: save},
+		draw.Button{Label: p.T("保存", "Save"), Key: keys.Send, Look: draw.Primary, Size: 14, Do: save},
 		draw.Button{Label: p.T("新規", "New"), Key: "Alt+N", Size: 14, Do: startNew},
 		draw.Button{Label: p.T("削除", "Remove"), Key: "Alt+D", Size: 14, Do: remove})
 }

@@ -3,50 +3,51 @@ package settings
 import (
 	"fmt"
 
-	"hinomi/internal/staff"
-	"hinomi/internal/words"
-	"hinomi/ui/internal/draw"
-	"hinomi/ui/internal/editor"
+	"hinomi/internal/terminal/operators"
+	"hinomi/internal/text/keys"
+	"hinomi/internal/text/words"
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/toolkit/editor"
 )
 
-type operators struct {
+type operatorsForm struct {
 	editor.Form
-	all               []staff.Operator
+	all               []operators.Operator
 	fault             error
 	list              draw.List
 	pin, name, newPIN editor.Editor
-	role              staff.Role
+	role              operators.Role
 }
 
 func (p *Page) openOperators() func(rest *draw.Rect) {
-	o := new(operators)
+	o := new(operatorsForm)
 	o.name.Limit, o.pin.Limit, o.newPIN.Limit = 30, 12, 12
 	o.pin.Mask, o.newPIN.Mask = editor.MaskAll, editor.MaskAll
 	o.list.OnChoose = func() { o.role, o.Focus = o.all[o.list.Index].Role, nil }
-	if o.reload(p.Station.Staff); len(o.all) > 0 && p.Station.Operator().Name == "" {
+	if o.reload(p.Terminal.Roster); len(o.all) > 0 && p.Terminal.Operator().Name == "" {
 		o.list.Choose(0)
 		o.list.OnChoose()
 	}
 	return func(rest *draw.Rect) { p.operators(rest, o) }
 }
 
-func (o *operators) reload(roster *staff.Roster) {
+func (o *operatorsForm) reload(roster *operators.Roster) {
 	o.all, o.fault = roster.List()
-	o.list.Index, o.role, o.Focus = -1, staff.Dispatcher, nil
+	o.list.Index, o.role, o.Focus = -1, operators.Dispatcher, nil
 	for _, field := range []*editor.Editor{&o.pin, &o.name, &o.newPIN} {
 		field.Reset("")
 	}
 }
 
-func (p *Page) operators(rest *draw.Rect, o *operators) {
-	st, width := p.Station, p.labelWidth(rest)
+func (p *Page) operators(rest *draw.Rect, o *operatorsForm) {
+	st, width := p.Terminal, p.labelWidth(rest)
 	p.note(rest, p.T("応答と会話にサインインは要りません。サインインすると、記録に名前が残ります。↑↓ で名前を選びます。",
 		"Answering and chatting never need a sign-in. With one, the record has your name. Choose a name with ↑ ↓."))
 	if o.fault != nil {
 		p.Wrap(rest, draw.Bold(13.5, p.Caution), "▲ "+o.fault.Error())
 	}
 	p.table(rest, &o.list, len(o.all), func(r draw.Rect, i int) {
-		r.CutRight(p.TextRight(r, draw.Plain(13.5, p.Ink), p.Role(o.all[i].Role)) + 8)
+		r.CutRight(p.TextRight(r, draw.Plain(13.5, p.Ink), o.all[i].Role.Name(p.Lang)) + 8)
 		r.CutLeft(p.Text(r, draw.Bold(14.5, p.Ink), o.all[i].Name) + 12)
 		if o.all[i].Name == st.Operator().Name {
 			p.Text(r, draw.Bold(13, p.Good), p.T("● サインイン中", "● Signed in"))
@@ -68,9 +69,9 @@ func (p *Page) operators(rest *draw.Rect, o *operators) {
 	var session []draw.Button
 	if chosen {
 		o.Labelled(p.Pen, rest, width, "PIN", &o.pin, p.PINHint)
-		session = append(session, draw.Button{Label: p.T("サインイン", "Sign in"), Key: "Enter", Look: draw.Primary, Size: 14, Do: func() {
+		session = append(session, draw.Button{Label: p.T("サインイン", "Sign in"), Key: keys.Enter, Look: draw.Primary, Size: 14, Do: func() {
 			if p.report(st.SignIn(o.all[o.list.Index].Name, o.pin.Text()), p.T("サインインしました", "Signed in")) {
-				o.reload(st.Staff)
+				o.reload(st.Roster)
 			}
 			o.pin.Reset("")
 		}})
@@ -91,8 +92,8 @@ func (p *Page) operators(rest *draw.Rect, o *operators) {
 	}
 }
 
-func (p *Page) manageOperators(rest *draw.Rect, o *operators) {
-	st, width, chosen := p.Station, p.labelWidth(rest), o.list.Index >= 0
+func (p *Page) manageOperators(rest *draw.Rect, o *operatorsForm) {
+	st, width, chosen := p.Terminal, p.labelWidth(rest), o.list.Index >= 0
 	name, title, pinHint := o.name.Text(), p.T("指令員を追加", "Add an operator"), p.T("4～12 けたの数字", "4 to 12 digits")
 	if chosen {
 		name, pinHint = o.all[o.list.Index].Name, p.T("空欄なら変更しません", "Leave empty to keep it")
@@ -103,22 +104,24 @@ func (p *Page) manageOperators(rest *draw.Rect, o *operators) {
 		o.Labelled(p.Pen, rest, width, p.T("名前", "Name"), &o.name, "")
 	}
 	o.Labelled(p.Pen, rest, width, p.T("新しい PIN", "New PIN"), &o.newPIN, pinHint)
-	var roles []option[staff.Role]
-	for _, role := range staff.Roles() {
-		roles = append(roles, option[staff.Role]{role, p.Role(role)})
+	var roles []option[operators.Role]
+	for _, role := range operators.Roles() {
+		roles = append(roles, option[operators.Role]{role, role.Name(p.Lang)})
 	}
-	choose(p, rest, p.T("役割", "Role"), "Alt+R", o.role, roles, func(role staff.Role) { o.role = role })
+	choose(p, rest, p.T("役割", "Role"), "Alt+R", o.role, roles, func(role operators.Role) { o.role = role })
 
-	manage := func(what string, change func(*staff.Roster) error) func() {
+	manage := func(what string, change func(*operators.Roster) error) func() {
 		return func() {
-			if p.report(st.ManageStaff(words.Join(what, name), change), p.T("保存しました", "Saved")) {
-				o.reload(st.Staff)
+			if p.report(st.ManageOperators(words.Join(what, name), change), p.T("保存しました", "Saved")) {
+				o.reload(st.Roster)
 			}
 		}
 	}
-	save := manage("add "+string(o.role), func(r *staff.Roster) error { return r.Add(staff.Operator{Name: name, Role: o.role}, o.newPIN.Text()) })
+	save := manage("add "+string(o.role), func(r *operators.Roster) error {
+		return r.Add(operators.Operator{Name: name, Role: o.role}, o.newPIN.Text())
+	})
 	if chosen {
-		save = manage("change to "+string(o.role), func(r *staff.Roster) error {
+		save = manage("change to "+string(o.role), func(r *operators.Roster) error {
 			if pin := o.newPIN.Text(); pin != "" {
 				if err := r.SetPIN(name, pin); err != nil {
 					return err
@@ -127,5 +130,5 @@ func (p *Page) manageOperators(rest *draw.Rect, o *operators) {
 			return r.SetRole(name, o.role)
 		})
 	}
-	p.editButtons(rest, chosen, func() { o.reload(st.Staff) }, save, manage("remove", func(r *staff.Roster) error { return r.Remove(name) }))
+	p.editButtons(rest, chosen, func() { o.reload(st.Roster) }, save, manage("remove", func(r *operators.Roster) error { return r.Remove(name) }))
 }

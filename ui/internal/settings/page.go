@@ -3,25 +3,25 @@ package settings
 
 import (
 	"errors"
-	"fmt"
 	"sync/atomic"
 
 	"hinomi/internal/config"
-	"hinomi/internal/station"
-	"hinomi/internal/words"
-	"hinomi/ui/internal/draw"
+	"hinomi/internal/terminal"
+	"hinomi/internal/text/keys"
+	"hinomi/internal/text/words"
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/view"
 )
 
 const (
-	indent    = 190
-	rowHeight = 34
+	indent = 190
 )
 
 // Page is the tab's state.
 type Page struct {
-	Station *station.Station
-	Wake    func() // asks for a frame, from any goroutine
-	PINHint string // in the demo
+	Terminal *terminal.Terminal
+	Wake     func() // asks for a frame, from any goroutine
+	PINHint  string // in the demo
 
 	*draw.Pen
 	words.Lang
@@ -67,18 +67,18 @@ func (p *Page) Open(index int) {
 	if index >= 0 {
 		p.index = index
 	}
-	p.scroll, p.result, p.mayManage = draw.Scroll{}, new(atomic.Pointer[result]), p.Station.MayManage()
+	p.scroll, p.result, p.mayManage = draw.Scroll{}, new(atomic.Pointer[result]), p.Terminal.MayManage()
 	p.section = p.sections()[p.index].open()
 }
 
 // Paint draws the tab in r.
 func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
-	p.Pen, p.Lang = pen, words.Lang(p.Station.Config.Screen.Language)
+	p.Pen, p.Lang = pen, words.Lang(p.Terminal.Config.Screen.Language)
 	p.Fill(r, 7, p.Panel)
 	r = r.Inset(12, 10)
 	menu := r.CutLeft(min(200, r.W/4))
 	for i, part := range p.sections() {
-		button := draw.Button{Label: part.title, Key: draw.Key(fmt.Sprint("Alt+", i+1)), Size: 14, Do: func() { p.Open(i) }}
+		button := draw.Button{Label: part.title, Key: keys.Numbered(i + 1), Size: 14, Do: func() { p.Open(i) }}
 		if i == p.index {
 			button.Look = draw.Primary
 		}
@@ -105,27 +105,27 @@ func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
 
 // report shows how an action went, and returns whether it went through.
 func (p *Page) report(err error, done string) bool {
-	p.mayManage = p.Station.MayManage()
+	p.mayManage = p.Terminal.MayManage()
 	switch {
 	case err == nil:
 		p.result.Store(&result{text: done})
-	case errors.Is(err, station.ErrNotSaved):
+	case errors.Is(err, terminal.ErrNotSaved):
 		p.result.Store(&result{words.Join(p.T("変更は有効ですが、ファイルに保存できませんでした。", ""), err.Error()), true})
 		return true
-	case errors.Is(err, station.ErrCallsOpen):
+	case errors.Is(err, terminal.ErrCallsOpen):
 		p.result.Store(&result{p.T("通報への対応が終わってから行ってください", "Do this when no call is open"), true})
-	case errors.Is(err, station.ErrDrillLink):
+	case errors.Is(err, terminal.ErrDrillLink):
 		p.result.Store(&result{p.T("デモや訓練の接続には、ここでは切り替えられません", "A connection to or from a demo or drill cannot be changed here"), true})
 	default:
-		p.result.Store(&result{p.Error(err), true})
+		p.result.Store(&result{terminal.Explain(p.Lang, err), true})
 	}
 	return err == nil
 }
 
 func (p *Page) change(change func(*config.Config)) bool {
-	err := p.Station.Change(change)
-	p.Lang = words.Lang(p.Station.Config.Screen.Language)
-	if p.Station.Drill {
+	err := p.Terminal.Change(change)
+	p.Lang = words.Lang(p.Terminal.Config.Screen.Language)
+	if p.Terminal.Drill {
 		return p.report(err, p.T("変更しました（デモと訓練では保存されません）", "Changed (a demo or drill saves no settings)"))
 	}
 	return p.report(err, p.T("保存しました", "Saved"))
@@ -147,7 +147,7 @@ func (p *Page) note(rest *draw.Rect, text string) {
 func (p *Page) labelWidth(rest *draw.Rect) float32 { return min(indent, rest.W/3) }
 
 func (p *Page) buttons(rest *draw.Rect, buttons ...draw.Button) {
-	row := rest.CutTop(rowHeight+12).Inset(0, 5)
+	row := rest.CutTop(view.RowHeight+12).Inset(0, 5)
 	if rest.W >= 560 {
 		row.CutLeft(p.labelWidth(rest))
 	}
@@ -165,7 +165,7 @@ func choose[T comparable](p *Page, rest *draw.Rect, label string, key draw.Key, 
 	if stacked {
 		p.Text(rest.CutTop(22), draw.Plain(13.5, p.Muted), label)
 	}
-	row := rest.CutTop(rowHeight)
+	row := rest.CutTop(view.RowHeight)
 	if rest.CutTop(10); !stacked {
 		p.Text(row.CutLeft(p.labelWidth(rest)), draw.Plain(13.5, p.Muted), label)
 	}
@@ -186,7 +186,7 @@ func choose[T comparable](p *Page, rest *draw.Rect, label string, key draw.Key, 
 
 // setting is choose for one field of the settings.
 func setting[T comparable](p *Page, rest *draw.Rect, label string, key draw.Key, field func(*config.Config) *T, options ...option[T]) {
-	choose(p, rest, label, key, *field(&p.Station.Config), options, func(value T) {
+	choose(p, rest, label, key, *field(&p.Terminal.Config), options, func(value T) {
 		p.change(func(c *config.Config) { *field(c) = value })
 	})
 }

@@ -1,0 +1,213 @@
+package server
+
+import (
+	"cmp"
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"net"
+	"net/http"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"hinomi/internal/base/endpoint"
+	"hinomi/internal/base/loop"
+	"hinomi/internal/config"
+	"hinomi/internal/drill/player"
+	"hinomi/internal/drill/scenario"
+	"hinomi/internal/drill/town"
+	"hinomi/internal/drill/web"
+	"hinomi/internal/gateway"
+	"hinomi/internal/triage/cards"
+	"hinomi/maps"
+	"hinomi/session/wire"
+)
+
+// Server is a gateway at work.
+type Server struct {
+	Gateway    *gateway.Gateway
+	Site       *web.Site
+	TrainerURL string
+	CAFile     string
+	Desks      []Desk
+
+	config  Config
+	address string // host:port of the TLS side, as others reach it
+}
+
+// Start serves until ctx ends. It tells notes what goes wrong on the way, and how the brokers are.
+func Start(ctx context.Context, c Config, notes io.Writer) (s *Server, err error) {
+	s = &Server{config: c}
+	secure, plain, pages, err := s.listen(ctx)
+	if err != nil {
+		return nil, err
+	}
+	secret, certificate, err := s.identity()
+	if err != nil {
+		return nil, err
+	}
+	deck, err := cards.Load(c.CardsFile)
+	if err != nil {
+		return nil, err
+	}
+	atlas, err := s.openMaps(ctx)
+	if err != nil {
+		return nil, err
+	}
+	network := gateway.Config{
+		Host: cmp.Or(c.Host, "localhost"), Secret: secret, Route: player.Router(ctx, atlas),
+		Log: &dailyLog{dir: filepath.Join(c.DataDir, "logs"), notes: notes}, PageURL: pages, PhotoURL: "https://" + s.address,
+	}
+	for _, center := range c.Centers {
+		network.Centers = append(network.Centers, center.forGateway())
+	}
+	brokers, err := newBrokers(c, notes)
+	if err != nil {
+		return nil, err
+	} else if brokers != nil {
+		network.Remote = brokers.send
+		network.Host, _, _ = net.SplitHostPort(c.STOMP.Broker) // where responses are to be sent (8.12.1)
+	}
+	if network.Mailer, err = c.SMTP.mailer(ctx); err != nil {
+		return nil, err
+	}
+	s.Gateway = gateway.New(loop.Start(ctx), network)
+	if err = errors.Join(s.cast(ctx, atlas, deck, notes), s.writeDesks(certificate)); err != nil {
+		return nil, err
+	}
+	brokers.run(ctx, s.Gateway)
+
+	routes, pageRoutes := s.Gateway.Routes(), http.NewServeMux()
+	pageRoutes.HandleFunc("GET "+gateway.PhotoPath+"{name}", s.Gateway.ServePhoto)
+	s.Site.Handle(routes)
+	s.Site.Handle(pageRoutes)
+	gateway.Serve(ctx, tls.NewListener(secure, certificate.Server()), routes)
+	gateway.Serve(ctx, plain, pageRoutes)
+	s.TrainerURL = "http://" + reachable(plain, c.Host) + s.Site.TrainerPath()
+	return s, nil
+}
+
+// listen also returns the URL that phones get: the plain one while only this machine can open it.
+func (s *Server) listen(ctx context.Context) (secure, plain net.Listener, pages string, err error) {
+	open := func(address, flag string) (net.Listener, error) {
+		listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
+		if err != nil {
+			return nil, fmt.Errorf("%w; give another address with --%s", err, flag)
+		}
+		context.AfterFunc(ctx, func() { _ = listener.Close() })
+		return listener, nil
+	}
+	if secure, err = open(s.config.Listen, "listen"); err == nil {
+		plain, err = open(s.config.Web, "web")
+	}
+	if err != nil {
+		return nil, nil, "", err
+	}
+	if addressOf(secure).IP.IsUnspecified() && s.config.Host == "" {
+		return nil, nil, "", errors.New("to listen on every address, say by which name or address other machines reach this one, with --host")
+	}
+	s.address = reachable(secure, s.config.Host)
+	if addressOf(secure).IP.IsLoopback() {
+		return secure, plain, "http://" + reachable(plain, s.config.Host), nil
+	}
+	return secure, plain, "https://" + s.address, nil
+}
+
+func addressOf(listener net.Listener) *net.TCPAddr {
+	address, _ := listener.Addr().(*net.TCPAddr)
+	return address
+}
+
+func reachable(listener net.Listener, host string) string {
+	address := addressOf(listener)
+	if host == "" || address.IP.IsLoopback() {
+		return address.String()
+	}
+	return net.JoinHostPort(host, fmt.Sprint(address.Port))
+}
+
+func (c Center) forGateway() gateway.Center {
+	center := gateway.Center{ID: c.ID, Name: cmp.Or(c.Name, c.ID), Tel: c.Tel, Fallback: c.Fallback, Remote: c.Remote}
+	for _, allowed := range c.Allow {
+		prefix, _ := config.ParseRange(allowed) // it has been checked
+		center.Allow = append(center.Allow, prefix)
+	}
+	return center
+}
+
+func (s *Server) mapsDir() string {
+	return cmp.Or(s.config.MapsDir, filepath.Join(s.desksDir(), "town"))
+}
+
+func (s *Server) openMaps(ctx context.Context) (*maps.Atlas, error) {
+	if s.config.MapsDir == "" {
+		if err := town.Ensure(ctx, s.mapsDir()); err != nil {
+			return nil, err
+		}
+	} else if datasets, err := maps.List(ctx, s.mapsDir()); len(datasets) == 0 {
+		return nil, cmp.Or(err, fmt.Errorf(`maps_dir: %s holds no imported maps; it is the "maps" folder in a terminal's data folder`, s.mapsDir()))
+	}
+	var options maps.Options
+	for _, center := range s.config.Centers {
+		options.Centers = append(options.Centers, maps.Center{ID: center.ID, Municipalities: center.Municipalities})
+	}
+	atlas := maps.Open(s.mapsDir(), options)
+	context.AfterFunc(ctx, func() { _ = atlas.Close() })
+	return atlas, nil
+}
+
+// cast finds each center's places, and registers the users and the stand-ins. The same seed keeps homes where they were.
+func (s *Server) cast(ctx context.Context, atlas *maps.Atlas, deck *cards.Deck, notes io.Writer) (err error) {
+	stage := &player.Player{Gateway: s.Gateway, Deck: deck, Random: rand.New(rand.NewPCG(rand.Uint64(), 0))}
+	s.Site = &web.Site{
+		Stage: stage, Grounds: map[string]player.Locations{},
+		Scenarios: func() ([]*scenario.Scenario, error) { return scenario.All(s.config.ScenariosDir, deck) },
+	}
+	streets := player.Streets(ctx, s.mapsDir())
+	for _, center := range s.config.Centers {
+		if center.Remote {
+			continue
+		}
+		s.Site.Centers = append(s.Site.Centers, center.ID)
+		if locations, fault := player.Survey(ctx, atlas, center.ID, streets, rand.New(rand.NewPCG(119, 1022))); fault == nil {
+			s.Site.Grounds[center.ID] = locations
+		} else if len(center.Municipalities) > 0 {
+			fmt.Fprintf(notes, "warning: %s (%s): %v\n", center.ID, strings.Join(center.Municipalities, ", "), fault)
+		}
+		if center.StandIn == "answer" || center.StandIn == "busy" {
+			s.Gateway.Do(func() { err = errors.Join(err, stage.StandIn(center.ID, center.StandIn == "busy")) })
+		}
+	}
+	s.Gateway.Do(func() {
+		for i, user := range s.config.Users {
+			// Both gateways of a joint drill may list all the users.
+			if phone, _ := s.Gateway.Register(user.Center, user.forGateway(s.Site.Grounds[user.Center], i)); phone != nil {
+				s.Site.Phones = append(s.Site.Phones, phone)
+			}
+		}
+	})
+	return err
+}
+
+func (u User) forGateway(locations player.Locations, index int) gateway.User {
+	person := wire.Person{Name: u.Name, Kana: u.Kana, Sex: u.Sex, Birthday: u.Birthday, Fax: "0300000000"}
+	if len(locations.Inside) > 0 {
+		home := locations.Spot(scenario.Home, index)
+		person.Address, person.Home = home.InventedAddress(), home.Point
+	}
+	profile := wire.Caller{UID: u.UID, Email: u.Email, LastModified: time.Now().In(wire.JST()).Format("2006-01-02") + "T00:00:00+0900", Person: person, Contacts: u.Contacts}
+	return gateway.User{Profile: profile, Stopped: u.Stopped}
+}
+
+// DeskURL returns where a center's desks connect: for a drill, or to be tried as they are.
+func (s *Server) DeskURL(center string, forDrill bool) string {
+	path := gateway.AcceptancePath
+	if forDrill {
+		path = endpoint.DrillPath
+	}
+	return "wss://" + s.address + path + "?token=" + s.Gateway.DeskToken(center)
+}

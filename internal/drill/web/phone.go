@@ -1,0 +1,149 @@
+package web
+
+import (
+	"errors"
+	"io"
+	"math"
+	"net/http"
+	"net/netip"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"hinomi/internal/drill/scenario"
+	"hinomi/internal/gateway"
+	"hinomi/internal/text/textfold"
+	"hinomi/internal/triage/cards"
+	"hinomi/session/wire"
+)
+
+const (
+	maxPhoto = 20 << 20
+	maxText  = 2000 // characters
+)
+
+var (
+	errBadText   = errors.New("a message has from 1 to 2,000 characters")
+	errBadAction = errors.New("the request names an action, kind, language or place that there is not")
+)
+
+// visit is a request with the phone that its URL stands for.
+type visit struct {
+	phone      *gateway.Phone
+	callBackTo string
+}
+
+func (s *Site) open(r *http.Request) (v visit, err error) {
+	err = gateway.ErrUnknownURL // if the gateway has stopped
+	s.Stage.Gateway.Do(func() { v.phone, v.callBackTo, err = s.Stage.Gateway.Open(r.PathValue("token")) })
+	if err == nil && !slices.Contains(s.Phones, v.phone) {
+		err = errPlayed
+	}
+	return v, err
+}
+
+var errPlayed = errors.New("a scenario plays this caller")
+
+// admit reports whether the URL is good, and has answered the request if not.
+func (s *Site) admit(w http.ResponseWriter, r *http.Request) (visit, bool) {
+	v, err := s.open(r)
+	if err != nil {
+		http.Error(w, err.Error(), http.StatusForbidden)
+	}
+	return v, err == nil
+}
+
+func (s *Site) phonePage(w http.ResponseWriter, r *http.Request) {
+	switch _, err := s.open(r); {
+	case err == nil:
+		page(w, http.StatusOK, "phone.html")
+	case errors.Is(err, gateway.ErrExpired):
+		page(w, http.StatusGone, "expired.html")
+	default:
+		page(w, http.StatusForbidden, "unknown.html")
+	}
+}
+
+// action is something that the user does on the page.
+type action struct {
+	Do         string         `json:"do"`
+	Text       string         `json:"text"`
+	Kind       wire.Service   `json:"kind"`
+	ThirdParty bool           `json:"thirdParty"`
+	Mode       string         `json:"mode"`
+	Language   string         `json:"language"`
+	Place      scenario.Place `json:"place"`
+	Fix        wire.Location  `json:"fix"` // the phone's own, if Place is empty
+}
+
+func (s *Site) act(w http.ResponseWriter, r *http.Request) {
+	var a action
+	v, admitted := s.admit(w, r)
+	if !admitted || !decode(w, r, &a) {
+		return
+	}
+	err := errBadAction
+	s.Stage.Gateway.Do(func() {
+		locations, placed := s.locations(v.phone, a)
+		switch text := strings.TrimSpace(a.Text); {
+		case a.Do == "say" && (text == "" || utf8.RuneCountInString(text) > maxText):
+			err = errBadText
+		case a.Do == "say":
+			err = v.phone.Say(text)
+		case a.Do == "cancel":
+			v.phone.Cancel()
+			err = nil
+		case a.Do == "move" && len(locations) > 0:
+			v.phone.Move(locations[0])
+			err = nil
+		case a.Do == "dial" && placed && slices.Contains([]wire.Service{wire.Ambulance, wire.Fire, wire.Other}, a.Kind) && slices.Contains(cards.Languages(), a.Language):
+			err = v.phone.Dial(gateway.Request{
+				Service: a.Kind, ThirdParty: a.ThirdParty, Language: a.Language, Locations: locations, Memo: text, CallBackTo: v.callBackTo,
+				Practice: a.Mode == "practice", Test: a.Mode == "test", Insecure: a.Mode == "insecure" || !isSecure(r), UserAgent: textfold.OneLine(r.UserAgent(), 300),
+			})
+		}
+	})
+	finish(w, err)
+}
+
+// isSecure counts loopback as encrypted, as browsers do.
+func isSecure(r *http.Request) bool {
+	source, _ := netip.ParseAddrPort(r.RemoteAddr)
+	return r.TLS != nil || source.Addr().IsLoopback()
+}
+
+func (s *Site) locations(phone *gateway.Phone, a action) (locations []wire.Location, known bool) {
+	fix := wire.Location{Provider: wire.GPS, Point: a.Fix.Point, Accuracy: math.Ceil(min(max(a.Fix.Accuracy, 1), 100_000))}
+	switch a.Place {
+	case scenario.Nowhere:
+		return nil, true
+	case "":
+		known = fix.Point != wire.Point{} && math.Abs(fix.Latitude) <= 90 && math.Abs(fix.Longitude) <= 180
+	default:
+		places := s.places(phone)
+		index := slices.IndexFunc(places, func(p place) bool { return p.ID == a.Place })
+		if known = index >= 0; known {
+			fix.Point, fix.Accuracy = places[index].point, 15
+		}
+	}
+	if !known {
+		return nil, false
+	} else if a.Place == scenario.Home && a.Do == "dial" {
+		fix = wire.Location{Provider: wire.Preset, Name: wire.HomeName, Point: fix.Point}
+	}
+	return []wire.Location{fix}, true
+}
+
+func (s *Site) photo(w http.ResponseWriter, r *http.Request) {
+	v, admitted := s.admit(w, r)
+	if !admitted {
+		return
+	}
+	content, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxPhoto))
+	if err != nil || http.DetectContentType(content) != "image/jpeg" {
+		http.Error(w, "a photo must be a JPEG of at most 20 MiB", http.StatusBadRequest)
+		return
+	}
+	s.Stage.Gateway.Do(func() { err = v.phone.SendPhoto(content) })
+	finish(w, err)
+}

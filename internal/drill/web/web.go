@@ -1,0 +1,81 @@
+// Package web serves the phone page, on which a trainer plays a caller, and the trainer's page.
+package web
+
+import (
+	"embed"
+	"encoding/json"
+	"net/http"
+
+	"hinomi/internal/drill/player"
+	"hinomi/internal/drill/scenario"
+	"hinomi/internal/gateway"
+)
+
+//go:embed static
+var static embed.FS
+
+const (
+	trainerPath = "/trainer/"
+	maxRequest  = 64 << 10
+)
+
+// Site belongs to the gateway's loop, but for Handle and TrainerPath.
+type Site struct {
+	Stage   *player.Player
+	Centers []string                    // that this gateway serves
+	Grounds map[string]player.Locations // of those that are on the map
+	Phones  []*gateway.Phone
+	// Scenarios is called off the loop.
+	Scenarios func() ([]*scenario.Scenario, error)
+
+	pages   map[*gateway.Phone]map[chan struct{}]struct{} // that are open
+	playing map[string]playing                            // by center
+}
+
+// Handle adds the site's pages to routes.
+func (s *Site) Handle(routes *http.ServeMux) {
+	for pattern, handler := range map[string]http.HandlerFunc{
+		"GET /static/{name}":                         http.FileServerFS(static).ServeHTTP,
+		"GET " + gateway.CallPath + "{token}":        s.phonePage,
+		"GET " + gateway.CallPath + "{token}/events": s.events,
+		"POST " + gateway.CallPath + "{token}/photo": s.photo,
+		"POST " + gateway.CallPath + "{token}/act":   s.act,
+		"GET " + trainerPath + "{token}":             s.forTrainer(func(w http.ResponseWriter, _ *http.Request) { page(w, http.StatusOK, "trainer.html") }),
+		"GET " + trainerPath + "{token}/state":       s.forTrainer(s.state),
+		"GET " + trainerPath + "{token}/qr":          s.forTrainer(qrCode),
+		"POST " + trainerPath + "{token}/act":        s.forTrainer(s.direct),
+	} {
+		routes.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
+			header := w.Header()
+			header.Set("Content-Security-Policy", "default-src 'self'; frame-ancestors 'none'")
+			header.Set("Referrer-Policy", "no-referrer") // the URL holds the credential
+			header.Set("X-Content-Type-Options", "nosniff")
+			header.Set("Cache-Control", "no-store")
+			handler(w, r)
+		})
+	}
+}
+
+func page(w http.ResponseWriter, code int, name string) {
+	content, _ := static.ReadFile("static/" + name)
+	w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	w.WriteHeader(code)
+	_, _ = w.Write(content)
+}
+
+// decode reports whether the request could be read, and has answered it if not.
+func decode[T any](w http.ResponseWriter, r *http.Request, into *T) bool {
+	err := json.NewDecoder(http.MaxBytesReader(w, r.Body, maxRequest)).Decode(into)
+	if err != nil {
+		http.Error(w, "the request is not JSON of at most 64 KiB", http.StatusBadRequest)
+	}
+	return err == nil
+}
+
+func finish(w http.ResponseWriter, err error) {
+	if err != nil {
+		http.Error(w, err.Error(), http.StatusConflict)
+	} else {
+		w.WriteHeader(http.StatusNoContent)
+	}
+}

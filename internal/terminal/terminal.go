@@ -1,0 +1,190 @@
+package terminal
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"hinomi/client"
+	"hinomi/internal/base"
+	"hinomi/internal/config"
+	"hinomi/internal/quake"
+	"hinomi/internal/records/upkeep"
+	"hinomi/internal/terminal/audio"
+	"hinomi/internal/terminal/desk"
+	"hinomi/internal/terminal/logbook"
+	"hinomi/internal/terminal/mapdata"
+	"hinomi/internal/terminal/notify"
+	"hinomi/internal/terminal/operators"
+	"hinomi/internal/terminal/watchdog"
+	"hinomi/internal/triage"
+	"hinomi/internal/voice"
+	"hinomi/session"
+	"hinomi/storage"
+)
+
+// Link is the desk's link, whose settings can be changed while it runs.
+type Link interface {
+	desk.Link
+	Reconfigure(config client.Config) error
+}
+
+// Terminal is a terminal at work. Its own methods, Shift and Config are for the window's goroutine.
+// Its other parts are safe for concurrent use.
+type Terminal struct {
+	*operators.Shift
+
+	Config   config.Config
+	Desk     *desk.Desk
+	Journal  *storage.Journal
+	Maps     *mapdata.Maps
+	Upkeep   *upkeep.Schedule
+	Notifier *notify.Notifier
+	Triage   *triage.Kit
+	Speaker  *audio.Shared
+	Log      *logbook.Book
+	Voice    *voice.Line // nil unless it is configured
+	Drill    bool        // as in Parts
+
+	Restarted      watchdog.Restart // zero unless this start followed a crash or a hang
+	UnknownRegions []quake.Unknown  // in the settings
+	RestartedAt    time.Time
+
+	link       Link
+	quakeSound atomic.Bool
+	stop       func() error
+}
+
+// Open starts a terminal on the real link and sound device.
+func Open(ctx context.Context, settings config.Config, restart watchdog.Restart) (*Terminal, error) {
+	linkConfig, err := settings.Link()
+	if err != nil {
+		return nil, err
+	}
+	link, err := client.New(linkConfig)
+	if err != nil {
+		return nil, err
+	}
+	return Start(ctx, settings, Parts{Link: link, Speaker: audio.NewSpeaker(), Drill: settings.JointDrill(), Logs: true, Restart: restart})
+}
+
+// Parts are what a terminal is started with.
+type Parts struct {
+	Link    Link
+	Speaker audio.Player
+	Clock   desk.Clock // nil for the real time
+	// Drill marks every call as a drill. No other system is told of one, no backup holds one, no setting is saved, and no voice line opens.
+	Drill   bool
+	Logs    bool // into the data folder
+	Restart watchdog.Restart
+}
+
+// Start is Open with given parts. Real calls and drills both come through here.
+func Start(ctx context.Context, settings config.Config, parts Parts) (*Terminal, error) {
+	if parts.Drill {
+		settings.Notify, settings.Records = config.Default().Notify, config.Default().Records
+		settings.Records.DailyBackup, settings.Voice = false, config.Default().Voice
+	}
+	dataDir, err := settings.Data()
+	if err != nil {
+		return nil, err
+	}
+	t := &Terminal{Config: settings, Speaker: &audio.Shared{Player: parts.Speaker}, Drill: parts.Drill, link: parts.Link}
+	if t.Maps, err = mapdata.Open(&settings); err != nil {
+		return nil, err
+	}
+	if t.Journal, err = openJournal(ctx, dataDir); errors.Is(err, storage.ErrInUse) {
+		return nil, errors.Join(err, errors.New("use the window that is already open, or give this desk its own folder with --data"))
+	} else if err != nil {
+		return nil, err
+	}
+	t.Triage = new(triage.Kit)
+	t.Triage.Load(&settings)
+	t.Notifier = notify.New(&settings, t.Journal.Head)
+	if t.Log = logbook.None(); parts.Logs {
+		t.Log = logbook.Open(filepath.Join(dataDir, "logs"))
+	}
+	t.Log.Info("started", "version", base.Version, "restart", parts.Restart.Cause)
+	changes := t.Log.Changes()
+	runVoice := t.prepareVoice(dataDir)
+	host, _ := os.Hostname()
+	t.Desk, err = desk.New(ctx, desk.Parts{
+		Link: parts.Link, Journal: t.Journal, Speaker: t.Speaker, Clock: parts.Clock, Triage: t.Triage,
+		Observer: func(now time.Time, state *desk.Snapshot) {
+			t.Speaker.Observe(state.Calls)
+			t.Notifier.Observe(now, state.Calls, state.LinkFailed(now))
+			changes.Observe(now, state)
+			if t.Voice != nil {
+				t.Voice.Observe(state.Calls)
+			}
+		},
+		Locator: func(ctx context.Context, at session.Position) (session.Place, error) {
+			return mapdata.Locate(ctx, t.Maps.Atlas, at)
+		},
+		Session: session.Config{
+			Center: settings.Center.ID, Host: cmp.Or(settings.Callee.ViaHost, host, "localhost"),
+			Instance: strings.ToLower(rand.Text()[:10]), SwapCallBack: settings.Callee.SwapCallBack,
+			MaxCalls: settings.Calls.Max, RefusedLanguages: settings.Calls.RefuseLanguages, Drill: parts.Drill,
+		},
+	})
+	if err != nil {
+		return nil, errors.Join(err, t.Journal.Close())
+	}
+	t.Shift = operators.NewShift(operators.Open(dataDir), t.Desk)
+	t.Speaker.SetVolume(settings.Sound.Volume)
+	lineCtx, cancel := context.WithCancel(ctx)
+	ctx, stopDesk := context.WithCancel(context.WithoutCancel(ctx))
+	result := make(chan error, 1)
+	go func() { result <- t.Desk.Run(ctx) }()
+	t.Upkeep = upkeep.New(t.Journal, settings.RecordsIn(dataDir), func() bool { return t.Desk.Snapshot().HasLiveCall() }, t.Desk.Log)
+	var helpers sync.WaitGroup
+	helpers.Go(func() { t.Maps.Run(ctx, t.Desk.Relocate) })
+	helpers.Go(func() { t.Upkeep.Run(ctx) })
+	helpers.Go(func() { t.Notifier.Run(ctx) })
+	helpers.Go(func() { t.Notifier.RunDispatches(ctx, t.Desk.SetReceipt) })
+	helpers.Go(func() { // the desk outlasts the line, to record how its calls ended
+		defer stopDesk()
+		runVoice(lineCtx)
+		<-lineCtx.Done()
+	})
+	if t.quakeSound.Store(settings.Quake.Sound); settings.Quake.Folder != "" {
+		t.UnknownRegions = settings.Quake.Listed().Unknown()
+		go t.watchQuakes(ctx, settings, dataDir) // not waited for: a network share can hang
+	}
+	t.stop = func() error { cancel(); helpers.Wait(); return <-result }
+	if parts.Restart.Count > 0 {
+		t.Restarted, t.RestartedAt = parts.Restart, time.Now()
+		t.Desk.Log("restarted", string(parts.Restart.Cause))
+	} else if !t.Journal.Writable() { // so that the alarm does not wait for the link
+		t.Desk.Log("started-without-journal", "")
+	}
+	return t, nil
+}
+
+// openJournal waits a moment for a terminal that has just been killed to let go.
+func openJournal(ctx context.Context, dir string) (journal *storage.Journal, err error) {
+	for range 20 {
+		if journal, err = storage.OpenForCalls(ctx, dir); !errors.Is(err, storage.ErrInUse) {
+			break
+		}
+		time.Sleep(50 * time.Millisecond)
+	}
+	return journal, err
+}
+
+// Close stops the desk and closes the journal.
+func (t *Terminal) Close() error {
+	defer t.Log.Close()
+	err := t.stop()
+	if t.Log.Info("stopped", "fault", err); err != nil {
+		return err // closing would wait for the disk that has just failed
+	}
+	return t.Journal.Close()
+}

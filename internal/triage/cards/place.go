@@ -1,0 +1,83 @@
+package cards
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"hinomi/internal/text/textfold"
+	"hinomi/session"
+	"hinomi/session/wire"
+)
+
+const (
+	placeMark = "{place}"
+	townMark  = "{town}"
+)
+
+var withoutMarks = strings.NewReplacer(placeMark, "", townMark, "")
+
+// literal keeps a name from outside from being read as a reading or a placeholder.
+func literal(name string) string {
+	return strings.NewReplacer("《", "", "》", "", "｜", "", "|", "", "{", "", "}", "").Replace(textfold.OneLine(wire.WithoutRuby(name), 30))
+}
+
+// namedPlace returns the saved place that the caller chose, if any.
+func namedPlace(call *session.Call) text {
+	for _, location := range call.Invitation.Locations {
+		if location.Name == wire.HomeName {
+			return text{"自宅《じたく》", "home", "自己家", "자택", "nhà", "casa"}
+		} else if name := literal(location.Name); name != "" {
+			return text{Ja: name}
+		}
+	}
+	return text{}
+}
+
+// nearTown returns the town at the call's position, with the reading that the map data gives.
+func nearTown(call *session.Call) text {
+	place := call.Place()
+	name, reading := literal(strings.TrimPrefix(strings.TrimPrefix(place.Town, "大字"), "字")), literal(place.Reading)
+	if name == "" || reading == "" {
+		return text{Ja: name}
+	}
+	spelt := name + " (" + textfold.Hepburn(reading) + ")"
+	return text{"｜" + name + "《" + reading + "》", spelt, spelt, spelt, spelt, spelt}
+}
+
+func (c *Card) filled(call *session.Call, language string) string {
+	in := func(t text) string { return cmp.Or(t.in(language), t.in("ja"), "?") }
+	return strings.NewReplacer(placeMark, in(namedPlace(call)), townMark, in(nearTown(call))).Replace(c.in(language))
+}
+
+// nameConfirmed puts the place into the findings that confirm it: "I am there" says nothing in a summary.
+func (c *Card) nameConfirmed(call *session.Call, answers []session.Answer) {
+	for i, answer := range answers {
+		if len(answer.Findings) == 0 {
+			return
+		}
+		words, confirmed := &answer.Findings[0].Words, &answer.Findings[0].Confirmed
+		switch place, town := namedPlace(call).wording(), nearTown(call).wording().Japanese; {
+		case strings.Contains(c.Ja, placeMark) && i == 0:
+			*confirmed = true
+			*words = session.Wording{Japanese: place.Japanese + "（本人が確認）", English: cmp.Or(place.English, place.Japanese) + " (confirmed by the caller)"}
+		case strings.Contains(c.Ja, townMark) && answer.Findings[0].Value != c.Answers[i]:
+			*confirmed = true
+			*words = session.Wording{Japanese: town + "付近の" + words.Japanese + "（本人が確認）", English: words.English + ", near " + town + " (confirmed by the caller)"}
+		}
+	}
+}
+
+// Recognise returns the card that a message was made from, or nil.
+func (d *Deck) Recognise(message string) *Card {
+	index := slices.IndexFunc(d.Cards, func(card *Card) bool {
+		return slices.ContainsFunc(Languages(), func(language string) bool {
+			before, after, marked := strings.Cut(strings.ReplaceAll(card.in(language), townMark, placeMark), placeMark)
+			return message == before || marked && strings.HasPrefix(message, before) && strings.HasSuffix(message, after)
+		})
+	})
+	if index < 0 {
+		return nil
+	}
+	return d.Cards[index]
+}

@@ -1,0 +1,30 @@
+package screen
+
+import (
+	"hinomi/internal/text/keys"
+	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/view"
+)
+
+// paintIdle draws what a dispatcher sees on nearly every day, so it teaches the keys of a call.
+func paintIdle(f view.Frame, r draw.Rect) {
+	r = f.Card(r)
+	r = r.Inset(max(0, (r.W-560)/2), max(0, (r.H-330)/2))
+	title, lead := f.T("通報を待っています", "Waiting for calls"),
+		f.T("通報が入ると音が鳴り、左に赤く表示されます。", "A call rings, and shows in red on the left.")
+	if f.State.LinkFailed(f.Now) {
+		title, lead = f.T("いまは通報を受けられません", "Calls cannot be received now"),
+			f.T("回線が戻ると、自動で受付を再開します。", "They come in again as soon as the link is back.")
+	}
+	f.TextCentre(r.CutTop(48), draw.Bold(26, f.Ink), title)
+	f.TextCentre(r.CutTop(30), draw.Plain(16, f.Muted), lead)
+	r.CutTop(24)
+	for _, step := range keys.Steps(f.Lang) {
+		row := r.CutTop(46)
+		left := row.CutLeft(row.W * 0.34)
+		key := left.CutRight(128).Centred(32)
+		f.Box(key, 6, f.Theirs, f.Border, 1)
+		f.TextCentre(key, draw.Bold(16, f.Ink), step.Names())
+		f.Text(row.Inset(16, 0), draw.Plain(17, f.Ink), step.Action)
+	}
+}
