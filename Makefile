@@ -3,75 +3,86 @@ LINT_VERSION := v2.15.0
 BENCH ?= Window|Ringing|Restart
 FUZZTIME ?= 1m
 PREFIX ?= /usr/local
+# The window's tests build the program themselves, so Go cannot tell when their last result is out of date.
+WINDOW_TESTS := ./internal/testkit/windowtest
+NO_WINDOW = $$(go list ./... | grep -v windowtest)
 export PATH := $(CURDIR)/.toolchain/bin:$(PATH)
 
-.PHONY: build demo test test-interop faults bench soak lint fuzz install uninstall package test-package clean
+.PHONY: build help demo test test-quick test-interop faults bench soak lint fuzz install uninstall package test-package clean
 
-build:
+build: ## Build the programs into bin/
 	@.ci/setup build
 	@test -e bin/hinomi || echo "Building. The first build compiles Fyne and SQLite, and takes several minutes."
 	go build -o bin/ ./...
 
-demo:
+help: ## List these targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 15
+
+demo: ## Build, and ring you with an invented caller
 	@.ci/setup demo
 	@$(MAKE) --no-print-directory build
 	@if [ -n "$$DISPLAY" ]; then bin/hinomi demo; else \
 		echo "There is no display, so both sides of the call are played under Xvfb."; \
 		bin/hinomi demo --auto --screenshot demo.png; fi
 
-test:
+test: ## Run all tests with the race detector, those of the real window too
 	@.ci/setup test
 	@echo "Testing. The first run compiles with the race detector, and takes several minutes."
-	go test -race -timeout 30m ./...
+	go test -race -timeout 30m $(NO_WINDOW)
+	go test -race -timeout 30m -count 1 $(WINDOW_TESTS)
 
-test-interop:
+test-quick: ## Run the tests that need no window or browser, without the race detector
+	@.ci/setup build
+	go test -short $(NO_WINDOW)
+
+test-interop: ## Try two gateways through ActiveMQ, and the voice line against SIPp
 	@.ci/setup interop
 	go test -race -timeout 30m -tags interop -run 'ActiveMQ|SIPp' ./internal/drill/server ./internal/voice
 
-lint:
+lint: ## Run golangci-lint, which also checks the layers
 	@.ci/setup build
 	go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION) run ./...
 
 # The faults that "make test" runs a few of, at their full counts.
-faults: build
+faults: build ## Run the simulated line and the kills at their full counts
 	@.ci/setup test
 	go test ./internal/testkit/simulation -count 1 -v -calls 10000
-	go test ./cmd/hinomi -count 1 -timeout 30m -v -run Kills -kills 200 -program $(CURDIR)/bin/hinomi
+	go test $(WINDOW_TESTS) -count 1 -timeout 30m -v -run Kills -kills 200 -program $(CURDIR)/bin/hinomi
 
-bench: build
+bench: build ## Measure the speed of the window
 	@.ci/setup test
 	go build -tags bench -o bin/bare ./ui/internal/bare
-	go test ./cmd/hinomi -timeout 30m -run '^$$' -benchtime 1x -bench '$(BENCH)' -program $(CURDIR)/bin/hinomi -bare $(CURDIR)/bin/bare
+	go test $(WINDOW_TESTS) -timeout 30m -run '^$$' -benchtime 1x -bench '$(BENCH)' -program $(CURDIR)/bin/hinomi -bare $(CURDIR)/bin/bare
 
-soak:
+soak: ## Take 2,000 calls, and watch the memory
 	@.ci/setup test
-	go test ./cmd/hinomi -timeout 60m -run '^$$' -benchtime 1x -bench TwoThousandCalls
+	go build -tags soak -o bin/hinomi-soak ./cmd/hinomi
+	go test $(WINDOW_TESTS) -timeout 60m -run '^$$' -benchtime 1x -bench TwoThousandCalls -program $(CURDIR)/bin/hinomi-soak
 
-fuzz:
+fuzz: ## Fuzz each parser for FUZZTIME
 	@grep -r --include '*_test.go' -o '^func Fuzz\w*' . | while IFS=': ' read -r file _ target; do \
 		go test "$$(dirname "$$file")" -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZTIME) || exit; done
 
 # It builds only if need be, so that "make build; sudo make install" compiles nothing as root.
-install: $(if $(wildcard bin/hinomi),,build)
+install: $(if $(wildcard bin/hinomi),,build) ## Install under PREFIX
 	install -D -t "$(DESTDIR)$(PREFIX)/bin" bin/hinomi bin/hinomi-drill
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/applications" assets/hinomi.desktop
 	install -D -m 644 assets/icon.svg "$(DESTDIR)$(PREFIX)/share/icons/hicolor/scalable/apps/hinomi.svg"
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/hinomi" README.md
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/hinomi/assets/fonts" assets/fonts/OFL.txt
-	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/hinomi/docs" docs/*.*
-	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/hinomi/docs/images" docs/images/*
+	find docs -type f -exec install -D -m 644 {} "$(DESTDIR)$(PREFIX)/share/doc/hinomi/{}" ';'
 
-uninstall:
+uninstall: ## Remove what install has put there
 	cd "$(DESTDIR)$(PREFIX)" && rm -rf bin/hinomi bin/hinomi-drill share/applications/hinomi.desktop \
 		share/icons/hicolor/scalable/apps/hinomi.svg share/doc/hinomi
 
-package: build
+package: build ## Build a .deb and a Windows zip into dist/
 	@.ci/setup package
 	.ci/package
 
-test-package: package
+test-package: package ## Run the demo from each package
 	@.ci/setup wine
 	.ci/test-package
 
-clean:
+clean: ## Remove what was built
 	rm -rf bin dist demo.png

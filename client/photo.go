@@ -83,7 +83,8 @@ func (s *settings) get(ctx context.Context, target *url.URL) (*http.Response, er
 	response, err := transport.RoundTrip(request)
 	if errors.Is(err, ErrPhotoForbidden) {
 		return nil, ErrPhotoForbidden
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, errors.New(diagnose(err, 0).Detail)
 	}
 	return response, nil
@@ -91,7 +92,8 @@ func (s *settings) get(ctx context.Context, target *url.URL) (*http.Response, er
 
 // trusts holds for a Callee's host, at its own port or 443, and for listed hosts.
 func (s *settings) trusts(target *url.URL) bool {
-	host, port := strings.ToLower(target.Hostname()), cmp.Or(target.Port(), "443")
+	host := strings.ToLower(target.Hostname())
+	port := cmp.Or(target.Port(), "443")
 	for _, address := range s.URLs {
 		if callee, err := url.Parse(address); err == nil && strings.ToLower(callee.Hostname()) == host && (port == "443" || port == callee.Port()) {
 			return true
@@ -126,7 +128,8 @@ func (s *settings) confine(transport *http.Transport, request *http.Request) err
 		return ErrPhotoForbidden
 	}
 	request.URL.Host = net.JoinHostPort(addresses[0].Unmap().String(), cmp.Or(request.URL.Port(), "443"))
-	transport.Proxy, transport.TLSClientConfig.ServerName = http.ProxyURL(proxy), host
+	transport.Proxy = http.ProxyURL(proxy)
+	transport.TLSClientConfig.ServerName = host
 	return nil
 }
 

@@ -70,7 +70,8 @@ func (s *socket) serve(ctx context.Context, frames *inbox, pongs int) Status {
 	workers.Go(func() {
 		fail(s.ping(ctx, func() {
 			heardLast = time.Now()
-			if pongs--; pongs == 0 {
+			pongs--
+			if pongs == 0 {
 				frames.open()
 			}
 		}))
@@ -82,7 +83,8 @@ func (s *socket) serve(ctx context.Context, frames *inbox, pongs int) Status {
 	status := Status{Cause: Dropped, Detail: "the connection was closed", HeardLast: heardLast}
 	switch code := websocket.CloseStatus(context.Cause(ctx)); {
 	case time.Since(heardLast) >= pongTimeout:
-		status.Cause, status.Detail = Silent, errSilent.Error()
+		status.Cause = Silent
+		status.Detail = errSilent.Error()
 	case code >= 0: // not its reason text, which may repeat the credential
 		status.Detail = fmt.Sprintf("the Callee closed the WebSocket with code %d", code)
 	}

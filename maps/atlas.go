@@ -105,11 +105,13 @@ func (a *Atlas) drop() (err error) {
 // use returns the present edition, which stays open until release is called.
 func (a *Atlas) use(ctx context.Context) (e *edition, release func()) {
 	for {
-		if a.mu.RLock(); a.edition != nil {
+		a.mu.RLock()
+		if a.edition != nil {
 			return a.edition, a.mu.RUnlock
 		}
 		a.mu.RUnlock()
-		if a.mu.Lock(); a.edition == nil {
+		a.mu.Lock()
+		if a.edition == nil {
 			a.serial++
 			a.edition = &edition{serial: a.serial, centers: newCenters(a.options.Centers)}
 			a.edition.fault = a.edition.load(context.WithoutCancel(ctx), a.dir)
@@ -120,10 +122,12 @@ func (a *Atlas) use(ctx context.Context) (e *edition, release func()) {
 }
 
 func (e *edition) load(ctx context.Context, dir string) (err error) {
-	if e.number, err = latestGazetteer(dir); err != nil || e.number == 0 {
+	e.number, err = latestGazetteer(dir)
+	if err != nil || e.number == 0 {
 		return err
 	}
-	if e.gazetteer, err = gazetteer.Open(ctx, gazetteerPath(dir, e.number)); err != nil {
+	e.gazetteer, err = gazetteer.Open(ctx, gazetteerPath(dir, e.number))
+	if err != nil {
 		return err
 	}
 	e.knowsOurs = sync.OnceValue(func() bool {

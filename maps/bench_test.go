@@ -70,7 +70,8 @@ func BenchmarkMemory(b *testing.B) {
 		before, atlas := liveHeap(), open(b, dir, osakaCenters)
 		pane := maps.NewPane(atlas)
 		for i, point := range seeded(orb.Bound{Min: orb.Point{135.45, 34.6}, Max: orb.Point{135.56, 34.73}}, 1000) {
-			if must(atlas.Locate(b.Context(), point, 50)); i%5 == 0 {
+			must(atlas.Locate(b.Context(), point, 50))
+			if i%5 == 0 {
 				pane.Draw(b.Context(), view(point, 12+i%8))
 			}
 		}

@@ -104,9 +104,12 @@ func (e *edition) coverage(ctx context.Context) ([]Coverage, error) {
 				all[entry.center].Middles = append(all[entry.center].Middles, m.Point)
 			}
 		}
-		if coverage := &all[entry.center]; len(prefectures) == 0 {
+		coverage := &all[entry.center]
+		if len(prefectures) == 0 {
 			coverage.Unmatched = append(coverage.Unmatched, entry.typed)
-		} else if delete(prefectures, ""); len(prefectures) > 1 {
+		}
+		delete(prefectures, "")
+		if len(prefectures) > 1 {
 			coverage.Ambiguous = append(coverage.Ambiguous, entry.typed)
 		}
 	}

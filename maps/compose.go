@@ -26,13 +26,15 @@ type sheet struct {
 func composed(request Request, tileOf func(paint.Job) *drawnTile) *Picture {
 	view := request.View
 	s := sheet{Picture: &Picture{Request: request, Image: image.NewRGBA(image.Rectangle{Max: view.Size}), Complete: true}}
-	s.canvas.Image, s.taken = s.Image, slices.Clone(request.Hidden)
+	s.canvas.Image = s.Image
+	s.taken = slices.Clone(request.Hidden)
 	s.canvas.Fill(paint.Land.In(s.Dark))
 	var labels []paint.Label
 	var credits []string
 	for _, job := range view.jobs(s.Dark) {
 		origin := view.originOf(job)
-		area, tile := image.Rect(0, 0, job.Size, job.Size).Add(origin), tileOf(job)
+		area := image.Rect(0, 0, job.Size, job.Size).Add(origin)
+		tile := tileOf(job)
 		if tile == nil {
 			s.Complete = false
 			s.standIn(job, area, tileOf)
@@ -130,11 +132,15 @@ func (s *sheet) legend(credits []string) {
 		area := text.Sprite().Rect.Add(image.Pt(size.X, bottom).Sub(text.Sprite().Rect.Size()))
 		draw.Draw(s.Image, area, image.NewUniform(faint(text.Halo, 200)), image.Point{}, draw.Over)
 		s.canvas.Stamp(text.Sprite(), area.Min)
-		if s.taken, bottom = append(s.taken, area), area.Min.Y; area.Min.X < barEnd {
+		s.taken = append(s.taken, area)
+		bottom = area.Min.Y
+		if area.Min.X < barEnd {
 			floor = bottom
 		}
 	}
-	left, base, tick := s.units(11), float64(floor)-s.units(9), s.units(6)
+	left := s.units(11)
+	base := float64(floor) - s.units(9)
+	tick := s.units(6)
 	bar := orb.LineString{{left, base - tick}, {left, base}, {left + pixels, base}, {left + pixels, base - tick}}
 	s.canvas.Line(bar, s.units(4))
 	s.canvas.Paint(paint.Halo.In(s.Dark))
@@ -149,7 +155,8 @@ func (s *sheet) legend(credits []string) {
 // gridAndRings gives distances where there is no map.
 func (s *sheet) gridAndRings() {
 	const rings = 4
-	size, middle := s.View.Size, s.View.Pixel(s.View.Center)
+	size := s.View.Size
+	middle := s.View.Pixel(s.View.Center)
 	if len(s.Markers) > 0 {
 		middle = s.View.Pixel(s.Markers[0].Point)
 	}
@@ -191,16 +198,23 @@ func (s *sheet) placeLabels(labels []paint.Label) {
 		if !around(label.At, image.Pt(1, 1)).In(s.Image.Rect) || shown[label.Text] && label.Rank != paint.AEDRank {
 			continue
 		}
-		text, margin, dotted := s.text(label.Text, 11, landmarkInk), 12.0, false
+		text := s.text(label.Text, 11, landmarkInk)
+		margin := 12.0
+		dotted := false
 		switch label.Rank {
 		case paint.AEDRank:
-			text, margin, dotted = s.text("AED", 10, aedInk), 1, true
+			text = s.text("AED", 10, aedInk)
+			margin = 1
+			dotted = true
 			text.Bold = true
 		case paint.CityRank, paint.TownRank:
-			text, margin = s.text(label.Text, 12, paint.Words), 6
+			text = s.text(label.Text, 12, paint.Words)
+			margin = 6
 			text.Bold = label.Rank == paint.CityRank
 		case paint.StationRank:
-			text, margin, dotted = s.text(label.Text, 12, stationInk), 4, true
+			text = s.text(label.Text, 12, stationInk)
+			margin = 4
+			dotted = true
 			text.Bold = true
 		case paint.WaterRank:
 			text = s.text(label.Text, 11, waterInk)
@@ -223,7 +237,8 @@ func (s *sheet) placeLabels(labels []paint.Label) {
 		if !s.claim(whole, margin) {
 			continue
 		}
-		if shown[label.Text] = true; dotted {
+		shown[label.Text] = true
+		if dotted {
 			s.dot(label.At, 2.6, 1.2, text.Ink)
 		}
 		s.canvas.Stamp(sprite, area.Min)

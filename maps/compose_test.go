@@ -20,7 +20,8 @@ func TestLabelsNeverCollide(t *testing.T) {
 		at := orb.Point{random.Float64() * 600, random.Float64() * 400}
 		labels = append(labels, paint.Label{Text: fmt.Sprint("見本町", i), At: at, Rank: paint.Rank(1 + i%7), Vertical: i%5 == 0})
 	}
-	if s.placeLabels(labels); len(s.taken) < 20 {
+	s.placeLabels(labels)
+	if len(s.taken) < 20 {
 		t.Errorf("only %d are shown", len(s.taken))
 	}
 	for i, a := range s.taken {

@@ -84,7 +84,8 @@ func expand(paths []string, own string) (sources []string, passed []Imported, er
 		stat, err := os.Stat(root)
 		if err != nil {
 			return nil, nil, err
-		} else if !stat.IsDir() {
+		}
+		if !stat.IsDir() {
 			sources = append(sources, root)
 			continue
 		}
@@ -150,7 +151,8 @@ func (i importer) importOne(ctx context.Context, path string) (result Imported, 
 	i.progress(path, 0)
 	result.Path = path
 	dataset := gazetteer.Dataset{ImportedAt: time.Now().Unix(), Credit: i.options.Credit}
-	if dataset.Source, err = filepath.Abs(path); err != nil {
+	dataset.Source, err = filepath.Abs(path)
+	if err != nil {
 		return result, err
 	}
 	earlier, err := i.writer.Datasets(ctx)
@@ -162,10 +164,12 @@ func (i importer) importOne(ctx context.Context, path string) (result Imported, 
 	if err != nil {
 		return result, err
 	}
-	if dataset.ID, err = i.writer.Save(ctx, dataset); err != nil {
+	dataset.ID, err = i.writer.Save(ctx, dataset)
+	if err != nil {
 		return result, err
 	}
-	if err = i.importTiles(ctx, &dataset, &result); errors.Is(err, tiles.ErrNotTiles) && !strings.HasSuffix(strings.ToLower(path), "tiles") {
+	err = i.importTiles(ctx, &dataset, &result)
+	if errors.Is(err, tiles.ErrNotTiles) && !strings.HasSuffix(strings.ToLower(path), "tiles") {
 		err = i.importFeatures(ctx, dataset.ID, &result)
 	}
 	if err != nil {
@@ -193,7 +197,8 @@ func (i importer) importFeatures(ctx context.Context, dataset int64, result *Imp
 			contents = append(contents, fmt.Sprint(formats.Kind(kind), ": ", count))
 		}
 	}
-	result.Contents, result.Taken = strings.Join(contents, ", "), reader.Taken
+	result.Contents = strings.Join(contents, ", ")
+	result.Taken = reader.Taken
 	for _, skip := range reader.Skipped {
 		result.Skipped += skip.Count
 		result.Notes = append(result.Notes, fmt.Sprintf("%d skipped for %s, first at %s", skip.Count, skip.Reason, skip.First))
@@ -206,7 +211,10 @@ func (i importer) importTiles(ctx context.Context, dataset *gazetteer.Dataset, r
 	name := "tiles-" + strings.ToLower(rand.Text()[:10])
 	target, count := filepath.Join(i.dir, name), 0
 	if tiles.IsFolder(result.Path) {
-		if err := tiles.PackFolder(ctx, result.Path, target, func() { count++; i.progress(result.Path, count) }); err != nil {
+		if err := tiles.PackFolder(ctx, result.Path, target, func() {
+			count++
+			i.progress(result.Path, count)
+		}); err != nil {
 			return err
 		}
 	} else if archive, err := tiles.Open(result.Path); err != nil {
@@ -224,19 +232,25 @@ func (i importer) importTiles(ctx context.Context, dataset *gazetteer.Dataset, r
 		return err
 	}
 	form := "raster"
-	if dataset.Vector = !paint.IsRaster(info.Sample); dataset.Vector {
+	dataset.Vector = !paint.IsRaster(info.Sample)
+	if dataset.Vector {
 		tile, err := paint.DecodeVector(info.Sample)
 		if err != nil {
 			return err
 		}
-		if form = "vector"; !tile.Known && len(info.Sample) > 0 {
+		form = "vector"
+		if !tile.Known && len(info.Sample) > 0 {
 			result.Notes = append(result.Notes, "not in the OpenMapTiles schema, so drawn as plain lines and names")
 		}
 	} else if _, err := paint.DecodeRaster(info.Sample); err != nil {
 		return err
 	}
-	dataset.File, dataset.MinZoom, dataset.MaxZoom, dataset.Bound = name, info.MinZoom, info.MaxZoom, info.Bound
+	dataset.File = name
+	dataset.MinZoom = info.MinZoom
+	dataset.MaxZoom = info.MaxZoom
+	dataset.Bound = info.Bound
 	dataset.Credit = cmp.Or(info.Credit, dataset.Credit)
-	result.Taken, result.Contents = info.Count, fmt.Sprintf("%s tiles: %d, zoom %d to %d", form, info.Count, info.MinZoom, info.MaxZoom)
+	result.Taken = info.Count
+	result.Contents = fmt.Sprintf("%s tiles: %d, zoom %d to %d", form, info.Count, info.MinZoom, info.MaxZoom)
 	return os.Chmod(target, 0o600)
 }

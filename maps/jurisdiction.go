@@ -31,7 +31,8 @@ func (e *edition) jurisdiction(ctx context.Context, at orb.Point, accuracy float
 		center = e.centers.of(within.Feature)
 	}
 	j = Jurisdiction{Ours: center == 0, Center: e.centers.id(center)}
-	if j.Known = j.Ours || len(e.centers.entries) > 0 && e.knowsOurs(); !j.Known || accuracy <= 0 {
+	j.Known = j.Ours || len(e.centers.entries) > 0 && e.knowsOurs()
+	if !j.Known || accuracy <= 0 {
 		return j, nil
 	}
 	accuracy = min(accuracy, widestCircle)
@@ -50,7 +51,8 @@ func (e *edition) jurisdiction(ctx context.Context, at orb.Point, accuracy float
 				other = e.centers.of(area.Feature)
 			}
 			if other != 0 {
-				if j.Border, nearest = true, metres; j.Ours {
+				j.Border, nearest = true, metres
+				if j.Ours {
 					j.Across = e.centers.id(other)
 				}
 			}

@@ -51,8 +51,10 @@ func (e *edition) addOnline(dir string, online Online) {
 		dataset.MinZoom, dataset.MaxZoom = 5, 18
 	}
 	address, _, _ := strings.Cut(online.URL, "?")
-	if dataset.Vector = strings.HasSuffix(address, ".pbf") || strings.HasSuffix(address, ".mvt"); dataset.MaxZoom == 0 {
-		if dataset.MaxZoom = 18; dataset.Vector {
+	dataset.Vector = strings.HasSuffix(address, ".pbf") || strings.HasSuffix(address, ".mvt")
+	if dataset.MaxZoom == 0 {
+		dataset.MaxZoom = 18
+		if dataset.Vector {
 			dataset.MaxZoom = 14
 		}
 	}
@@ -80,7 +82,8 @@ func (e *edition) choices(tile maptile.Tile) (all []choice) {
 		if l.Vector && l.MaxZoom >= streetZoom {
 			most = 8
 		}
-		if zoom = min(zoom, l.MaxZoom); zoom >= l.MinZoom && tile.Z-zoom <= most && l.Bound.Intersects(tile.Bound()) {
+		zoom = min(zoom, l.MaxZoom)
+		if zoom >= l.MinZoom && tile.Z-zoom <= most && l.Bound.Intersects(tile.Bound()) {
 			all = append(all, choice{l, maptile.New(tile.X>>(tile.Z-zoom), tile.Y>>(tile.Z-zoom), zoom)})
 		}
 	}
@@ -121,7 +124,8 @@ func (a *Atlas) drawFrom(ctx context.Context, e *edition, c choice, job paint.Jo
 			}
 			return nil, err == nil, err
 		}
-		if vector, err = paint.DecodeVector(raw); err != nil {
+		vector, err = paint.DecodeVector(raw)
+		if err != nil {
 			return nil, false, err
 		}
 		a.vectors.Put(key, vector, vector.Bytes+100)

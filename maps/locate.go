@@ -69,17 +69,20 @@ func (a *Atlas) Locate(ctx context.Context, at orb.Point, accuracy float64) (l L
 	if town.Kind == formats.Town {
 		l.TownMetres = int(geo.DistanceHaversine(at, town.Point) + 0.5)
 	}
-	if l.Landmark, err = e.nearest(ctx, gazetteer.Query{Least: formats.Terminal, Most: formats.Landmark}, at, landmarkReach); err != nil {
+	l.Landmark, err = e.nearest(ctx, gazetteer.Query{Least: formats.Terminal, Most: formats.Landmark}, at, landmarkReach)
+	if err != nil {
 		return l, err
 	}
-	if l.AED, err = e.nearest(ctx, gazetteer.Query{Least: formats.AED, Most: formats.AED}, at, aedReach); err != nil {
+	l.AED, err = e.nearest(ctx, gazetteer.Query{Least: formats.AED, Most: formats.AED}, at, aedReach)
+	if err != nil {
 		return l, err
 	}
 	l.Jurisdiction, err = e.jurisdiction(ctx, at, accuracy, boundary)
 	if boundary == nil && town.City != "" {
 		// Its municipality's boundary is missing. If that is ours, "outside" would be wrong, and "inside" a guess.
 		center := e.centers.of(town)
-		if l.Jurisdiction.Center = e.centers.id(center); center == 0 {
+		l.Jurisdiction.Center = e.centers.id(center)
+		if center == 0 {
 			l.Jurisdiction = Jurisdiction{}
 		}
 	}
@@ -109,7 +112,8 @@ func (e *edition) townAt(ctx context.Context, at orb.Point, boundary *gazetteer.
 	area, err := e.areaAt(ctx, formats.TownArea, at)
 	if err != nil {
 		return none, err
-	} else if area != nil && (boundary == nil || !differ(area.Feature, boundary.Feature)) {
+	}
+	if area != nil && (boundary == nil || !differ(area.Feature, boundary.Feature)) {
 		return area.Feature, nil
 	}
 	towns := gazetteer.Query{Least: formats.Town, Most: formats.Town}

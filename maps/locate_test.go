@@ -73,7 +73,8 @@ func agreeWithBruteForce(t *testing.T, dir string, boundaries []string, townsFil
 			addressed++
 		}
 	}
-	if t.Log(addressed, "points have an address"); addressed < 300 {
+	t.Log(addressed, "points have an address")
+	if addressed < 300 {
 		t.Error("too few to show anything")
 	}
 }

@@ -38,7 +38,8 @@ var markerInks = [...]paint.Ink{
 
 func (s *sheet) circlesAndTrack() {
 	for _, marker := range slices.Backward(s.Markers) {
-		radius, ink := marker.Accuracy/s.View.metresPerPixel(marker.Point), markerInks[marker.Kind].In(s.Dark)
+		radius := marker.Accuracy / s.View.metresPerPixel(marker.Point)
+		ink := markerInks[marker.Kind].In(s.Dark)
 		if radius < 2 || radius > 1e6 {
 			continue
 		}
@@ -84,7 +85,8 @@ func (s *sheet) reserveMarkers() (names []placedText) {
 		text.Bold = true
 		sprite := text.Sprite()
 		area := around(at, sprite.Rect.Size())
-		x, y := (area.Dx()+side)/2+2, (area.Dy()+side)/2+2
+		x := (area.Dx()+side)/2 + 2
+		y := (area.Dy()+side)/2 + 2
 		for _, offset := range []image.Point{{x, 0}, {-x, 0}, {0, y}, {0, -y}, {x, y}, {-x, y}, {x, -y}, {-x, -y}} {
 			if s.claim(area.Add(offset), 0) {
 				names = append(names, placedText{sprite, area.Min.Add(offset)})
@@ -116,7 +118,8 @@ func (s *sheet) figure(at orb.Point, ink color.NRGBA, corners ...orb.Point) {
 
 func (s *sheet) drawMarkers(names []placedText) {
 	for _, marker := range slices.Backward(s.Markers) {
-		at, ink := s.View.Pixel(marker.Point), markerInks[marker.Kind].In(s.Dark)
+		at := s.View.Pixel(marker.Point)
+		ink := markerInks[marker.Kind].In(s.Dark)
 		switch marker.Kind {
 		case CallerMarker:
 			s.dot(at, 5.5, 2, ink)

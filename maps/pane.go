@@ -81,7 +81,8 @@ func (p *Pane) Show(request Request) *Picture {
 
 // Settled reports whether the picture last asked for has been drawn in full.
 func (p *Pane) Settled() bool {
-	request, picture := p.request.Load(), p.picture.Load()
+	request := p.request.Load()
+	picture := p.picture.Load()
 	return picture != nil && picture.Complete && reflect.DeepEqual(*request, picture.Request)
 }
 
@@ -112,7 +113,8 @@ func (p *Pane) Run(ctx context.Context, ready func()) {
 			if !picture.Complete {
 				nudge(p.load)
 			}
-			if retry = nil; picture.Fault != nil {
+			retry = nil
+			if picture.Fault != nil {
 				retry = time.After(retryDelay)
 			}
 			p.picture.Store(picture)
@@ -134,7 +136,8 @@ func (p *Pane) loadTiles(ctx context.Context) {
 			return
 		case <-p.load:
 		}
-		request, generation := p.request.Load(), p.generation.Load()
+		request := p.request.Load()
+		generation := p.generation.Load()
 		view := request.View
 		jobs := slices.DeleteFunc(view.jobs(request.Dark), func(job paint.Job) bool {
 			tile := p.cached(job)

@@ -86,7 +86,8 @@ func TestOnlineTilesAreCachedWithinTheirLimitAndAskedOnlyWhereNoneAreImported(t 
 	_, dir := installTown(t)
 	const limit = 100_000
 	atlas := open(t, dir, maps.Options{Online: maps.Online{URL: server.URL + "/{z}/{x}/{y}.png", CacheBytes: limit}})
-	if maps.NewPane(atlas).Draw(t.Context(), view(home, 17)); asked.Load() > 0 {
+	maps.NewPane(atlas).Draw(t.Context(), view(home, 17))
+	if asked.Load() > 0 {
 		t.Error("the server was told of a place that has a map")
 	}
 	var last maps.Request

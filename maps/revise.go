@@ -38,7 +38,8 @@ func revise(ctx context.Context, dir string, change func(*gazetteer.Writer) erro
 	number, err := latestGazetteer(dir)
 	defer func() {
 		sweep(context.WithoutCancel(ctx), dir)
-		if err = errors.Join(err, lock.Unlock()); err != nil && number == 0 {
+		err = errors.Join(err, lock.Unlock())
+		if err != nil && number == 0 {
 			_ = os.Remove(lock.Path())
 			_ = os.Remove(dir) // only if it is empty
 		}
@@ -59,7 +60,8 @@ func revise(ctx context.Context, dir string, change func(*gazetteer.Writer) erro
 	if err != nil {
 		return fmt.Errorf("%s: %w; if it is damaged, delete the folder and import again", gazetteerPath(dir, number), err)
 	}
-	if err = change(writer); err == nil {
+	err = change(writer)
+	if err == nil {
 		err = writer.Commit(ctx)
 	}
 	if err = errors.Join(err, writer.Close()); err != nil {
@@ -86,7 +88,8 @@ func sweep(ctx context.Context, dir string) {
 }
 
 func stored(ctx context.Context, dir string) (number int, datasets []gazetteer.Dataset, err error) {
-	if number, err = latestGazetteer(dir); err != nil || number == 0 {
+	number, err = latestGazetteer(dir)
+	if err != nil || number == 0 {
 		return 0, nil, err
 	}
 	reader, err := gazetteer.Open(ctx, gazetteerPath(dir, number))
@@ -109,7 +112,8 @@ func copyFile(ctx context.Context, from, to string) error {
 		return err
 	}
 	for err == nil {
-		if _, err = io.CopyN(target, source, 64<<20); err == nil {
+		_, err = io.CopyN(target, source, 64<<20)
+		if err == nil {
 			err = ctx.Err()
 		}
 	}

@@ -37,7 +37,8 @@ func (a *Atlas) drawTile(ctx context.Context, job paint.Job) *drawnTile {
 	t := &drawnTile{image: canvas.Image, fault: e.fault, drawnAt: time.Now()}
 	for _, c := range e.choices(job.Tile) {
 		var err error
-		if t.labels, t.covered, err = a.drawFrom(ctx, e, c, job, canvas); t.covered {
+		t.labels, t.covered, err = a.drawFrom(ctx, e, c, job, canvas)
+		if t.covered {
 			t.credits = appendCredit(nil, c.Credit)
 			break
 		}

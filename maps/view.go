@@ -42,14 +42,16 @@ func (v View) corner() image.Point {
 
 // Pixel returns where a point is in the picture.
 func (v View) Pixel(at orb.Point) orb.Point {
-	world, corner := v.world(at), v.corner()
+	world := v.world(at)
+	corner := v.corner()
 	return orb.Point{world[0] - float64(corner.X), world[1] - float64(corner.Y)}
 }
 
 // PointAt is the reverse of Pixel.
 func (v View) PointAt(pixel orb.Point) orb.Point {
 	corner := v.corner()
-	x, y := (pixel[0]+float64(corner.X))/v.worldSize(), (pixel[1]+float64(corner.Y))/v.worldSize()
+	x := (pixel[0] + float64(corner.X)) / v.worldSize()
+	y := (pixel[1] + float64(corner.Y)) / v.worldSize()
 	return orb.Point{min(max((x-0.5)*360, -180), 180), min(max(math.Atan(math.Sinh((0.5-y)*2*math.Pi))*180/math.Pi, -85), 85)}
 }
 
@@ -57,7 +59,8 @@ func (v View) PointAt(pixel orb.Point) orb.Point {
 func (v View) Fit(bound orb.Bound, closest int) View {
 	const across, down = 120, 76 // units left free, for the buttons and the credits
 	for v.Center, v.Zoom = bound.Center(), closest; v.Zoom > MinZoom; v.Zoom-- {
-		low, high := v.world(bound.Min), v.world(bound.Max)
+		low := v.world(bound.Min)
+		high := v.world(bound.Max)
 		if high[0]-low[0] <= float64(v.Size.X)-across*v.Scale && low[1]-high[1] <= float64(v.Size.Y)-down*v.Scale {
 			break
 		}
@@ -71,7 +74,9 @@ func (v View) metresPerPixel(at orb.Point) float64 {
 
 // jobs lists the tiles that the view shows.
 func (v View) jobs(dark bool) (jobs []paint.Job) {
-	corner, size, last := v.corner(), v.tileSize(), 1<<v.Zoom-1
+	corner := v.corner()
+	size := v.tileSize()
+	last := 1<<v.Zoom - 1
 	for y := max(0, corner.Y/size); y <= min(last, (corner.Y+v.Size.Y-1)/size); y++ {
 		for x := max(0, corner.X/size); x <= min(last, (corner.X+v.Size.X-1)/size); x++ {
 			jobs = append(jobs, paint.Job{Tile: maptile.New(uint32(x), uint32(y), maptile.Zoom(v.Zoom)), Size: size, Scale: v.Scale, Dark: dark})

@@ -44,7 +44,8 @@ func (t *Terminal) Say(now time.Time, callID string, message Message) (Output, e
 	return t.actIn(now, callID, Talking, func(d *dialog) error {
 		if d.call.Voice != nil {
 			return ErrWrongState
-		} else if strings.TrimSpace(wire.WithoutRuby(message.Text)) == "" {
+		}
+		if strings.TrimSpace(wire.WithoutRuby(message.Text)) == "" {
 			return ErrEmpty
 		}
 		id := fmt.Sprintf("callee-%s-%s%d", t.config.Center, t.config.Instance, t.messages+1)

@@ -125,7 +125,8 @@ const (
 
 // Warning returns the gravest warning that holds at now.
 func (c *Call) Warning(now time.Time) Warning {
-	talking, silence := c.State() == Talking, now.Sub(c.LastMessageAt)
+	talking := c.State() == Talking
+	silence := now.Sub(c.LastMessageAt)
 	switch {
 	case c.State() == Ended, c.Voice != nil:
 		return NoWarning

@@ -64,8 +64,12 @@ func (callBackSettled) kind() string { return "call-back-settled" }
 func (f callBackSettled) apply(d *dialog, at time.Time) {
 	d.drop(wire.Callback)
 	progress := &d.call.CallBack
-	if progress.Stage, progress.Status, progress.Since = Done, f.Status, at; !succeeded(f.Status) {
-		progress.Stage, d.call.Unnoticed = Rejected, d.call.State() == Ended
+	progress.Stage = Done
+	progress.Status = f.Status
+	progress.Since = at
+	if !succeeded(f.Status) {
+		progress.Stage = Rejected
+		d.call.Unnoticed = d.call.State() == Ended
 	}
 	d.addLine(Line{Kind: CallBackLine, At: at, CallBack: new(*progress)})
 }

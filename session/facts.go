@@ -55,7 +55,10 @@ func (f invited) apply(d *dialog, at time.Time) {
 		Language: f.Invitation.Language, Outcome: Open, RangAt: at, Chat: d.call.Chat, Track: d.call.Track,
 		fixes: firstFix(f.Invitation.Locations, at),
 	}
-	d.invite, d.peer, d.invitedDate, d.seen = f.Echo, f.Peer, f.Date, map[string]struct{}{}
+	d.invite = f.Echo
+	d.peer = f.Peer
+	d.invitedDate = f.Date
+	d.seen = map[string]struct{}{}
 	d.presenceOrder, d.referrals = order{}, nil
 }
 
@@ -98,7 +101,9 @@ type ended struct {
 
 func (ended) kind() string { return "ended" }
 func (f ended) apply(d *dialog, at time.Time) {
-	d.call.Outcome, d.call.EndedAt, d.call.Doubted = f.Outcome, at, false
+	d.call.Outcome = f.Outcome
+	d.call.EndedAt = at
+	d.call.Doubted = false
 	d.call.Unnoticed = f.Unfinished || f.Bye == nil && !f.HungUp && f.Outcome != Declined
 	if f.Bye != nil {
 		d.enqueue(*f.Bye)
@@ -120,7 +125,9 @@ type resumed struct{}
 
 func (resumed) kind() string { return "resumed" }
 func (resumed) apply(d *dialog, at time.Time) {
-	d.call.Outcome, d.call.EndedAt, d.call.Unnoticed = Open, time.Time{}, false
+	d.call.Outcome = Open
+	d.call.EndedAt = time.Time{}
+	d.call.Unnoticed = false
 	d.addLine(Line{Kind: ResumedLine, At: at})
 }
 

@@ -87,7 +87,10 @@ type dialled struct {
 func (dialled) kind() string { return "dialled" }
 func (f dialled) apply(d *dialog, at time.Time) {
 	progress := &d.call.CallBack
-	if progress.Stage, progress.Status, progress.Since = f.Stage, f.Status, at; f.Stage == Requested {
+	progress.Stage = f.Stage
+	progress.Status = f.Status
+	progress.Since = at
+	if f.Stage == Requested {
 		progress.AskedAt = at
 	}
 	givenUp := f.Status.Code == wire.Terminated && (d.call.Outcome == Completed || d.call.Outcome == Declined)

@@ -84,9 +84,11 @@ func (c *Call) OwnWords() string {
 		}
 	}
 	first := said[:min(len(said), firstOwnLines)]
-	room, from := maxOwnWords-utf8.RuneCountInString(strings.Join(first, " / ")), len(said)
+	room := maxOwnWords - utf8.RuneCountInString(strings.Join(first, " / "))
+	from := len(said)
 	for from > len(first) {
-		if room -= utf8.RuneCountInString(said[from-1] + " / "); room < 0 {
+		room -= utf8.RuneCountInString(said[from-1] + " / ")
+		if room < 0 {
 			return strings.Join(slices.Concat(first, []string{"…"}, said[from:]), " / ")
 		}
 		from--

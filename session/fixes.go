@@ -57,7 +57,8 @@ func (c *Call) StrayFix() wire.Location { return c.fixes.rival.Location }
 // Way returns the live fixes, oldest first, but for those that are out of reach of the one in use.
 func (c *Call) Way() []wire.Location {
 	best := c.fixes.best
-	best.at, best.ahead = cmp.Or(best.Time(), best.at), false
+	best.at = cmp.Or(best.Time(), best.at)
+	best.ahead = false
 	return slices.DeleteFunc(slices.Clone(c.Track), func(fix wire.Location) bool {
 		return best.Point != (wire.Point{}) && !c.Drill && !reachable(best, timedFix{Location: fix, at: fix.Time()})
 	})

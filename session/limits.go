@@ -25,7 +25,8 @@ const overLimit = "past the limit of what a call may hold"
 // hasRoom reports whether a call can take a frame of this size. d is nil for a new call.
 func (t *Terminal) hasRoom(d *dialog, size int) bool {
 	if d != nil {
-		if size += d.bytes; d.requests >= maxRequests {
+		size += d.bytes
+		if d.requests >= maxRequests {
 			return false
 		}
 	}
@@ -51,7 +52,8 @@ func (t *Terminal) overflow(d *dialog) wire.Status {
 
 // weigh counts an event toward its call's limits. Only what the far end sends counts as a request.
 func (d *dialog) weigh(event Event) {
-	switch d.bytes += len(event.Data); event.Kind {
+	d.bytes += len(event.Data)
+	switch event.Kind {
 	case heard{}.kind(), moved{}.kind(), presenceChanged{}.kind(), transferMoved{}.kind(), transferUnclear{}.kind(), rerouted{}.kind(), cancelledLate{}.kind(), unreadable{}.kind():
 		d.requests++
 	}

@@ -62,7 +62,8 @@ func TestLargeCallsCannotFillTheMemory(t *testing.T) {
 	for number := 0; len(b.log) == 0 || b.lastCode() == "180"; number++ {
 		invite := b.frame(fmt.Sprint(number), 1, wire.Invite)
 		invite.Invitation.UserAgent = strings.Repeat("x", 1_000_000)
-		if b.receive(invite); number > maxDeskBytes/1_000_000+1 {
+		b.receive(invite)
+		if number > maxDeskBytes/1_000_000+1 {
 			t.Fatal("there is no end to it")
 		}
 		b.journal, b.sent = nil, nil

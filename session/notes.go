@@ -17,7 +17,8 @@ func (t *Terminal) Correct(now time.Time, callID string, finding Finding) (Outpu
 // Note adds a remark for the record. It is never sent.
 func (t *Terminal) Note(now time.Time, callID, text string) (Output, error) {
 	return t.act(now, callID, func(d *dialog) error {
-		if text = strings.TrimSpace(text); text == "" {
+		text = strings.TrimSpace(text)
+		if text == "" {
 			return ErrEmpty
 		}
 		t.record(d, noted{text})

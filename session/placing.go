@@ -67,7 +67,8 @@ func (d *dialog) placeLive(line Line) {
 	if date := line.order.Date; line.Center == "" && !date.IsZero() {
 		d.datesAreOff = d.datesAreOff || d.invitedBy().Sub(date) > dateResolution
 		if written := d.byOurClock(date); !d.datesAreOff && line.At.Sub(written) > dateResolution {
-			line.At, line.writtenBy = written, written.Add(dateResolution)
+			line.At = written
+			line.writtenBy = written.Add(dateResolution)
 		}
 	}
 	chat, place := d.call.Chat, len(d.call.Chat)

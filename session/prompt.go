@@ -33,16 +33,22 @@ type prompted struct {
 
 func (prompted) kind() string { return "prompted" }
 func (f prompted) apply(d *dialog, at time.Time) {
-	if d.call.openPrompt = nil; f.Open {
+	d.call.openPrompt = nil
+	if f.Open {
 		d.call.openPrompt = &f.Card
 		return
 	}
 	line := Line{Kind: PromptLine, At: at, Card: &f.Card}
 	if f.Chosen > 0 && f.Chosen <= len(f.Card.Answers) {
 		answer := f.Card.Answers[f.Chosen-1]
-		line.Chosen, line.Gloss, line.Findings = f.Chosen, answer.Words, slices.Clone(answer.Findings)
-	} else if line.Gloss.Japanese = f.Heard; f.Heard != "" && f.Card.Asks.Key != "" {
-		line.Findings = []Finding{{Key: f.Card.Asks.Key, Label: f.Card.Asks.Label, Words: line.Gloss}}
+		line.Chosen = f.Chosen
+		line.Gloss = answer.Words
+		line.Findings = slices.Clone(answer.Findings)
+	} else {
+		line.Gloss.Japanese = f.Heard
+		if f.Heard != "" && f.Card.Asks.Key != "" {
+			line.Findings = []Finding{{Key: f.Card.Asks.Key, Label: f.Card.Asks.Label, Words: line.Gloss}}
+		}
 	}
 	d.addLine(line)
 }

@@ -137,7 +137,10 @@ func (f *farEnd) check(live *Call) {
 	for _, line := range f.messages(live.ID) {
 		if line.Center == "" {
 			got = append(got, line.Text)
-		} else if written++; line.Delivery != Sent || far.received[line.MessageID] != line.Text {
+			continue
+		}
+		written++
+		if line.Delivery != Sent || far.received[line.MessageID] != line.Text {
 			f.Errorf("our %q is %s, and the caller has %q", line.Text, line.Delivery, far.received[line.MessageID])
 		}
 	}

@@ -70,7 +70,8 @@ func (t *Terminal) onFix(d *dialog, frame wire.Frame, key string) {
 	fix := frame.Content.Fix
 	if fix.Date == "" {
 		t.noteGuesses(d, wire.Guess{Field: "date"})
-		if fix = fix.TakenAt(frame.Date); fix.Date == "" {
+		fix = fix.TakenAt(frame.Date)
+		if fix.Date == "" {
 			fix = fix.TakenAt(t.now)
 		}
 	}

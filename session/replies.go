@@ -28,7 +28,9 @@ func rereadReplies(chat []Line, place int) {
 					chat[j].Chosen, chat[j].repliedBy = 0, 0
 				}
 			}
-			reply.replyTo, reply.Findings, reply.Gloss = 0, nil, Wording{}
+			reply.replyTo = 0
+			reply.Findings = nil
+			reply.Gloss = Wording{}
 		}
 	}
 	for i := place; i < len(chat); i++ {
@@ -53,7 +55,9 @@ func readReply(before []Line, reply *Line) {
 	reply.volunteered = text != "" && question == nil && (!bare || len(questions) == 0 || !asks(questions[0]))
 	switch {
 	case question != nil && !ambiguous:
-		question.Chosen, question.repliedBy, reply.replyTo = index+1, reply.Serial, question.Serial
+		question.Chosen = index + 1
+		question.repliedBy = reply.Serial
+		reply.replyTo = question.Serial
 		if question.Card != nil && index < len(question.Card.Answers) {
 			reply.Gloss, reply.Findings = question.Card.Answers[index].Words, question.Card.Answers[index].Findings
 		}
@@ -92,7 +96,8 @@ func matchOpen(questions []*Line, words string) (match *Line, index int, ambiguo
 		waiting, last := question.repliedBy == 0, i == 0
 		if match == nil && (waiting || last) {
 			// A synonym such as はい counts only for the very last message, and changes no answer.
-			if index = question.option(words, waiting && last); index >= 0 {
+			index = question.option(words, waiting && last)
+			if index >= 0 {
 				match = question
 			}
 		} else if match != nil && waiting && match.Chosen != index+1 && !sameQuestion(match, question) {

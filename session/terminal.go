@@ -70,7 +70,8 @@ func (t *Terminal) Restore(now time.Time, events []Event, lastLinked time.Time) 
 	// Adding to now keeps its monotonic reading, so that a later jump of the clock moves no timer.
 	since := func(at time.Time) time.Time { return now.Add(min(0, at.Sub(now))) }
 	for _, d := range t.dialogs {
-		if d.deadline = since(d.call.RangAt).Add(ringLimit); d.hangingUp() {
+		d.deadline = since(d.call.RangAt).Add(ringLimit)
+		if d.hangingUp() {
 			d.deadline = since(d.call.EndedAt).Add(answerPatience)
 		}
 	}
@@ -122,7 +123,8 @@ func (t *Terminal) LinkDown(now, heardLast time.Time) Output {
 }
 
 func (t *Terminal) add(d *dialog) {
-	t.dialogs, t.byID[d.call.ID] = append(t.dialogs, d), d
+	t.dialogs = append(t.dialogs, d)
+	t.byID[d.call.ID] = d
 }
 
 func (t *Terminal) send(callID string, frame []byte) {

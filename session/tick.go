@@ -26,7 +26,8 @@ func (t *Terminal) Next() (at time.Time, waiting bool) {
 		}
 	}
 	for _, d := range t.dialogs {
-		state, text := d.call.State(), d.call.Voice == nil
+		state := d.call.State()
+		text := d.call.Voice == nil
 		consider(state == Ringing || d.hangingUp(), d.deadline)
 		consider(text && !t.linked && state != Ended && !d.call.Doubted, t.heardLast.Add(calleePatience))
 		consider(text && t.linked && (state == Ringing || d.awaitsAck()), d.response.due)

@@ -52,7 +52,8 @@ func (r *repeater) steady(now time.Time, interval time.Duration) bool {
 	if now.Before(r.due) {
 		return false
 	}
-	if r.due = r.due.Add(interval); r.due.Before(now.Add(interval / 2)) {
+	r.due = r.due.Add(interval)
+	if r.due.Before(now.Add(interval / 2)) {
 		r.due = now.Add(interval)
 	}
 	return true

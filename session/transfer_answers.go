@@ -76,7 +76,9 @@ func (d *dialog) moveTransfer(index int, stage Stage, status wire.Status, at tim
 	if transfer.Stage == stage && transfer.Status == status {
 		return
 	}
-	transfer.Stage, transfer.Status, transfer.Since = stage, status, at
+	transfer.Stage = stage
+	transfer.Status = status
+	transfer.Since = at
 	d.call.Transfers[index] = transfer
 	if stage == Rejected {
 		d.call.Unread++
@@ -173,7 +175,8 @@ func (t *Terminal) onReferResponse(d *dialog, frame wire.Frame) {
 	if index < 0 {
 		return
 	}
-	transfer, accepted := d.call.Transfers[index], succeeded(frame.Status)
+	transfer := d.call.Transfers[index]
+	accepted := succeeded(frame.Status)
 	moved := transferMoved{Stage: Accepted, Status: frame.Status, Number: index + 1}
 	if !accepted {
 		moved.Stage, moved.Refused = Rejected, true

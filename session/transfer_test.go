@@ -53,7 +53,8 @@ func TestProgressOfATransfer(t *testing.T) {
 			is(t, "overdue", got.Overdue(b.now), c.overdue)
 			is(t, "outcome", b.call("a").Outcome, Open)
 			b.log = nil
-			if b.wait(10 * time.Second); c.stage != Requested {
+			b.wait(10 * time.Second)
+			if c.stage != Requested {
 				b.expect()
 			}
 		})

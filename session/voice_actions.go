@@ -88,7 +88,8 @@ func (t *Terminal) VoiceCalledBack(now time.Time, callID, newCallID string) (id 
 		} else if expiry := first.call.SiteExpiry(); expiry.IsZero() || now.Before(expiry) {
 			t.inherit(d, &first.call)
 		}
-		if id = d.call.ID; taken {
+		id = d.call.ID
+		if taken {
 			t.record(d, held{true})
 		}
 		return nil

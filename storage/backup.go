@@ -77,10 +77,12 @@ func (r *Reader) Backup(ctx context.Context, dir string, now time.Time) (Backup,
 	}
 	err = errors.Join(syncFile(target), copied.copyAttachments(ctx, r.dir, partial), copyIfThere(r.dir, partial, operatorsName))
 	_, verdict := copied.Verify(ctx, "")
-	if backup.Broken = verdict != nil; backup.Broken {
+	backup.Broken = verdict != nil
+	if backup.Broken {
 		backup.Path += brokenSuffix
 	}
-	if err = errors.Join(err, ctx.Err(), copied.Close()); err == nil {
+	err = errors.Join(err, ctx.Err(), copied.Close())
+	if err == nil {
 		err = os.Rename(partial, backup.Path)
 	}
 	if err != nil {
@@ -104,7 +106,8 @@ func copyIfThere(from, to, name string) error {
 	source, err := os.Open(filepath.Join(from, name))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	defer source.Close()
@@ -185,7 +188,8 @@ func Restore(ctx context.Context, dir, backup string, now time.Time, force bool)
 	if err = errors.Join(err, syncFile(staged.path())); err != nil {
 		return "", err
 	}
-	if replaced, err = setAside(dir, "replaced-", now); err != nil {
+	replaced, err = setAside(dir, "replaced-", now)
+	if err != nil {
 		return "", err
 	}
 	return replaced, moveJournal(staging, dir)

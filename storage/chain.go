@@ -114,7 +114,8 @@ func chainAndIndex(ctx context.Context, tx *sql.Tx) error {
 		rows, err := sqlitefile.Collect(scanRow)(tx.QueryContext(ctx, selectRows+`WHERE seq > ? ORDER BY seq LIMIT 200`, head.seq))
 		if err != nil {
 			return err
-		} else if len(rows) == 0 {
+		}
+		if len(rows) == 0 {
 			break
 		}
 		for _, r := range rows {

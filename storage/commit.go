@@ -54,7 +54,8 @@ func (j *Journal) Commit(ctx context.Context, batch Batch) error {
 	}
 	err := j.commit(ctx, batch)
 	if isDamage(err) && j.SetAside() == "" {
-		if err = j.replace(ctx, err); err == nil {
+		err = j.replace(ctx, err)
+		if err == nil {
 			err = j.commit(ctx, batch)
 		}
 	}

@@ -28,7 +28,8 @@ func (j *Journal) Erase(ctx context.Context, now, before time.Time) (count int, 
 	defer cancel(nil)
 	j.yield.Store(&cancel)
 	defer func() {
-		if j.yield.Store(nil); err != nil && errors.Is(context.Cause(ctx), ErrYielded) {
+		j.yield.Store(nil)
+		if err != nil && errors.Is(context.Cause(ctx), ErrYielded) {
 			err = ErrYielded
 		}
 	}()

@@ -59,7 +59,8 @@ func indexCall(ctx context.Context, tx *sql.Tx, call *session.Call) error {
 	size := 0
 	for i := range call.Chat {
 		line := &call.Chat[i]
-		if size += len(line.Text) + 100; attachmentIn(line) != "" {
+		size += len(line.Text) + 100
+		if attachmentIn(line) != "" {
 			if _, err := tx.ExecContext(ctx, `INSERT OR IGNORE INTO photos VALUES (?, ?)`, attachmentIn(line), call.ID); err != nil {
 				return err
 			}
@@ -77,7 +78,8 @@ func indexCall(ctx context.Context, tx *sql.Tx, call *session.Call) error {
 var kindWords = map[wire.Service]string{wire.Ambulance: "救急 EMS ambulance", wire.Fire: "火災 fire", session.Rescue: "救助 rescue", wire.Returning: "呼び返し call-back"}
 
 func wordsOf(call *session.Call) []byte {
-	person, place := call.Invitation.Caller.Person, call.Place()
+	person := call.Invitation.Caller.Person
+	place := call.Place()
 	parts := []string{
 		call.ID, kindWords[call.Kind()], person.Name, person.Kana, person.Address, person.Tel, person.Fax, call.Invitation.ReferMemo,
 		place.Address(), place.Reading, place.Landmark.Name,

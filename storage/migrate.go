@@ -15,7 +15,8 @@ import (
 var migrationFiles embed.FS
 
 func schemaVersion(ctx context.Context, db *sql.DB, files fs.FS) (version int, migrations []string, err error) {
-	if migrations, err = fs.Glob(files, "migrations/*.sql"); err != nil {
+	migrations, err = fs.Glob(files, "migrations/*.sql")
+	if err != nil {
 		return 0, nil, err
 	}
 	if err := db.QueryRowContext(ctx, `PRAGMA user_version`).Scan(&version); err != nil {

@@ -93,11 +93,13 @@ func OpenIntact(ctx context.Context, dir string) (*Journal, error) {
 
 func openJournal(ctx context.Context, dir string, replacing bool) (j *Journal, err error) {
 	j = &Journal{Reader: Reader{dir: dir}}
-	if j.lock, err = lockFolder(dir); err != nil {
+	j.lock, err = lockFolder(dir)
+	if err != nil {
 		return nil, err
 	}
 	// A probe can fail for other reasons, as after a crash, which only a writer clears up.
-	if err = probe(ctx, dir); !isDamage(err) && !errors.Is(err, ErrNewerSchema) {
+	err = probe(ctx, dir)
+	if !isDamage(err) && !errors.Is(err, ErrNewerSchema) {
 		err = j.open(ctx)
 	}
 	if replacing && isDamage(err) {
@@ -178,7 +180,8 @@ func migrateFolder(ctx context.Context, dir string) error {
 }
 
 func (r *Reader) readMigratedCopy(ctx context.Context) (err error) {
-	if r.scratch, err = os.MkdirTemp("", "hinomi-journal-"); err != nil {
+	r.scratch, err = os.MkdirTemp("", "hinomi-journal-")
+	if err != nil {
 		return err
 	}
 	path := filepath.Join(r.scratch, databaseName)

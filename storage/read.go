@@ -89,7 +89,8 @@ func checkKept(ctx context.Context, from querier, callID string) error {
 	err := from.QueryRowContext(ctx, `SELECT erased FROM calls WHERE call_id = ?`, callID).Scan(&erased)
 	if errors.Is(err, sql.ErrNoRows) {
 		return fmt.Errorf("%q: %w", callID, ErrNoCall)
-	} else if erased {
+	}
+	if erased {
 		return fmt.Errorf("%q: %w", callID, ErrErased)
 	}
 	return err
@@ -110,7 +111,8 @@ func (r *Reader) Earlier(ctx context.Context, call *session.Call) ([]*session.Ca
 	var calls []*session.Call
 	for _, id := range slices.Backward(ids) {
 		earlier, damage := r.Call(ctx, id)
-		if err = errors.Join(err, damage); earlier != nil && id != call.ID {
+		err = errors.Join(err, damage)
+		if earlier != nil && id != call.ID {
 			calls = append(calls, earlier)
 		}
 	}
@@ -137,7 +139,8 @@ type draftRow struct {
 // scanDraft shows a damaged draft as text rather than keep the terminal from starting.
 func scanDraft(rows *sql.Rows) (row draftRow, err error) {
 	var encoded string
-	if err = rows.Scan(&row.callID, &encoded); err == nil && json.Unmarshal([]byte(encoded), &row.draft) != nil {
+	err = rows.Scan(&row.callID, &encoded)
+	if err == nil && json.Unmarshal([]byte(encoded), &row.draft) != nil {
 		row.draft = unsent{Draft: Draft{Text: encoded}}
 	}
 	return row, err

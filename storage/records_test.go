@@ -31,7 +31,8 @@ type played struct {
 func (p played) batch() (batch Batch) {
 	terminal, cseq := session.New(session.Config{Center: "kita"}), uint32(0)
 	take := func(out session.Output, _ error) {
-		if batch.Events = append(batch.Events, out.Events...); len(out.Changed) > 0 {
+		batch.Events = append(batch.Events, out.Events...)
+		if len(out.Changed) > 0 {
 			batch.Calls = out.Changed
 		}
 	}
@@ -235,7 +236,8 @@ func TestErasureBesideCommitsCostsNoCallAndCarriesOn(t *testing.T) {
 		must(t, journal.Commit(t.Context(), played{id: fmt.Sprint(i%10, "-", i/10), name: "新しい", at: newYear.AddDate(1, 0, 0)}.batch()))
 	}
 	must(t, <-erased)
-	if verified(t, &journal.Reader); len(holding(t, dir, "秘密")) > 0 || strings.Count(found(t, &journal.Reader, Filter{Words: "新しい"}), "-") != 40 {
+	verified(t, &journal.Reader)
+	if len(holding(t, dir, "秘密")) > 0 || strings.Count(found(t, &journal.Reader, Filter{Words: "新しい"}), "-") != 40 {
 		t.Error("an old call is left, or a new one is missing")
 	}
 }
@@ -298,7 +300,8 @@ func TestADamagedJournalIsSetAsideUntouched(t *testing.T) {
 		journal = open(t, dir)
 		must(t, journal.Commit(t.Context(), played{id: "d", at: newYear}.batch()))
 		kept, _ := os.ReadFile(filepath.Join(journal.SetAside(), databaseName))
-		if verified(t, &journal.Reader); !bytes.Equal(kept, damaged) || found(t, &journal.Reader, Filter{}) != "d" {
+		verified(t, &journal.Reader)
+		if !bytes.Equal(kept, damaged) || found(t, &journal.Reader, Filter{}) != "d" {
 			t.Errorf("%s: set aside in %q", name, journal.SetAside())
 		}
 	}
@@ -324,7 +327,8 @@ func TestAJournalOfSchemaVersion1OpensWhole(t *testing.T) {
 	must(t, err)
 	defer reader.Close()
 	calls, err := reader.Search(t.Context(), Filter{Words: "冷や汗 一郎", Class: session.Drill}, Summary{}, 5)
-	if must(t, err); len(calls) != 1 || !calls[0].TransferredOut {
+	must(t, err)
+	if len(calls) != 1 || !calls[0].TransferredOut {
 		t.Fatalf("found %+v", calls)
 	}
 	if call, err := reader.Call(t.Context(), calls[0].CallID); err != nil || len(call.Findings()) != 5 {

@@ -43,10 +43,12 @@ func refile(ctx context.Context, tx *sql.Tx, opening session.Event) error {
 	err := tx.QueryRowContext(ctx, `SELECT at FROM journal WHERE call_id = ? AND kind = ? ORDER BY seq DESC LIMIT 1`, opening.CallID, opening.Kind).Scan(&rangAt)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
-	from, to := opening.CallID, session.RefiledID(opening.CallID, time.UnixMilli(rangAt))
+	from := opening.CallID
+	to := session.RefiledID(opening.CallID, time.UnixMilli(rangAt))
 	rows, err := sqlitefile.Collect(scanRow)(tx.QueryContext(ctx, selectRows+`WHERE call_id = ? AND salt IS NOT NULL ORDER BY seq`, from))
 	if err != nil {
 		return err

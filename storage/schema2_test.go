@@ -22,7 +22,8 @@ func layOutSchema2(t *testing.T, name string) (dir string, content []byte) {
 func expectTheSchema2Call(t *testing.T, reader *Reader) {
 	t.Helper()
 	calls, err := reader.Search(t.Context(), Filter{Words: "和子 自宅"}, Summary{}, 5)
-	if must(t, err); len(calls) != 1 || calls[0].PlacedAt.IsZero() || !calls[0].DispatchedAt.IsZero() {
+	must(t, err)
+	if len(calls) != 1 || calls[0].PlacedAt.IsZero() || !calls[0].DispatchedAt.IsZero() {
 		t.Fatalf("found %+v", calls)
 	}
 	call, err := reader.Call(t.Context(), calls[0].CallID)
@@ -49,7 +50,8 @@ func TestAJournalOfSchemaVersion2OpensWholeAndTakesADispatch(t *testing.T) {
 	must(t, err)
 	must(t, journal.Commit(t.Context(), Batch{Events: out.Events, Calls: out.Changed}))
 	calls, err := journal.Search(t.Context(), Filter{}, Summary{}, 5)
-	if must(t, err); !calls[0].DispatchedAt.Equal(now) {
+	must(t, err)
+	if !calls[0].DispatchedAt.Equal(now) {
 		t.Errorf("got %+v", calls[0])
 	}
 	// A dispatch that has not arrived keeps its call on the desk, however late the restart.

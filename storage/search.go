@@ -50,14 +50,16 @@ func (r *Reader) Search(ctx context.Context, filter Filter, after Summary, limit
 	words := strings.Fields(filter.Words)
 	if len(words) > maxWords {
 		return nil, ErrTooManyWords
-	} else if len(words) > 0 {
+	}
+	if len(words) > 0 {
 		query += ` CROSS JOIN words USING (call_id)`
 	}
 	query += ` WHERE true`
 	var args []any
 	where := func(applies bool, condition string, values ...any) {
 		if applies {
-			query, args = query+" AND "+condition, append(args, values...)
+			query = query + " AND " + condition
+			args = append(args, values...)
 		}
 	}
 	where(after.CallID != "", `(rang_at, call_id) < (?, ?)`, after.RangAt.UnixMilli(), after.CallID)

@@ -182,7 +182,8 @@ func TestEarlierCallsAreThoseOfTheSameCallerWithinADay(t *testing.T) {
 		last = out.Changed[0]
 	}
 	calls, err := journal.Earlier(t.Context(), last)
-	if must(t, err); len(calls) != 2 || calls[0].ID != "first" || calls[1].ID != "second" {
+	must(t, err)
+	if len(calls) != 2 || calls[0].ID != "first" || calls[1].ID != "second" {
 		t.Errorf("got %+v", calls)
 	}
 }

@@ -129,7 +129,8 @@ func (v *verifier) check(r *row) error {
 	case !r.follows(v.last.hash):
 		return broken("%s was changed or put in", r)
 	case r.erased():
-		if v.Erased++; v.unexplained[r.callID] == 0 {
+		v.Erased++
+		if v.unexplained[r.callID] == 0 {
 			v.unexplained[r.callID] = r.seq
 		}
 	case (r.kind == erasedKind || r.kind == refiledKind) && r.callID == "":
@@ -140,7 +141,8 @@ func (v *verifier) check(r *row) error {
 			v.photos[key] = r.callID
 		}
 	}
-	if v.last = r.link; v.noted != "" && v.noted == hex.EncodeToString(r.hash) {
+	v.last = r.link
+	if v.noted != "" && v.noted == hex.EncodeToString(r.hash) {
 		v.noted = ""
 	}
 	v.Entries++

@@ -117,10 +117,17 @@ func (w *Window) ShowStation(ctx context.Context, st *terminal.Terminal, demo De
 		default:
 		}
 	}
-	w.look, w.screen = &st.Config.Screen, screen.New(st, wake, screen.Demo(demo))
+	w.look = &st.Config.Screen
+	w.screen = screen.New(st, wake, screen.Demo(demo))
 	w.desk = st.Desk
-	w.stage.Paint = func(pen *draw.Pen) { w.screen.Paint(pen); w.painted.Add(1) }
-	w.window.SetCloseIntercept(func() { w.screen.AskToQuit(w.quit); w.redraw() })
+	w.stage.Paint = func(pen *draw.Pen) {
+		w.screen.Paint(pen)
+		w.painted.Add(1)
+	}
+	w.window.SetCloseIntercept(func() {
+		w.screen.AskToQuit(w.quit)
+		w.redraw()
+	})
 	go w.follow(ctx, st)
 	time.AfterFunc(dictionaryDelay, func() { fyne.Do(st.Triage.LoadDictionary) })
 }
@@ -193,7 +200,8 @@ func (w *Window) askForAttention(calls []*session.Call) {
 
 // Ping returns once the window has shown a sign of life. Call it from any goroutine but the main one.
 func (w *Window) Ping() {
-	answered, before := make(chan struct{}), w.painted.Load()
+	answered := make(chan struct{})
+	before := w.painted.Load()
 	fyne.Do(func() { close(answered) })
 	for {
 		select {

@@ -12,7 +12,8 @@ import (
 )
 
 func (f *flags) deck() (settings server.Config, deck *cards.Deck, err error) {
-	if settings, err = f.settings(); err == nil {
+	settings, err = f.settings()
+	if err == nil {
 		deck, err = cards.Load(settings.CardsFile)
 	}
 	return settings, deck, err
@@ -45,7 +46,8 @@ func checkCommand(f *flags) *cobra.Command {
 			}
 			for _, path := range paths {
 				one, fault := scenario.Load(path, deck)
-				if err = errors.Join(err, fault); fault != nil {
+				err = errors.Join(err, fault)
+				if fault != nil {
 					continue
 				}
 				fmt.Fprintf(command.OutOrStdout(), "%s is sound: %s\n", path, one.Title.In(false))
@@ -65,7 +67,8 @@ func exampleCommand() *cobra.Command {
 		RunE: func(command *cobra.Command, args []string) error {
 			text := []byte(server.Example)
 			if len(args) > 0 {
-				if text = scenario.Source(args[0]); text == nil {
+				text = scenario.Source(args[0])
+				if text == nil {
 					return fmt.Errorf(`there is no built-in scenario %q; "hinomi-drill scenarios" lists them`, args[0])
 				}
 			}

@@ -73,7 +73,8 @@ func (f *flags) withDeck(run func(*cobra.Command, cardFile) error) func(*cobra.C
 			return err
 		}
 		file := cardFile{Lang: words.Lang(settings.Screen.Language), path: cmp.Or(append(args, settings.Cards.File)...)}
-		if file.Deck, err = cards.Load(file.path); err != nil {
+		file.Deck, err = cards.Load(file.path)
+		if err != nil {
 			return err
 		}
 		command.PrintErrln(cmp.Or(file.path, "The built-in cards") + ":")
@@ -118,7 +119,8 @@ func reviewCommand(flags *flags) *cobra.Command {
 func writeReview(command *cobra.Command, file cardFile, output string) (err error) {
 	source := []byte(assets.Cards)
 	if file.path != "" {
-		if source, err = os.ReadFile(file.path); err != nil {
+		source, err = os.ReadFile(file.path)
+		if err != nil {
 			return err
 		}
 	}

@@ -42,7 +42,8 @@ func demoCommand(flags *flags) *cobra.Command {
 			}
 			var on demo.Map
 			if mapsPath != "" {
-				if on, err = demo.RealMap(command.Context(), command.ErrOrStderr(), settings, mapsPath, at); err != nil {
+				on, err = demo.RealMap(command.Context(), command.ErrOrStderr(), settings, mapsPath, at)
+				if err != nil {
 					return err
 				}
 			}

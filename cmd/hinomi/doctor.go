@@ -24,7 +24,8 @@ func doctorCommand(flags *flags) *cobra.Command {
 			settings.DataDir = cmp.Or(flags.data, settings.DataDir) // with a fault, no flag has been applied
 			d := doctor.Doctor{Lang: words.Lang(cmp.Or(flags.lang, settings.Screen.Language)), Settings: settings, Fault: fault, Offline: offline}
 			for finding := range d.Examine(command.Context()) {
-				if fmt.Fprintln(command.OutOrStdout(), d.Line(finding)); finding.Grade == doctor.Failed {
+				fmt.Fprintln(command.OutOrStdout(), d.Line(finding))
+				if finding.Grade == doctor.Failed {
 					err = exitCode(1)
 				}
 			}

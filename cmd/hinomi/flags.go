@@ -66,7 +66,8 @@ func (f *flags) settings(command *cobra.Command) (*config.Config, error) {
 	if command.Flags().Changed("text-size") {
 		c.Screen.TextSize = f.textSize
 	}
-	if c.Voice.Listen = cmp.Or(f.sipListen, c.Voice.Listen); f.sipAllow != nil {
+	c.Voice.Listen = cmp.Or(f.sipListen, c.Voice.Listen)
+	if f.sipAllow != nil {
 		c.Voice.Allow = f.sipAllow
 	}
 	c.Tidy()

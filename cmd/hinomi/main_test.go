@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"hinomi/internal/base"
+	"hinomi/internal/drill/town"
 	"hinomi/internal/testkit"
 )
 
@@ -62,9 +63,9 @@ func TestFlagsWinOverTheFileWhereverTheyStand(t *testing.T) {
 }
 
 func TestCardsMapsAndOperatorsByCommand(t *testing.T) {
-	file, town, settings := filepath.Join(testkit.Isolate(t), "cards.toml"), t.TempDir(), filepath.Join(t.TempDir(), "a.toml")
+	file, townDir, settings := filepath.Join(testkit.Isolate(t), "cards.toml"), t.TempDir(), filepath.Join(t.TempDir(), "a.toml")
 	err := os.WriteFile(settings, []byte("[center]\nid='mihon'\nmunicipalities=['見本市']\n[[neighbours]]\nid='kakuu'\nmunicipalities=['架空市']"), 0o600)
-	if err := errors.Join(err, town.Install(t.Context(), town, t.TempDir())); err != nil {
+	if err := errors.Join(err, town.Install(t.Context(), townDir, t.TempDir())); err != nil {
 		t.Fatal(err)
 	}
 	for _, c := range []struct {
@@ -77,7 +78,7 @@ func TestCardsMapsAndOperatorsByCommand(t *testing.T) {
 		{"cards check " + file, 0, "No doctor has approved"},
 		{"cards list", 0, "- 苦しい  ▲ 緊急の兆候"},
 		{"cards readings " + file, 1, "cards.toml:"},
-		{"maps import " + town, 0, "Skipped: 0."},
+		{"maps import " + townDir, 0, "Skipped: 0."},
 		{"maps import " + file, 1, "nothing was imported"},
 		{"maps list --config " + settings, 0, "Municipalities of kakuu: 1"},
 		{"maps locate --json 33.2041 136.6023", 0, `"address": "架空県見本市さくら町一丁目付近"`},

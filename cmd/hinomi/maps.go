@@ -95,7 +95,8 @@ func (r mapsRun) list() error {
 	datasets, err := maps.List(r.Context(), r.dir)
 	if err != nil {
 		return err
-	} else if len(datasets) == 0 {
+	}
+	if len(datasets) == 0 {
 		r.Println(`No maps have been imported; "hinomi maps import" does that.`)
 	}
 	for _, d := range datasets {

@@ -92,7 +92,8 @@ func readPIN(command *cobra.Command) (string, error) {
 	for i, prompt := range []string{"PIN: ", "Again: "} {
 		command.PrintErr(prompt)
 		pin, err := term.ReadPassword(int(input.Fd()))
-		if command.PrintErrln(); err != nil {
+		command.PrintErrln()
+		if err != nil {
 			return "", err
 		}
 		typed[i] = string(pin)

@@ -58,7 +58,10 @@ func replayTelegrams(command *cobra.Command, paths []string, regions quake.Regio
 		judged := quake.Judgement{Verdict: quake.Ignored}
 		if fault == nil {
 			judged = tracker.Judge(telegram.IssuedAt, telegram, regions)
-		} else if judged.Reason = fault.Error(); errors.Is(fault, fs.ErrNotExist) {
+		} else {
+			judged.Reason = fault.Error()
+		}
+		if errors.Is(fault, fs.ErrNotExist) {
 			err = errors.Join(err, fault)
 		}
 		if judged.Reason == "" {

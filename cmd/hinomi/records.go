@@ -118,7 +118,8 @@ func (r *records) listCommand() *cobra.Command {
 		filter, err := filters.filter(in.args...)
 		if err != nil {
 			return err
-		} else if count < 1 {
+		}
+		if count < 1 {
 			return errors.New("--count: must be 1 or more")
 		}
 		in.log(terminal.Listed, export.Describe(filter))
@@ -154,7 +155,8 @@ func (r *records) showCommand() *cobra.Command {
 			return cmp.Or(err, damage)
 		}
 		in.warnIfAltered(id)
-		switch in.log(terminal.Viewed, id); {
+		in.log(terminal.Viewed, id)
+		switch {
 		case asJournal:
 			in.Print(report.Journal(events))
 			return err

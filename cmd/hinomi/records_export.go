@@ -65,23 +65,27 @@ func (r *records) exportCommand() *cobra.Command {
 		Use: "export --csv|--json|--pdf|--wire [CALL_ID]", Short: "Export calls, or one call", Args: cobra.MaximumNArgs(1),
 		Example: "  hinomi records export --csv --from 2026-04 --to 2027-03 -o calls.csv\n  hinomi records export --pdf CALL_ID -o report.pdf",
 	}
-	set, formats := command.Flags(), []string{string(export.CSV), string(export.JSON), string(export.PDF), string(export.Wire)}
+	set := command.Flags()
+	formats := []string{string(export.CSV), string(export.JSON), string(export.PDF), string(export.Wire)}
 	for i, usage := range []string{"one row a call, for Excel", "whole calls as a JSON array, or CALL_ID as one object", "the A4 report of CALL_ID, or of the last call", "the frames of CALL_ID, or of the last call"} {
 		set.Bool(formats[i], false, usage)
 	}
 	command.MarkFlagsMutuallyExclusive(formats...)
 	command.MarkFlagsOneRequired(formats...)
-	output, filters := set.StringP("output", "o", "", outputUsage), addFilters(command)
+	output := set.StringP("output", "o", "", outputUsage)
+	filters := addFilters(command)
 	command.RunE = r.reading(func(in reading) (err error) {
 		request := export.Request{Format: export.Format(formats[slices.IndexFunc(formats, set.Changed)])}
-		if request.Filter, err = filters.filter(); err != nil {
+		request.Filter, err = filters.filter()
+		if err != nil {
 			return err
 		}
 		if request.Format == export.PDF || request.Format == export.Wire || len(in.args) > 0 {
 			if request.Format == export.CSV || request.Filter != (storage.Filter{}) {
 				return errors.New("--pdf, --wire and a CALL_ID are for one call, and --csv and the filters for many; give only one sort")
 			}
-			if request.CallID, err = in.callID(); err != nil {
+			request.CallID, err = in.callID()
+			if err != nil {
 				return err
 			}
 		}
@@ -92,7 +96,8 @@ func (r *records) exportCommand() *cobra.Command {
 
 func (r *records) statsCommand() *cobra.Command {
 	command := &cobra.Command{Use: "stats", Short: "Print statistics as CSV, with tests and drills apart", Args: cobra.NoArgs}
-	output, filters := command.Flags().StringP("output", "o", "", outputUsage), addFilters(command)
+	output := command.Flags().StringP("output", "o", "", outputUsage)
+	filters := addFilters(command)
 	command.RunE = r.reading(func(in reading) error {
 		filter, err := filters.filter()
 		if err != nil {
@@ -116,7 +121,8 @@ func (in reading) export(request export.Request, output string) error {
 	if _, err := os.Lstat(output); err == nil {
 		return errors.New(output + " exists, and an export overwrites nothing")
 	}
-	if in.log(terminal.Exported, request.String()); output == "" {
+	in.log(terminal.Exported, request.String())
+	if output == "" {
 		return in.exporter.Write(in.Context(), in.OutOrStdout(), request)
 	}
 	err := in.exporter.Save(in.Context(), output, request)

@@ -91,7 +91,8 @@ func (r *records) eraseCommand() *cobra.Command {
 			settings, err := r.settings(command)
 			if err != nil {
 				return err
-			} else if settings.Records.RetentionDays == 0 {
+			}
+			if settings.Records.RetentionDays == 0 {
 				return errors.New("records.retention_days is not set, so nothing is ever erased")
 			}
 			journal, err := storage.OpenIntact(command.Context(), settings.DataDir)

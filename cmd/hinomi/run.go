@@ -84,14 +84,18 @@ func (p process) run(command *cobra.Command, flags *flags, fromDesktop bool) err
 	beating, stopBeating := context.WithCancel(ctx)
 	if calls := st; calls != nil {
 		window.ShowStation(ctx, calls, ui.Demo{})
-		go p.worker.Beat(beating, func() (unsaved bool) { window.Ping(); return calls.Desk.Ping() }, calls.Log.Stalled)
+		go p.worker.Beat(beating, func() (unsaved bool) {
+			window.Ping()
+			return calls.Desk.Ping()
+		}, calls.Log.Stalled)
 	} else { // there are no calls to lose by a hang
 		welcome(ctx, window, settings, problem, &st)
 		go p.worker.Beat(beating, func() bool { return false }, func() {})
 	}
 	window.Run(ctx)
 	stopBeating()
-	if p.worker.Leave(); st == nil {
+	p.worker.Leave()
+	if st == nil {
 		return problem
 	}
 	return st.Close()

@@ -37,7 +37,8 @@ func sitesCommand(flags *flags) *cobra.Command {
 			}
 			if err != nil || len(args) == 0 {
 				return err
-			} else if err := table.Save(dir); err != nil {
+			}
+			if err := table.Save(dir); err != nil {
 				return err
 			}
 			fmt.Fprintf(command.OutOrStdout(), "Saved. Numbers in the table: %d.\n", len(table))
@@ -80,8 +81,10 @@ func mapSites(ctx context.Context, settings *config.Config, table sites.Table) (
 	for number, site := range table {
 		if site.Point != (wire.Point{}) {
 			continue
-		} else if found, _ := atlas.Search(ctx, site.Address, orb.Point{}, 2); len(found) == 1 {
-			site.Point, site.Rough = words.WirePoint(found[0].Point), found[0].Rough
+		}
+		if found, _ := atlas.Search(ctx, site.Address, orb.Point{}, 2); len(found) == 1 {
+			site.Point = words.WirePoint(found[0].Point)
+			site.Rough = found[0].Rough
 			table[number] = site
 		} else {
 			unmapped++

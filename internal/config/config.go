@@ -164,13 +164,15 @@ func Default() Config {
 // With an error it returns the defaults.
 func Load(path string) (Config, error) {
 	defaults := Default()
-	if defaults.Path = path; path == "" {
+	defaults.Path = path
+	if path == "" {
 		defaults.Path = defaultPath()
 	}
 	text, err := textfile.Read(defaults.Path, maxFile)
 	if path == "" && errors.Is(err, os.ErrNotExist) {
 		return defaults, nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return defaults, fmt.Errorf("settings: %w", err)
 	}
 	config := defaults

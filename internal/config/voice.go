@@ -56,7 +56,8 @@ func ParseRange(text string) (netip.Prefix, error) {
 // ParseCarrier reads tcp://address:port or udp://address:port.
 func ParseCarrier(text string) (address netip.AddrPort, tcp bool, err error) {
 	scheme, rest, _ := strings.Cut(text, "://")
-	if address, err = netip.ParseAddrPort(rest); err != nil || scheme != "tcp" && scheme != "udp" {
+	address, err = netip.ParseAddrPort(rest)
+	if err != nil || scheme != "tcp" && scheme != "udp" {
 		return address, false, errors.New("must be tcp:// or udp://, an IP address and a port")
 	}
 	return address, scheme == "tcp", nil
@@ -66,7 +67,8 @@ func ParseCarrier(text string) (address netip.AddrPort, tcp bool, err error) {
 func (v Voice) Line() Line { return v.check(func(bool, string, string) {}) }
 
 func (v Voice) check(expect func(holds bool, key, problem string)) Line {
-	line, listen := Line{MaxCalls: v.MaxCalls, RTPPort: uint16(v.RTPPort), Carrier: textfold.Code(v.Carrier)}, textfold.Code(v.Listen)
+	line := Line{MaxCalls: v.MaxCalls, RTPPort: uint16(v.RTPPort), Carrier: textfold.Code(v.Carrier)}
+	listen := textfold.Code(v.Listen)
 	if strings.HasPrefix(listen, ":") {
 		listen = "0.0.0.0" + listen
 	}

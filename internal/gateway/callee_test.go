@@ -171,7 +171,8 @@ func TestADeskNeedsItsTokenAndItsAddress(t *testing.T) {
 		response, request := httptest.NewRecorder(), httptest.NewRequestWithContext(ctx, http.MethodGet, "/terminal?token="+c.token, nil)
 		request.RemoteAddr = c.source
 		// A request that is let in goes on to fail for not being a WebSocket.
-		if g.Routes().ServeHTTP(response, request); (response.Code == http.StatusUpgradeRequired) != c.admitted {
+		g.Routes().ServeHTTP(response, request)
+		if (response.Code == http.StatusUpgradeRequired) != c.admitted {
 			t.Errorf("%+v: %d", c, response.Code)
 		}
 	}

@@ -52,7 +52,8 @@ func (c *caller) receive(raw []byte) {
 		d.onInviteResponse(m.Status)
 	case m.Status.Code >= wire.OK && m.CSeq.Method != wire.Cancel:
 		d.repeats[m.CSeq.Number].Stop()
-		if delete(d.repeats, m.CSeq.Number); m.Status.Code == wire.NoSuchCall && d.phase == Talking {
+		delete(d.repeats, m.CSeq.Number)
+		if m.Status.Code == wire.NoSuchCall && d.phase == Talking {
 			d.end(Ended)
 		}
 	}
@@ -86,8 +87,10 @@ func (c *call) invite(center string, referrer *dialog, memo string) {
 	g := c.phone.caller
 	id := g.Now().In(wire.JST()).Format("20060102-150405-") + strings.ToLower(rand.Text()[:8]) + ".drill.invalid"
 	d := &dialog{call: c, id: id, center: center, phase: Ringing, referrer: referrer, cseq: 1, repeats: map[uint32]*loop.Timer{}}
-	g.dialogs[id], c.dialogs = d, append(c.dialogs, d)
-	invite, invitation := d.frame(1, wire.Invite), c.invitation
+	g.dialogs[id] = d
+	c.dialogs = append(c.dialogs, d)
+	invite := d.frame(1, wire.Invite)
+	invitation := c.invitation
 	if referrer != nil {
 		invitation.ReferredBy, invitation.ReferMemo = referrer.center, memo
 	}

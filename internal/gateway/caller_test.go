@@ -29,7 +29,8 @@ func TestRouting(t *testing.T) {
 			for _, leg := range r.phone.View().Legs {
 				rung = append(rung, leg.Center)
 			}
-			if r.expectPhase(Ringing, 0); strings.Join(rung, " ") != c.want {
+			r.expectPhase(Ringing, 0)
+			if strings.Join(rung, " ") != c.want {
 				t.Errorf("%s: rang %q", name, rung)
 			}
 		})
@@ -151,10 +152,12 @@ func TestAPhotoStaysForAnHourAfterTheCall(t *testing.T) {
 		r.do(func() { _ = r.phone.SendPhoto([]byte("jpeg")) })
 		url := desk.got[0].Content.Body
 		desk.request(wire.Bye, wire.Frame{})
-		if r.wait(time.Hour - time.Second); string(r.Photo(url)) != "jpeg" || !strings.HasPrefix(url, "https://") {
+		r.wait(time.Hour - time.Second)
+		if string(r.Photo(url)) != "jpeg" || !strings.HasPrefix(url, "https://") {
 			t.Errorf("%s is gone", url)
 		}
-		if r.wait(time.Second); r.Photo(url) != nil {
+		r.wait(time.Second)
+		if r.Photo(url) != nil {
 			t.Error("it is still there")
 		}
 	})

@@ -38,7 +38,8 @@ func (g *Gateway) Attach(center string, link Link) (*Desk, error) {
 	c := g.callees[center]
 	if c == nil {
 		return nil, ErrNoCenter
-	} else if g.Now().Before(c.cutUntil) {
+	}
+	if g.Now().Before(c.cutUntil) {
 		return nil, ErrCut
 	}
 	g.desks++
@@ -106,7 +107,8 @@ func (d *Desk) Detach() {
 		return
 	}
 	c := d.callee
-	if d.gone = true; d.link.Close != nil {
+	d.gone = true
+	if d.link.Close != nil {
 		d.link.Close()
 	}
 	c.desks = slices.DeleteFunc(c.desks, func(other *Desk) bool { return other == d })
@@ -212,7 +214,8 @@ func (d *Desk) onInviteResponse(call *incoming, m message) {
 		c.cancelOthers(call)
 		c.awaitMessage(call)
 	default:
-		if call.rung[d] = false; !slices.ContainsFunc(c.desks, func(other *Desk) bool { return call.rung[other] }) {
+		call.rung[d] = false
+		if !slices.ContainsFunc(c.desks, func(other *Desk) bool { return call.rung[other] }) {
 			call.final = m.Status
 			c.passBack(m)
 			c.end(call)

@@ -54,7 +54,8 @@ func (d *Direct) Send(frame []byte) {
 
 // FetchPhoto takes a photo straight from the gateway.
 func (d *Direct) FetchPhoto(_ context.Context, url string, _ func(received, total int64)) (content []byte, err error) {
-	if d.gateway.Do(func() { content = d.gateway.Photo(url) }); content == nil {
+	d.gateway.Do(func() { content = d.gateway.Photo(url) })
+	if content == nil {
 		return nil, client.ErrPhotoMissing
 	}
 	return content, nil

@@ -29,7 +29,9 @@ func StartLocal(ctx context.Context, config Config) (*Local, error) {
 		return nil, err
 	}
 	address := listener.Addr().String()
-	config.Host, config.Secret, config.PhotoURL = "localhost", []byte(rand.Text()), "https://"+address
+	config.Host = "localhost"
+	config.Secret = []byte(rand.Text())
+	config.PhotoURL = "https://" + address
 	local := &Local{New(loop.Start(ctx), config), certificate.PEM, address}
 	Serve(ctx, tls.NewListener(listener, certificate.Server()), local.Routes())
 	return local, nil

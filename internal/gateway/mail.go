@@ -44,7 +44,9 @@ func (p *Phone) mailReturn() {
 
 func (p *Phone) mail(mail Mail) {
 	g := p.caller.Gateway
-	mail.At, mail.To, mail.Name = g.Now(), p.user.Profile.Email, p.user.Profile.Person.Name
+	mail.At = g.Now()
+	mail.To = p.user.Profile.Email
+	mail.Name = p.user.Profile.Person.Name
 	mail.Body = "これは訓練です。This is a drill.\n\n" + mail.Body + "\n\n" + mail.URL + "\n"
 	kept := new(mail)
 	g.outbox = append(g.outbox[max(0, len(g.outbox)-outboxLength+1):], kept)
@@ -54,7 +56,8 @@ func (p *Phone) mail(mail Mail) {
 		go func() {
 			err := send(mail)
 			g.Post(func() {
-				if kept.Delivered = err == nil; err != nil {
+				kept.Delivered = err == nil
+				if err != nil {
 					kept.Fault = err.Error()
 				}
 			})

@@ -158,7 +158,8 @@ func (p *Phone) send(kind wire.ContentType, body string) error {
 // SetOnline says whether the page is in front of the user (5.10).
 func (p *Phone) SetOnline(online bool) {
 	was := p.online
-	if p.online = online; was == online || p.call == nil {
+	p.online = online
+	if was == online || p.call == nil {
 		return
 	}
 	p.call.absence.Stop()

@@ -27,7 +27,8 @@ var practiceLines = [][2]string{
 var practiceRuby = strings.NewReplacer("[", "\ufff9", ":", "\ufffa", "]", "\ufffb")
 
 func (c *callee) answerPractice(call *incoming) {
-	call.final, call.practice = wire.StatusOf(wire.OK), new(practice)
+	call.final = wire.StatusOf(wire.OK)
+	call.practice = new(practice)
 	c.respond(call.invite, wire.OK)
 	c.awaitMessage(call)
 }
@@ -47,7 +48,8 @@ func (c *callee) continuePractice(call *incoming, m message) {
 		line = practiceLines[p.said][1]
 	}
 	p.said, p.heard = p.said+1, m.CSeq.Number
-	parts, last := strings.Split(line, "|"), p.said == len(practiceLines)
+	parts := strings.Split(line, "|")
+	last := p.said == len(practiceLines)
 	content := &wire.Content{Type: wire.Text, MessageID: fmt.Sprintf("callee-%s-%04d", c.center.ID, p.said), Body: parts[0], Options: parts[1:]}
 	c.After(practicePause, func() {
 		if !call.over {

@@ -47,7 +47,8 @@ func run(t *testing.T, test func(*rig)) {
 			Route: func(at wire.Point) string {
 				if at.Longitude < 131 {
 					return "nishi"
-				} else if at.Latitude > 35 {
+				}
+				if at.Latitude > 35 {
 					return "kita"
 				}
 				return "minami"
@@ -98,7 +99,8 @@ func (r *rig) attach(center, name string) *terminal {
 
 func (t *terminal) receive(raw []byte) {
 	frame, _ := wire.Parse(raw)
-	if t.got = append(t.got, frame); frame.Invitation != nil {
+	t.got = append(t.got, frame)
+	if frame.Invitation != nil {
 		t.invite = frame
 	} else if frame.Content != nil && !t.mute {
 		t.Post(func() { t.desk.Receive(frame.Echo.Respond(wire.StatusOf(wire.OK), time.Now())) })

@@ -27,7 +27,8 @@ func (g *Gateway) Routes() *http.ServeMux {
 // ServePhoto gives a photo to anyone who has its random name (5.11).
 func (g *Gateway) ServePhoto(w http.ResponseWriter, r *http.Request) {
 	var content []byte
-	if g.Do(func() { content = g.Photo(g.config.PhotoURL + r.URL.Path) }); content == nil {
+	g.Do(func() { content = g.Photo(g.config.PhotoURL + r.URL.Path) })
+	if content == nil {
 		http.NotFound(w, r)
 		return
 	}

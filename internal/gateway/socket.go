@@ -51,8 +51,14 @@ func (g *Gateway) ServeDesk(w http.ResponseWriter, r *http.Request) {
 	}
 	defer conn.CloseNow()
 	conn.SetReadLimit(wire.MaxFrame)
-	go func() { defer cancel(); write(ctx, conn, queue) }()
-	go func() { defer cancel(); ping(ctx, conn, func() { g.Post(desk.Heard) }) }()
+	go func() {
+		defer cancel()
+		write(ctx, conn, queue)
+	}()
+	go func() {
+		defer cancel()
+		ping(ctx, conn, func() { g.Post(desk.Heard) })
+	}()
 	for {
 		_, frame, err := conn.Read(ctx)
 		if err != nil {
@@ -88,7 +94,8 @@ func ping(ctx context.Context, conn *websocket.Conn, heard func()) {
 		}
 		bounded, cancel := context.WithTimeout(ctx, pongTimeout)
 		err := conn.Ping(bounded)
-		if cancel(); err != nil {
+		cancel()
+		if err != nil {
 			return
 		}
 		heard()

@@ -59,9 +59,12 @@ func (g *Gateway) Open(token string) (phone *Phone, callBackTo string, err error
 	expired := false
 	if parts := strings.Split(token, "."); len(parts) == 5 && g.Signed(parts[4], "callback", strings.Join(parts[:4], ".")) {
 		expiry, _ := strconv.ParseInt(parts[3], 10, 64)
-		token, callBackTo, expired = g.Sign("call", parts[1], parts[0]), parts[2], g.Now().Unix() > expiry
+		token = g.Sign("call", parts[1], parts[0])
+		callBackTo = parts[2]
+		expired = g.Now().Unix() > expiry
 	}
-	switch phone = g.phones[token]; {
+	phone = g.phones[token]
+	switch {
 	case phone == nil:
 		return nil, "", ErrUnknownURL
 	case phone.user.Stopped:

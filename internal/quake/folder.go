@@ -51,11 +51,13 @@ func (f *Folder) Scan(now time.Time) (telegrams []Telegram, unreadable []error, 
 			known = &file{info.Size(), info.ModTime(), now, f.files == nil && now.Sub(info.ModTime()) > nankaiShown}
 			f.hear(now, info.ModTime())
 		}
-		if present[path] = known; known.settled {
+		present[path] = known
+		if known.settled {
 			continue
 		}
 		telegram, err := ReadFile(path)
-		switch known.settled = true; {
+		known.settled = true
+		switch {
 		case err == nil:
 			telegrams = append(telegrams, telegram)
 		case errors.Is(err, ErrOtherKind), errors.Is(err, fs.ErrNotExist):

@@ -154,7 +154,8 @@ func nearest(table []region, typed string, coast bool) (names []string) {
 	distance := func(r region) int {
 		if slices.Contains(meant, r.name) {
 			return -1
-		} else if typed != "" && strings.Contains(r.name, typed) {
+		}
+		if typed != "" && strings.Contains(r.name, typed) {
 			return 0
 		}
 		byPrefecture := 1 + textfold.Distance(typed, r.prefectures[0])

@@ -133,7 +133,8 @@ func Parse(raw []byte) (t Telegram, err error) {
 	if err != nil {
 		return t, err
 	}
-	t.Product, t.Events = tidy(r.Control.Title), strings.Fields(tidy(r.Head.EventID))
+	t.Product = tidy(r.Control.Title)
+	t.Events = strings.Fields(tidy(r.Head.EventID))
 	switch {
 	case strings.HasPrefix(t.Product, "緊急地震速報("):
 		t.Kind = Early
@@ -148,15 +149,19 @@ func Parse(raw []byte) (t Telegram, err error) {
 	}
 	// Whatever is not plainly an exercise is taken for real.
 	t.Status = cmp.Or(map[string]Status{"訓練": Drill, "試験": Test}[tidy(r.Control.Status)], Real)
-	t.Cancels, t.Corrects = tidy(r.Head.InfoType) == "取消", tidy(r.Head.InfoType) == "訂正"
+	t.Cancels = tidy(r.Head.InfoType) == "取消"
+	t.Corrects = tidy(r.Head.InfoType) == "訂正"
 	t.Serial, _ = strconv.Atoi(tidy(r.Head.Serial))
-	if t.IssuedAt, err = time.Parse(time.RFC3339, tidy(r.Control.DateTime)); err != nil {
+	t.IssuedAt, err = time.Parse(time.RFC3339, tidy(r.Control.DateTime))
+	if err != nil {
 		return t, fmt.Errorf("its Control/DateTime %.40q is not a time with a zone", r.Control.DateTime)
-	} else if len(t.Events) == 0 {
+	}
+	if len(t.Events) == 0 {
 		return t, errors.New("it has no EventID")
 	}
 	if quakes := r.Body.Earthquake; len(quakes) > 0 {
-		t.Epicentre, t.Assumed = tidy(quakes[0].Epicentre), tidy(quakes[0].Condition) == "仮定震源要素"
+		t.Epicentre = tidy(quakes[0].Epicentre)
+		t.Assumed = tidy(quakes[0].Condition) == "仮定震源要素"
 		if magnitude := tidy(quakes[0].Magnitude); !t.Assumed && strings.Trim(magnitude, "0123456789.") == "" { // else NaN
 			t.Magnitude = magnitude
 		}
@@ -188,7 +193,8 @@ func decode(raw []byte) (r report, err error) {
 }
 
 func intensityOf(text string) string {
-	if text = tidy(text); slices.Contains(intensities, text) {
+	text = tidy(text)
+	if slices.Contains(intensities, text) {
 		return text
 	}
 	return ""
@@ -196,7 +202,8 @@ func intensityOf(text string) string {
 
 func (r report) areas() (areas []Area) {
 	add := func(of named, area Area) {
-		area.Code, area.Name = tidy(of.Code), tidy(of.Name)
+		area.Code = tidy(of.Code)
+		area.Name = tidy(of.Name)
 		areas = append(areas, area)
 	}
 	for _, f := range r.Body.Forecast {

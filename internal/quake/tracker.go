@@ -137,10 +137,14 @@ func (e *event) shown(now time.Time) bool {
 }
 
 func (e *event) withdraw(now time.Time, t Telegram, otherwise string) Judgement {
-	if clear(e.Sounded); !e.shown(now) {
+	clear(e.Sounded)
+	if !e.shown(now) {
 		return Judgement{Verdict: Ignored, Reason: otherwise}
 	}
-	e.Alert.Withdrawn, e.Alert.Loud, e.Alert.IssuedAt, e.Alert.Since = true, false, t.IssuedAt, now
+	e.Alert.Withdrawn = true
+	e.Alert.Loud = false
+	e.Alert.IssuedAt = t.IssuedAt
+	e.Alert.Since = now
 	return Judgement{Verdict: Cancel, Alert: e.Alert, News: true}
 }
 
@@ -152,12 +156,14 @@ func (e *event) take(now time.Time, t Telegram, regions Regions) Judgement {
 	for _, area := range t.Areas {
 		if !regions.Covers(t.Kind, area) {
 			continue
-		} else if area.severity() > worst.severity() {
+		}
+		if area.severity() > worst.severity() {
 			worst = area
 		}
 		switch {
 		case area.Level >= Warning && area.severity() > e.Sounded[area.Code] && fresh:
-			sounds, e.Sounded[area.Code] = true, area.severity()
+			sounds = true
+			e.Sounded[area.Code] = area.severity()
 		case t.Kind.nationwide(): // one that is lowered sounds again if it is raised
 			e.Sounded[area.Code] = min(e.Sounded[area.Code], area.severity())
 		}
@@ -183,7 +189,8 @@ func (e *event) take(now time.Time, t Telegram, regions Regions) Judgement {
 	}
 	if !now.Before(next.Until()) {
 		return Judgement{Verdict: Ignored, Reason: "it is stale"}
-	} else if sounds || worst.Level > before.Area.Level {
+	}
+	if sounds || worst.Level > before.Area.Level {
 		next.Since = now
 	}
 	e.Alert = next
@@ -203,7 +210,8 @@ func (tr *Tracker) Alerts(now time.Time) (alerts []Alert) {
 	rank := func(a Alert) int {
 		if a.Withdrawn {
 			return 0
-		} else if a.Status == Real {
+		}
+		if a.Status == Real {
 			return 1000 + a.Area.severity()
 		}
 		return a.Area.severity()

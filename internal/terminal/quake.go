@@ -22,7 +22,9 @@ const quakePoll = 250 * time.Millisecond
 
 // watchQuakes reads the receiver's folder until ctx ends. What it has seen is kept in the data folder.
 func (t *Terminal) watchQuakes(ctx context.Context, settings config.Config, dataDir string) {
-	folder, regions, path := quake.Folder{Path: settings.Quake.Folder}, settings.QuakeRegions(), filepath.Join(dataDir, "quake.json")
+	folder := quake.Folder{Path: settings.Quake.Folder}
+	regions := settings.QuakeRegions()
+	path := filepath.Join(dataDir, "quake.json")
 	var tracker quake.Tracker
 	if saved, err := os.ReadFile(path); err != nil || json.Unmarshal(saved, &tracker) != nil {
 		tracker = quake.Tracker{} // a warning may then sound twice, which is the lesser harm
@@ -40,20 +42,23 @@ func (t *Terminal) watchQuakes(ctx context.Context, settings config.Config, data
 	var silentSince time.Time
 	silence := time.Duration(settings.Quake.SilentMinutes) * time.Minute
 	for first := true; ctx.Err() == nil; first = false {
-		now, news := time.Now(), desk.QuakeNews{Sound: t.quakeSound.Load()}
+		now := time.Now()
+		news := desk.QuakeNews{Sound: t.quakeSound.Load()}
 		telegrams, unreadable, err := folder.Scan(now)
 		if len(unreadable) > 0 {
 			badFile = unreadable[0].Error()
 		} else if len(telegrams) > 0 {
 			badFile = ""
 		}
-		if news.Fault = badFile; err != nil {
+		news.Fault = badFile
+		if err != nil {
 			news.Fault = err.Error()
 		}
 		for _, telegram := range telegrams {
 			judged := tracker.Judge(now, telegram, regions)
 			t.Log.Info("telegram", "product", telegram.Product, "issued", telegram.IssuedAt, "verdict", judged.Verdict, "reason", judged.Reason)
-			if news.Judgements = append(news.Judgements, judged); judged.Verdict == quake.Alarm && telegram.Status == quake.Real {
+			news.Judgements = append(news.Judgements, judged)
+			if judged.Verdict == quake.Alarm && telegram.Status == quake.Real {
 				t.Speaker.Pause(true)
 			}
 		}
@@ -61,7 +66,9 @@ func (t *Terminal) watchQuakes(ctx context.Context, settings config.Config, data
 			news.SilentSince = folder.HeardAt()
 		}
 		if first || len(telegrams) > 0 || news.Fault != fault || !news.SilentSince.Equal(silentSince) {
-			news.Alerts, fault, silentSince = tracker.Alerts(now), news.Fault, news.SilentSince
+			news.Alerts = tracker.Alerts(now)
+			fault = news.Fault
+			silentSince = news.SilentSince
 			t.Desk.TakeQuakeNews(news)
 		}
 		if len(telegrams) > 0 {

@@ -89,26 +89,32 @@ type Parts struct {
 // Start is Open with given parts. Real calls and drills both come through here.
 func Start(ctx context.Context, settings config.Config, parts Parts) (*Terminal, error) {
 	if parts.Drill {
-		settings.Notify, settings.Records = config.Default().Notify, config.Default().Records
-		settings.Records.DailyBackup, settings.Voice = false, config.Default().Voice
+		settings.Notify = config.Default().Notify
+		settings.Records = config.Default().Records
+		settings.Records.DailyBackup = false
+		settings.Voice = config.Default().Voice
 	}
 	dataDir, err := settings.Data()
 	if err != nil {
 		return nil, err
 	}
 	t := &Terminal{Config: settings, Speaker: &audio.Shared{Player: parts.Speaker}, Drill: parts.Drill, link: parts.Link}
-	if t.Maps, err = mapdata.Open(&settings); err != nil {
+	t.Maps, err = mapdata.Open(&settings)
+	if err != nil {
 		return nil, err
 	}
-	if t.Journal, err = openJournal(ctx, dataDir); errors.Is(err, storage.ErrInUse) {
+	t.Journal, err = openJournal(ctx, dataDir)
+	if errors.Is(err, storage.ErrInUse) {
 		return nil, errors.Join(err, errors.New("use the window that is already open, or give this desk its own folder with --data"))
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, err
 	}
 	t.Triage = new(triage.Kit)
 	t.Triage.Load(&settings)
 	t.Notifier = notify.New(&settings, t.Journal.Head)
-	if t.Log = logbook.None(); parts.Logs {
+	t.Log = logbook.None()
+	if parts.Logs {
 		t.Log = logbook.Open(filepath.Join(dataDir, "logs"))
 	}
 	t.Log.Info("started", "version", base.Version, "restart", parts.Restart.Cause)
@@ -154,13 +160,19 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Terminal,
 		runVoice(lineCtx)
 		<-lineCtx.Done()
 	})
-	if t.quakeSound.Store(settings.Quake.Sound); settings.Quake.Folder != "" {
+	t.quakeSound.Store(settings.Quake.Sound)
+	if settings.Quake.Folder != "" {
 		t.UnknownRegions = settings.Quake.Listed().Unknown()
 		go t.watchQuakes(ctx, settings, dataDir) // not waited for: a network share can hang
 	}
-	t.stop = func() error { cancel(); helpers.Wait(); return <-result }
+	t.stop = func() error {
+		cancel()
+		helpers.Wait()
+		return <-result
+	}
 	if parts.Restart.Count > 0 {
-		t.Restarted, t.RestartedAt = parts.Restart, time.Now()
+		t.Restarted = parts.Restart
+		t.RestartedAt = time.Now()
 		t.Desk.Log("restarted", string(parts.Restart.Cause))
 	} else if !t.Journal.Writable() { // so that the alarm does not wait for the link
 		t.Desk.Log("started-without-journal", "")
@@ -171,7 +183,8 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Terminal,
 // openJournal waits a moment for a terminal that has just been killed to let go.
 func openJournal(ctx context.Context, dir string) (journal *storage.Journal, err error) {
 	for range 20 {
-		if journal, err = storage.OpenForCalls(ctx, dir); !errors.Is(err, storage.ErrInUse) {
+		journal, err = storage.OpenForCalls(ctx, dir)
+		if !errors.Is(err, storage.ErrInUse) {
 			break
 		}
 		time.Sleep(50 * time.Millisecond)
@@ -183,7 +196,8 @@ func openJournal(ctx context.Context, dir string) (journal *storage.Journal, err
 func (t *Terminal) Close() error {
 	defer t.Log.Close()
 	err := t.stop()
-	if t.Log.Info("stopped", "fault", err); err != nil {
+	t.Log.Info("stopped", "fault", err)
+	if err != nil {
 		return err // closing would wait for the disk that has just failed
 	}
 	return t.Journal.Close()

@@ -31,7 +31,8 @@ func (t *Terminal) prepareVoice(dataDir string) func(context.Context) {
 		reporter := func(fault *string, device string) func(error) {
 			return func(err error) {
 				t.Desk.SetVoiceFaults(func(faults *desk.VoiceFaults) {
-					if *fault = ""; err != nil {
+					*fault = ""
+					if err != nil {
 						*fault = device + ": " + err.Error()
 					}
 					faults.Headset = cmp.Or(earpiece, microphone)

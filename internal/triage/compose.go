@@ -30,9 +30,11 @@ func (k *Kit) Compose(call *session.Call, draft storage.Draft) session.Message {
 
 // nameReadings takes the reading of the caller's name from their profile, as dictionaries misread names.
 func nameReadings(person wire.Person) []wire.Span {
-	names, kana := strings.Fields(person.Name), strings.Fields(textfold.Fold(person.Kana))
+	names := strings.Fields(person.Name)
+	kana := strings.Fields(textfold.Fold(person.Kana))
 	if len(names) != len(kana) {
-		names, kana = []string{strings.Join(names, "")}, []string{strings.Join(kana, "")}
+		names = []string{strings.Join(names, "")}
+		kana = []string{strings.Join(kana, "")}
 	}
 	var readings []wire.Span
 	for i, name := range names {

@@ -41,16 +41,22 @@ func (l *Line) callBack(call *session.Call) {
 	way := call.Voice.Way
 	home, tcp, err := config.ParseCarrier(cmp.Or(l.settings.Carrier, way.Carrier))
 	d := &dialog{id: call.ID, phase: calling, askedAt: call.CallBack.AskedAt, dialled: new(attempt)}
-	if d.Flow = (flow{tcp, home, home}); err != nil || !l.open || !l.settings.Lists(home.Addr()) || l.openStream(d) != nil {
+	d.Flow = (flow{tcp, home, home})
+	if err != nil || !l.open || !l.settings.Lists(home.Addr()) || l.openStream(d) != nil {
 		l.failCallBack(d, sip.NewResponse(sip.StatusServiceUnavailable, reasons[sip.StatusServiceUnavailable]))
 		return
 	}
 	ownHost := hostOf(l.network.own(home.Addr()))
-	callee, calleeDomain := telephone.Global(call.Voice.Number), cmp.Or(way.CallerDomain, hostOf(home.Addr()))
-	own, ownDomain := telephone.Global(cmp.Or(l.settings.Number, way.OwnNumber, "119")), cmp.Or(way.OwnDomain, ownHost)
-	d.CallID, d.Tag, d.Interval = strings.ToLower(rand.Text())+"@"+ownHost, sip.GenerateTagN(16), usualInterval
+	callee := telephone.Global(call.Voice.Number)
+	calleeDomain := cmp.Or(way.CallerDomain, hostOf(home.Addr()))
+	own := telephone.Global(cmp.Or(l.settings.Number, way.OwnNumber, "119"))
+	ownDomain := cmp.Or(way.OwnDomain, ownHost)
+	d.CallID = strings.ToLower(rand.Text()) + "@" + ownHost
+	d.Tag = sip.GenerateTagN(16)
+	d.Interval = usualInterval
 	d.Target = fmt.Sprintf("sip:%s;npdi@%s;user=phone", callee, calleeDomain)
-	d.Local, d.Remote = fmt.Sprintf(`"119" <sip:%s@%s;user=phone>`, own, ownDomain), fmt.Sprintf("<sip:%s@%s;user=phone>", callee, calleeDomain)
+	d.Local = fmt.Sprintf(`"119" <sip:%s@%s;user=phone>`, own, ownDomain)
+	d.Remote = fmt.Sprintf("<sip:%s@%s;user=phone>", callee, calleeDomain)
 	l.dialogs = append(l.dialogs, d)
 	l.invite(d, []string{
 		"Contact", l.contact(d), "Privacy", "none", "Priority", "psap-callback", "Allow", allowed, "Supported", supported,
@@ -96,7 +102,9 @@ func (l *Line) invite(d *dialog, headers []string) {
 
 // join takes the far end of the dialog from a response (RFC 3261, 12.1.2).
 func (d *dialog) join(response *sip.Response) {
-	d.Remote, d.RemoteTag, d.Routes = response.To().Value(), response.To().Params.GetOr("tag", ""), values(response, "Record-Route")
+	d.Remote = response.To().Value()
+	d.RemoteTag = response.To().Params.GetOr("tag", "")
+	d.Routes = values(response, "Record-Route")
 	slices.Reverse(d.Routes)
 	d.meet(response)
 }
@@ -109,7 +117,8 @@ func (l *Line) takeProgress(d *dialog, response *sip.Response) {
 		_ = d.takeSDP(response) // the 200 must then have a usable one
 		l.ask(d, l.newRequest(d, sip.PRACK, "RAck", fmt.Sprintf("%d %d INVITE", rseq, a.invite.CSeq().SeqNo)), func(*sip.Response) {})
 	}
-	if a.heard = true; d.phase == abandoned {
+	a.heard = true
+	if d.phase == abandoned {
 		l.cancel(d)
 	} else if response.StatusCode != sip.StatusTrying {
 		_ = l.desk.VoiceCallBackMoved(d.id, session.Alerting, wire.Status{}) // it may just have been cancelled
@@ -149,7 +158,8 @@ func (l *Line) cancel(d *dialog) {
 	a := d.dialled
 	d.alerting.Stop()
 	d.phase = abandoned
-	if l.closeStream(d); !a.heard || a.cancelled {
+	l.closeStream(d)
+	if !a.heard || a.cancelled {
 		return
 	}
 	a.cancelled = true

@@ -95,7 +95,8 @@ func (l *Line) contact(d *dialog) string {
 func (l *Line) newRequest(d *dialog, method sip.RequestMethod, headers ...string) *sip.Request {
 	var target sip.Uri
 	_ = sip.ParseUri(d.Target, &target) // it has been parsed before
-	r, own := sip.NewRequest(method, target), l.ownAddress(d, l.settings.Listen.Port())
+	r := sip.NewRequest(method, target)
+	own := l.ownAddress(d, l.settings.Listen.Port())
 	r.SetTransport(d.Flow.transport())
 	r.AppendHeader(&sip.ViaHeader{
 		ProtocolName: "SIP", ProtocolVersion: "2.0", Transport: d.Flow.transport(), Host: own.Addr().String(), Port: int(own.Port()),
@@ -127,7 +128,8 @@ func (l *Line) serveInDialog(d *dialog, r request) {
 		respond(sip.StatusCallTransactionDoesNotExists)
 	case r.Method == sip.PRACK:
 		d.alerting.Stop()
-		response, offers := reply(r.Request, sip.StatusOK), d.Peer.Addr.IsValid() && sdpIn(r.Request) != nil
+		response := reply(r.Request, sip.StatusOK)
+		offers := d.Peer.Addr.IsValid() && sdpIn(r.Request) != nil
 		if d.takeSDP(r.Request) == nil && offers {
 			l.addSDP(d, response)
 		}

@@ -20,7 +20,10 @@ type message interface {
 
 // split divides text at a separator that stands outside quotes and angle brackets.
 func split(text string, separator rune) (parts []string) {
-	quoted, bracketed, escaped, start := false, false, false, 0
+	quoted := false
+	bracketed := false
+	escaped := false
+	start := 0
 	for i, c := range text {
 		switch {
 		case escaped:
@@ -33,7 +36,8 @@ func split(text string, separator rune) (parts []string) {
 		case c == '<' || c == '>':
 			bracketed = c == '<'
 		case c == separator && !bracketed:
-			parts, start = append(parts, strings.TrimSpace(text[start:i])), i+1
+			parts = append(parts, strings.TrimSpace(text[start:i]))
+			start = i + 1
 		}
 	}
 	return append(parts, strings.TrimSpace(text[start:]))
@@ -76,7 +80,8 @@ func parameter(value, name string) string {
 func sdpIn(m message) []byte {
 	if len(bytes.TrimSpace(m.Body())) == 0 {
 		return nil
-	} else if m.ContentType() == nil {
+	}
+	if m.ContentType() == nil {
 		return m.Body()
 	}
 	kind, parameters, _ := mime.ParseMediaType(m.ContentType().Value())
@@ -87,7 +92,8 @@ func sdpIn(m message) []byte {
 		part, err := parts.NextPart()
 		if err != nil {
 			return nil
-		} else if strings.EqualFold(bare(part.Header.Get("Content-Type")), "application/sdp") {
+		}
+		if strings.EqualFold(bare(part.Header.Get("Content-Type")), "application/sdp") {
 			body, _ := io.ReadAll(part) // what is cut short fails as SDP
 			return body
 		}

@@ -31,7 +31,8 @@ var (
 func serviceOf(uri sip.Uri) (service wire.Service, agency string, emergency bool) {
 	name := strings.ToLower(bare(uri.String()))
 	kind, isSOS := strings.CutPrefix(name+".", "urn:service:sos.")
-	switch kind, _, _ = strings.Cut(kind, "."); {
+	kind, _, _ = strings.Cut(kind, ".")
+	switch {
 	case name == "urn:service:ambulance", isSOS && kind == "ambulance":
 		return wire.Ambulance, "", true
 	case isSOS && kind == "fire":
@@ -54,7 +55,8 @@ func readAddress(value string) (a address) {
 		return a
 	}
 	user, _ := url.PathUnescape(parts[1] + parts[2])
-	a.category, a.domain = textfold.OneLine(strings.ToLower(parameter(user, "cpc")), 20), parts[3]
+	a.category = textfold.OneLine(strings.ToLower(parameter(user, "cpc")), 20)
+	a.domain = parts[3]
 	if strings.HasSuffix(strings.ToLower(a.domain), ".invalid") {
 		a.domain = ""
 	}
@@ -89,14 +91,17 @@ func voiceOf(invite *sip.Request) (v session.Voice) {
 		own := readAddress(route.Value())
 		v.Way.OwnNumber, v.Way.OwnDomain = own.number, own.domain
 	}
-	v.Way.CallerDomain, v.Cell, v.UserInfo = cmp.Or(v.Way.CallerDomain, from.domain), cellOf(invite), userInfo(invite)
+	v.Way.CallerDomain = cmp.Or(v.Way.CallerDomain, from.domain)
+	v.Cell = cellOf(invite)
+	v.UserInfo = userInfo(invite)
 	return v
 }
 
 // cellOf takes the first header that names a cell, or else the first.
 func cellOf(invite *sip.Request) (cell session.Cell) {
 	for _, value := range values(invite, "P-Access-Network-Info") {
-		access, id := textfold.OneLine(bare(value), 40), textfold.OneLine(parameter(value, "utran-cell-id-3gpp"), 40)
+		access := textfold.OneLine(bare(value), 40)
+		id := textfold.OneLine(parameter(value, "utran-cell-id-3gpp"), 40)
 		for _, form := range []*regexp.Regexp{lteCell, nrCell} {
 			if parts := form.FindStringSubmatch(id); parts != nil {
 				return session.Cell{Access: access, Network: parts[1], Area: parts[2], ID: parts[3]}

@@ -73,8 +73,12 @@ func (l *Line) ring(r request) {
 		return
 	}
 	d.id, _ = l.desk.VoiceRang(d.CallID, service, voice) // it fails only as we shut down
-	d.Local, d.Remote, d.RemoteTag = r.To().Value(), r.From().Value(), r.From().Params.GetOr("tag", "")
-	d.Target, d.Routes, d.remoteSeq = r.From().Address.String(), values(r.Request, "Record-Route"), r.CSeq().SeqNo
+	d.Local = r.To().Value()
+	d.Remote = r.From().Value()
+	d.RemoteTag = r.From().Params.GetOr("tag", "")
+	d.Target = r.From().Address.String()
+	d.Routes = values(r.Request, "Record-Route")
+	d.remoteSeq = r.CSeq().SeqNo
 	d.meet(r.Request)
 	l.dialogs = append(l.dialogs, d)
 	l.note(d, session.FrameIn, r.Request)
@@ -94,7 +98,8 @@ func (l *Line) showRefusal(r request, service wire.Service, agency string, outco
 	if l.refusals == 0 {
 		l.after(time.Minute, func() { l.refusals = 0 })
 	}
-	if l.refusals++; l.refusals <= maxRefusals {
+	l.refusals++
+	if l.refusals <= maxRefusals {
 		id, _ := l.desk.VoiceRang(r.CallID().Value(), service, l.describe(r, agency), guesses...)
 		l.note(&dialog{id: id}, session.FrameIn, r.Request)
 		_ = l.desk.VoiceEnded(id, outcome)
@@ -108,11 +113,13 @@ func (l *Line) alert(d *dialog) {
 	// To an INVITE without an offer, a reliable response must carry ours.
 	if offered := d.Peer.Addr.IsValid(); lists(r.Request, "100rel", "Require") || offered && supports(r.Request, "100rel") {
 		d.rseq = 1 + rand.Uint32N(1<<30)
-		if addHeaders(response, "Require", "100rel", "RSeq", decimal(d.rseq)); !offered {
+		addHeaders(response, "Require", "100rel", "RSeq", decimal(d.rseq))
+		if !offered {
 			l.addSDP(d, response)
 		}
 	}
-	if l.respond(d, r, response); d.rseq != 0 {
+	l.respond(d, r, response)
+	if d.rseq != 0 {
 		l.repeat(&d.alerting, d.Flow, response, func() {})
 	}
 }
@@ -134,7 +141,8 @@ func (l *Line) accept(d *dialog, r request) {
 		l.grantTimer(d, r.Request, response)
 		l.keep(d)
 	}
-	if l.respond(d, r, response); r.IsInvite() {
+	l.respond(d, r, response)
+	if r.IsInvite() {
 		d.ackSeq = r.CSeq().SeqNo
 		l.repeat(&d.accepting, r.flow, response, func() { l.lapse(d) })
 	}
@@ -142,11 +150,13 @@ func (l *Line) accept(d *dialog, r request) {
 
 func (l *Line) takeAck(ack *sip.Request) {
 	d := l.dialogOf(ack)
-	if l.note(d, session.FrameIn, ack); d == nil || d.accepting == nil || ack.CSeq().SeqNo != d.ackSeq {
+	l.note(d, session.FrameIn, ack)
+	if d == nil || d.accepting == nil || ack.CSeq().SeqNo != d.ackSeq {
 		return
 	}
 	d.accepting.Stop()
-	if d.accepting = nil; d.phase == abandoned {
+	d.accepting = nil
+	if d.phase == abandoned {
 		l.hangUp(d, 0)
 	} else if sdpIn(ack) != nil && d.takeSDP(ack) == nil {
 		l.keep(d)

@@ -74,7 +74,8 @@ func (l *Line) Run(ctx context.Context, d Desk) {
 	for first := true; ctx.Err() == nil; first = false {
 		var err error
 		l.do(func() {
-			if l.desk, err = d, l.network.listen(); first {
+			l.desk, err = d, l.network.listen()
+			if first {
 				l.resume(err == nil)
 			}
 			l.open = err == nil
@@ -93,7 +94,10 @@ func (l *Line) Run(ctx context.Context, d Desk) {
 	l.do(l.shutDown)
 	l.network.close()
 	sealed := make(chan struct{})
-	go func() { l.sealers.Wait(); close(sealed) }()
+	go func() {
+		l.sealers.Wait()
+		close(sealed)
+	}()
 	select {
 	case <-sealed:
 	case <-time.After(sealPatience): // the next start does it
@@ -122,7 +126,8 @@ func (l *Line) Observe(calls []*session.Call) {
 	calls = slices.DeleteFunc(slices.Clone(calls), func(call *session.Call) bool { return call.Voice == nil })
 	if !slices.Equal(calls, l.seen) && !l.observed.Swap(true) {
 		l.after(0, func() {
-			if l.observed.Store(false); l.desk != nil {
+			l.observed.Store(false)
+			if l.desk != nil {
 				l.desk.Ping() // by now the snapshot is out
 				l.follow()
 			}
@@ -144,7 +149,8 @@ func (l *Line) follow() {
 		case call == nil || call.State() == session.Ended:
 			l.hangUp(d, sip.StatusTemporarilyUnavailable)
 		case call.State() == session.Talking:
-			if d.stream.SetMode(modeOf(call.Voice)); d.phase == ringing {
+			d.stream.SetMode(modeOf(call.Voice))
+			if d.phase == ringing {
 				l.answer(d)
 			}
 		}

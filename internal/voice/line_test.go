@@ -83,7 +83,8 @@ func TestRefusals(t *testing.T) {
 		r.deliver([]byte("\x00\xff"))
 		r.request("none", "BYE", "")
 		r.request("none", "REGISTER", "")
-		if r.expect("400 400 481 405"); len(r.Snapshot().Calls) > 0 {
+		r.expect("400 400 481 405")
+		if len(r.Snapshot().Calls) > 0 {
 			t.Fatal(r.Snapshot().Calls)
 		}
 		r.deliver(invitation("codec", "urn:service:sos", fixture.SDP(4000, "97")))
@@ -276,7 +277,8 @@ func TestACallBackOpensACallWithWhatWasFound(t *testing.T) {
 func TestACallBackThatFailsOrIsCancelled(t *testing.T) {
 	run(t, func(r *rig) {
 		r.respond(r.dial(), 486, "")
-		if r.expect("ACK"); r.call("a").CallBack.Status.Code != 486 || !r.call("a").Unnoticed {
+		r.expect("ACK")
+		if r.call("a").CallBack.Status.Code != 486 || !r.call("a").Unnoticed {
 			t.Errorf("%+v", r.call("a"))
 		}
 		r.must(r.CallBack("a"))
@@ -310,7 +312,8 @@ func TestASitesCallBackLastsUntilItsExpiryAndKnowsOfALaterCaller(t *testing.T) {
 		if first.CallBackLeft(time.Now()) != 58*time.Minute || first.Voice.SupersededAt.IsZero() || !second.Voice.SupersededAt.IsZero() || first.Invitation.Locations[0].Name != "見本ビル 3階" {
 			t.Errorf("%+v, %+v", first.Voice, second.Voice)
 		}
-		if r.wait(time.Hour); len(r.Snapshot().Calls) > 0 {
+		r.wait(time.Hour)
+		if len(r.Snapshot().Calls) > 0 {
 			t.Error("they stay on the desk")
 		}
 	})
@@ -327,7 +330,8 @@ func TestARestartCarriesAConnectedCallOnAndMarksARingingOneMissed(t *testing.T) 
 		r.respond(r.expect("UPDATE")[0], 200, "")
 		r.hears(r.portIn(accepted), 0, true, true)
 		r.request("a", "BYE", "")
-		if r.expect("200"); r.call("a").Recording().Seconds != 2 {
+		r.expect("200")
+		if r.call("a").Recording().Seconds != 2 {
 			t.Errorf("%+v", r.call("a").Recording())
 		}
 	})
@@ -340,7 +344,8 @@ func TestQuittingHangsUpAndRecordsThat(t *testing.T) {
 		r.quit()
 		r.expect("100 180 BYE 480")
 		r.outcome("a", session.Lost)
-		if r.outcome("b", session.Missed); r.call("a").Recording().SHA256 == "" {
+		r.outcome("b", session.Missed)
+		if r.call("a").Recording().SHA256 == "" {
 			t.Error("no recording")
 		}
 	})
@@ -370,7 +375,8 @@ func TestATakenPortRaisesTheAlarmAndIsTriedAgain(t *testing.T) {
 		r.mu.Lock()
 		r.fault = nil
 		r.mu.Unlock()
-		if r.wait(listenRetry); r.Snapshot().VoiceFaults.Line != "" {
+		r.wait(listenRetry)
+		if r.Snapshot().VoiceFaults.Line != "" {
 			t.Error("the alarm stays")
 		}
 		r.connect("b")
@@ -383,7 +389,8 @@ func TestTheTextLinksTimersLeaveAVoiceCallAlone(t *testing.T) {
 		link := <-r.text.listener
 		link.FrameReceived(wire.Frame{CallID: "a", CSeq: wire.CSeq{Number: 2, Method: wire.Bye}}.Encode())
 		link.LinkChanged(client.Status{HeardLast: time.Now()})
-		if r.wait(time.Minute); !r.call("a").OnHeadset() || r.call("a").Warning(time.Now()) != session.NoWarning {
+		r.wait(time.Minute)
+		if !r.call("a").OnHeadset() || r.call("a").Warning(time.Now()) != session.NoWarning {
 			t.Errorf("%+v", r.call("a"))
 		}
 	})

@@ -29,7 +29,8 @@ func (l *Line) resume(listening bool) {
 		}
 		d.localSeq = 1000 + uint32(max(0, l.desk.Now().Sub(call.RangAt)/time.Second)) // above any that we have used
 		l.dialogs = append(l.dialogs, d)
-		if l.startSound(d); d.NoUpdate {
+		l.startSound(d)
+		if d.NoUpdate {
 			d.session = l.after(patience, func() { l.lapse(d) })
 		} else {
 			l.refresh(d)

@@ -76,7 +76,8 @@ func startTerminal(t testing.TB, dir string, listen netip.AddrPort, wires networ
 	m.journal, err = storage.Open(ctx, dir)
 	m.must(err)
 	settings := config.Line{Listen: listen, Allow: []netip.Prefix{netip.MustParsePrefix("127.0.0.1/32")}, MaxCalls: 3, RTPPort: 26000}
-	if m.line = New(settings, m.journal, siteOf, slog.New(slog.DiscardHandler)); wires != nil {
+	m.line = New(settings, m.journal, siteOf, slog.New(slog.DiscardHandler))
+	if wires != nil {
 		m.line.network = wires
 	}
 	m.Desk, err = desk.New(ctx, desk.Parts{
@@ -317,7 +318,8 @@ func (r *rig) connect(id string, headers ...string) sip.Message {
 func (r *rig) respond(to sip.Message, code int, body string, headers ...string) {
 	request := to.(*sip.Request)
 	response := reply(request, code, headers...)
-	if response.To().Params.Add("tag", "far"); body != "" {
+	response.To().Params.Add("tag", "far")
+	if body != "" {
 		response.SetBody([]byte(body))
 	}
 	r.deliver([]byte(response.String()))

@@ -50,7 +50,8 @@ func (m *terminal) echoes(hertz float64) {
 	ticker := time.NewTicker(20 * time.Millisecond)
 	defer ticker.Stop()
 	for frame, heard := 0, 0; heard < 10; frame++ {
-		if <-ticker.C; strength(m.wear(hertz, frame), hertz) > 7000 {
+		<-ticker.C
+		if strength(m.wear(hertz, frame), hertz) > 7000 {
 			heard++
 		} else if frame > int(testPatience/time.Second)*50 {
 			m.Fatal("the tone does not come back")

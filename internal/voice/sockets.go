@@ -73,7 +73,9 @@ func (s *sockets) listen() error {
 	if err != nil {
 		return errors.Join(err, tcp.Close())
 	}
-	s.tcp, s.udp, s.outboxes = tcp, udp, map[netip.AddrPort]chan []byte{}
+	s.tcp = tcp
+	s.udp = udp
+	s.outboxes = map[netip.AddrPort]chan []byte{}
 	go s.accept()
 	go s.readDatagrams()
 	return nil
@@ -121,7 +123,8 @@ func (s *sockets) readDatagrams() {
 		if errors.Is(err, net.ErrClosed) {
 			return
 		}
-		if from = netip.AddrPortFrom(from.Addr().Unmap(), from.Port()); err == nil && s.admits(from) {
+		from = netip.AddrPortFrom(from.Addr().Unmap(), from.Port())
+		if err == nil && s.admits(from) {
 			s.guard(func() {
 				message, fault := sip.ParseMessage(raw[:size])
 				s.deliver(flow{Source: from}, message, fault)
@@ -135,7 +138,8 @@ func (s *sockets) accept() {
 		conn, err := s.tcp.Accept()
 		if errors.Is(err, net.ErrClosed) {
 			return
-		} else if err != nil { // out of files, for now
+		}
+		if err != nil { // out of files, for now
 			time.Sleep(time.Second / 10)
 			continue
 		}
@@ -169,7 +173,10 @@ func (s *sockets) attach(peer netip.AddrPort, connect func() (net.Conn, error)) 
 			return
 		}
 		defer conn.Close()
-		go func() { s.guard(func() { s.readStream(conn, peer) }); drop() }()
+		go func() {
+			s.guard(func() { s.readStream(conn, peer) })
+			drop()
+		}()
 		for message := range outbox {
 			_ = conn.SetWriteDeadline(time.Now().Add(sendPatience))
 			if _, err := conn.Write(message); err != nil {
@@ -190,12 +197,14 @@ func (s *sockets) detach(peer netip.AddrPort, outbox chan []byte) {
 
 // readStream ends at a malformed message, after which the next one cannot be found.
 func (s *sockets) readStream(conn net.Conn, peer netip.AddrPort) {
-	stream, raw := sip.NewParser().NewSIPStream(), make([]byte, 8192)
+	stream := sip.NewParser().NewSIPStream()
+	raw := make([]byte, 8192)
 	for {
 		size, err := conn.Read(raw)
 		if err != nil {
 			return
-		} else if string(raw[:size]) == "\r\n\r\n" { // RFC 5626's keep-alive
+		}
+		if string(raw[:size]) == "\r\n\r\n" { // RFC 5626's keep-alive
 			s.send(flow{TCP: true, Source: peer}, []byte("\r\n"))
 		}
 		for _, _ = stream.Write(raw[:size]); stream.Buffer().Len() > 0; {
@@ -206,7 +215,8 @@ func (s *sockets) readStream(conn net.Conn, peer netip.AddrPort) {
 				}
 				break
 			}
-			if s.deliver(flow{TCP: true, Source: peer}, message, fault); fault != nil {
+			s.deliver(flow{TCP: true, Source: peer}, message, fault)
+			if fault != nil {
 				return
 			}
 		}
@@ -242,7 +252,8 @@ func (s *sockets) close() {
 	if s.tcp == nil {
 		return
 	}
-	_, _ = s.tcp.Close(), s.udp.Close()
+	_ = s.tcp.Close()
+	_ = s.udp.Close()
 	s.mu.Lock()
 	for peer, outbox := range s.outboxes {
 		s.detach(peer, outbox)

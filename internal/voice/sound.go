@@ -20,13 +20,15 @@ import (
 func (l *Line) openStream(d *dialog) (err error) {
 	ports := []int{0}
 	if d.Port == 0 {
-		ports, d.SDPID = rand.Perm(config.RTPPorts/2), rand.Uint32()
+		ports = rand.Perm(config.RTPPorts / 2)
+		d.SDPID = rand.Uint32()
 	}
 	first := cmp.Or(d.Port, l.settings.RTPPort)
 	for _, offset := range ports {
 		var socket media.Socket
 		d.Port = first + 2*uint16(offset)
-		if socket, err = l.network.openRTP(d.Port); err == nil {
+		socket, err = l.network.openRTP(d.Port)
+		if err == nil {
 			stream := &media.Stream{Socket: socket, Headset: &l.Headset, Listed: l.settings.Lists}
 			stream.SetPeer(d.Peer)
 			d.stream = stream
@@ -47,7 +49,8 @@ func (d *dialog) takeSDP(m message) error {
 	if err != nil {
 		return err
 	}
-	if d.Peer = peer; d.stream != nil {
+	d.Peer = peer
+	if d.stream != nil {
 		d.stream.SetPeer(peer)
 	}
 	return nil
@@ -68,7 +71,10 @@ func (l *Line) startSound(d *dialog) {
 	ctx, stop := context.WithCancel(context.Background())
 	id, stream, tape := d.id, d.stream, media.StartTape(l.tapes.TapePath(d.id))
 	sent := make(chan struct{})
-	go func() { defer close(sent); l.guard(func() { stream.Send(ctx, tape) }) }()
+	go func() {
+		defer close(sent)
+		l.guard(func() { stream.Send(ctx, tape) })
+	}()
 	d.stopSound = func() {
 		stop()
 		call := l.desk.Call(id)
@@ -90,7 +96,8 @@ func (l *Line) closeStream(d *dialog) {
 	}
 	d.stream.SetMode(media.Held)
 	_ = d.stream.Socket.Close()
-	if d.stream = nil; d.stopSound != nil {
+	d.stream = nil
+	if d.stopSound != nil {
 		d.stopSound()
 	} else if call := l.desk.Call(d.id); d.dialled == nil && call != nil && call.Voice.Recording {
 		go seal(l.desk, l.tapes, d.id, nil) // it ended as it was answered
@@ -109,7 +116,8 @@ func seal(d Desk, tapes Tapes, id string, fault error) {
 	} else if errors.Is(err, fs.ErrNotExist) {
 		err = errors.New("nothing was recorded")
 	}
-	if fault = cmp.Or(fault, err); fault != nil {
+	fault = cmp.Or(fault, err)
+	if fault != nil {
 		recording.Fault = fault.Error()
 	}
 	_ = d.SetRecording(id, recording) // it fails only as we shut down

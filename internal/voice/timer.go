@@ -34,7 +34,8 @@ func expires(interval time.Duration, refresher string) string {
 func (l *Line) grantTimer(d *dialog, r *sip.Request, response *sip.Response) {
 	d.Interval = max(cmp.Or(secondsIn(r, "Session-Expires", "x"), usualInterval), secondsIn(r, "Min-SE"), leastInterval)
 	theyCan := secondsIn(r, "Session-Expires", "x") != 0 && supports(r, "timer")
-	switch d.WeRefresh = refresherIn(r) == "uas" || refresherIn(r) == "" && !theyCan; {
+	d.WeRefresh = refresherIn(r) == "uas" || refresherIn(r) == "" && !theyCan
+	switch {
 	case !d.WeRefresh:
 		addHeaders(response, "Require", "timer", "Session-Expires", expires(d.Interval, "uac"))
 	case d.NoUpdate:
@@ -48,14 +49,16 @@ func (l *Line) grantTimer(d *dialog, r *sip.Request, response *sip.Response) {
 // takeTimer reads the timer in their 200 to our request. Without one, we refresh for our own sake.
 func (l *Line) takeTimer(d *dialog, response *sip.Response) {
 	d.Interval = max(cmp.Or(secondsIn(response, "Session-Expires", "x"), d.Interval), leastInterval)
-	if d.WeRefresh = refresherIn(response) != "uas"; d.WeRefresh && d.NoUpdate {
+	d.WeRefresh = refresherIn(response) != "uas"
+	if d.WeRefresh && d.NoUpdate {
 		d.Interval = 0
 	}
 	l.startTimer(d)
 }
 
 func (l *Line) startTimer(d *dialog) {
-	switch d.session.Stop(); {
+	d.session.Stop()
+	switch {
 	case d.Interval == 0:
 	case d.WeRefresh:
 		d.session = l.after(d.Interval/2, func() { l.refresh(d) })
@@ -66,7 +69,8 @@ func (l *Line) startTimer(d *dialog) {
 
 func (l *Line) refresh(d *dialog) {
 	refresher := "uas"
-	if d.Interval = cmp.Or(d.Interval, usualInterval); d.WeRefresh {
+	d.Interval = cmp.Or(d.Interval, usualInterval)
+	if d.WeRefresh {
 		refresher = "uac"
 	}
 	update := l.newRequest(d, sip.UPDATE, "Contact", l.contact(d), "Supported", "timer", "Session-Expires", expires(d.Interval, refresher), "Min-SE", decimal(int(d.Interval.Seconds())))

@@ -68,7 +68,8 @@ func homeOf(via *sip.ViaHeader, from flow) netip.AddrPort {
 	host, _ := netip.ParseAddr(strings.Trim(via.Host, "[]"))
 	if !from.TCP && (via.Params.Has("rport") || host != from.Source.Addr()) {
 		return from.Source
-	} else if via.Port <= 0 {
+	}
+	if via.Port <= 0 {
 		return netip.AddrPortFrom(from.Source.Addr(), 5060)
 	}
 	return netip.AddrPortFrom(from.Source.Addr(), uint16(via.Port))
@@ -86,7 +87,8 @@ func (l *Line) takeRequest(r *sip.Request, from flow, fault error) {
 	r.SetSource(from.Source.String())
 	key, err := sip.ServerTxKeyMake(r)
 	if fault != nil || err != nil || !wellFormed(r) {
-		if r.SipVersion = "SIP/2.0"; !r.IsAck() {
+		r.SipVersion = "SIP/2.0"
+		if !r.IsAck() {
 			l.network.send(from, []byte(reply(r, sip.StatusBadRequest).String()))
 		}
 		return
@@ -147,7 +149,8 @@ func (l *Line) ask(d *dialog, r *sip.Request, take func(*sip.Response)) {
 			case <-tx.Done():
 				limit.Stop()
 				l.after(0, func() {
-					if delete(l.asked, key); !settled {
+					delete(l.asked, key)
+					if !settled {
 						take(timeout)
 					}
 				})
@@ -177,11 +180,13 @@ func (l *Line) note(d *dialog, kind string, message sip.Message) {
 // repeat sends a response again at doubling intervals, until *timer is stopped or patience is at an end.
 func (l *Line) repeat(timer **loop.Timer, to flow, response *sip.Response, giveUp func()) {
 	(*timer).Stop()
-	raw, end := []byte(response.String()), l.loop.Now().Add(patience)
+	raw := []byte(response.String())
+	end := l.loop.Now().Add(patience)
 	var wait func(time.Duration)
 	wait = func(interval time.Duration) {
 		*timer = l.after(interval, func() {
-			if *timer = nil; !l.loop.Now().Before(end) {
+			*timer = nil
+			if !l.loop.Now().Before(end) {
 				giveUp()
 				return
 			}

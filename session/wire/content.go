@@ -81,17 +81,21 @@ func readContent(method Method, fields object, g *guesses) (*Content, error) {
 	case Photo:
 		content.Body = body.trimmed()
 	case Presence:
-		if content.Body = body.word(); content.Body != Online && content.Body != Offline {
+		content.Body = body.word()
+		if content.Body != Online && content.Body != Offline {
 			return nil, errors.New("presence is neither online nor offline")
 		}
 	case ReferStatus:
 		var ok bool
-		if content.Status, ok = parseStatus(strings.TrimPrefix(body.trimmed(), "SIP/2.0 ")); !ok {
+		content.Status, ok = parseStatus(strings.TrimPrefix(body.trimmed(), "SIP/2.0 "))
+		if !ok {
 			return nil, errors.New("the transfer's status is malformed")
 		}
 		content.Body = content.Status.String()
 	case LiveLocation:
-		if content.Body, content.Fix = "", readLocation(body.object(), g); content.Fix.Point == (Point{}) {
+		content.Body = ""
+		content.Fix = readLocation(body.object(), g)
+		if content.Fix.Point == (Point{}) {
 			return nil, errors.New("location has no usable latitude and longitude")
 		}
 	}

@@ -146,7 +146,8 @@ func readCaller(invite object, g *guesses) Caller {
 			caller.Contacts = append(caller.Contacts, contact)
 		}
 	}
-	if caller.HomeCenter = readCenter(fields); caller.HomeCenter == (Center{}) {
+	caller.HomeCenter = readCenter(fields)
+	if caller.HomeCenter == (Center{}) {
 		caller.HomeCenter = readCenter(invite)
 	}
 	return caller

@@ -42,7 +42,8 @@ func mend(raw []byte) (tag Tag, fields object, cutShort bool) {
 			continue
 		}
 		found := m.value(1, '}')
-		if name = strings.ToLower(name); fields[name] == nil {
+		name = strings.ToLower(name)
+		if fields[name] == nil {
 			fields[name] = found
 		}
 		closed = false
@@ -160,9 +161,11 @@ func (m *mender) text(closer byte) value {
 			return append(out, '"')
 		}
 		length := escapeLength(m.rest)
-		if length > 0 && (m.rest[1] != '"' || !m.endsInBackslash(closer)) {
-			out = append(out, m.rest[:length]...)
-		} else if _, length = utf8.DecodeRune(m.rest); m.rest[0] < ' ' || m.rest[0] == '"' || m.rest[0] == '\\' {
+		escaped := length > 0 && (m.rest[1] != '"' || !m.endsInBackslash(closer))
+		if !escaped {
+			_, length = utf8.DecodeRune(m.rest)
+		}
+		if !escaped && (m.rest[0] < ' ' || m.rest[0] == '"' || m.rest[0] == '\\') {
 			quoted := compact(string(m.rest[:1]))
 			out = append(out, quoted[1:len(quoted)-1]...)
 		} else {

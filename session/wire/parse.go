@@ -59,7 +59,8 @@ func shallowPart(raw []byte) []byte {
 		case b == ']' || b == '}':
 			depth--
 		case b == '[' || b == '{':
-			if depth++; depth > maxDepth {
+			depth++
+			if depth > maxDepth {
 				return raw[:i]
 			}
 		}
@@ -122,7 +123,8 @@ func (f *Frame) readRest(fields object, g *guesses) (err error) {
 		return errors.New("the Call-ID is missing or too long")
 	case f.Tag == Response:
 		var ok bool
-		if f.Status, ok = parseStatus(fields.get("Status").trimmed()); !ok {
+		f.Status, ok = parseStatus(fields.get("Status").trimmed())
+		if !ok {
 			return errors.New("the Status is missing or malformed")
 		}
 	case f.CSeq.Method == Invite:

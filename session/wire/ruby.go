@@ -30,7 +30,8 @@ func ParseRuby(text string) []Span {
 	for piece := range strings.SplitSeq(text, rubyAnchor) {
 		annotation, rest, terminated := strings.Cut(piece, rubyTerminator)
 		base, reading, _ := strings.Cut(annotation, rubySeparator)
-		if reading = stripMarks(reading); anchored && terminated && base != "" && reading != "" {
+		reading = stripMarks(reading)
+		if anchored && terminated && base != "" && reading != "" {
 			flush()
 			spans = append(spans, Span{base, reading})
 			piece = rest
@@ -46,7 +47,8 @@ func ParseRuby(text string) []Span {
 func FormatRuby(spans []Span) string {
 	var text strings.Builder
 	for _, span := range spans {
-		base, reading := stripMarks(span.Base), stripMarks(span.Reading)
+		base := stripMarks(span.Base)
+		reading := stripMarks(span.Reading)
 		if base == "" || reading == "" {
 			text.WriteString(base)
 		} else {

@@ -142,7 +142,8 @@ func excerpt(text string) string {
 	const most = 80
 	count := 0
 	for at := range text {
-		if count++; count > most {
+		count++
+		if count > most {
 			return text[:at] + "…"
 		}
 	}

@@ -52,7 +52,8 @@ func ReadKeyPair(certFile, keyFile string) (tls.Certificate, error) {
 func unindent(text string) []byte {
 	var clean []byte
 	for line := range strings.Lines(text) {
-		if line = strings.TrimSpace(line); line != "" {
+		line = strings.TrimSpace(line)
+		if line != "" {
 			clean = append(clean, line+"\n"...)
 		}
 	}

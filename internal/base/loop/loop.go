@@ -68,7 +68,8 @@ func (l *Loop) Pause(paused bool) {
 	if was := !l.pausedAt.IsZero(); paused && !was {
 		l.pausedAt = time.Now()
 	} else if was && !paused {
-		l.lag, l.pausedAt = l.lag+time.Since(l.pausedAt), time.Time{}
+		l.lag = l.lag + time.Since(l.pausedAt)
+		l.pausedAt = time.Time{}
 		l.signal()
 	}
 }
@@ -102,7 +103,10 @@ func (l *Loop) Post(work func()) { l.After(0, work) }
 // Do runs work and waits for it, unless the loop has stopped. It must not be called on the loop.
 func (l *Loop) Do(work func()) {
 	done := make(chan struct{})
-	l.Post(func() { work(); close(done) })
+	l.Post(func() {
+		work()
+		close(done)
+	})
 	select {
 	case <-done:
 	case <-l.stopped:

@@ -28,7 +28,10 @@ func Rows(text string) []Row {
 		text = "\n" + rest
 	}
 	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.Comment, reader.FieldsPerRecord, reader.LazyQuotes = separator(text), '#', -1, true
+	reader.Comma = separator(text)
+	reader.Comment = '#'
+	reader.FieldsPerRecord = -1
+	reader.LazyQuotes = true
 	reader.TrimLeadingSpace = reader.Comma != '\t'
 	var rows []Row
 	for {

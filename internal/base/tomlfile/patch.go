@@ -22,7 +22,9 @@ func Patch[T any](text string, defaults, before, after T) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	d, from, to := parseDocument(text), parseDocument(string(old)), parseDocument(string(wanted))
+	d := parseDocument(text)
+	from := parseDocument(string(old))
+	to := parseDocument(string(wanted))
 	for _, name := range slices.Concat(from.arrays(), to.arrays()) {
 		if lines := to.array(name); !slices.Equal(from.array(name), lines) {
 			d = d.withoutArray(name).plus(lines...)
@@ -63,7 +65,10 @@ func parseDocument(text string) document {
 	var parser unstable.Parser
 	parser.Reset([]byte(text))
 	counts := map[string]int{}
-	table, inArray, line, offset := "", false, 0, 0
+	table := ""
+	inArray := false
+	line := 0
+	offset := 0
 	for parser.NextExpression() {
 		node, path := parser.Expression(), ""
 		for key := node.Key(); key.Next(); {
@@ -72,7 +77,8 @@ func parseDocument(text string) document {
 			}
 			path += "." + strings.ToLower(string(key.Node().Data))
 			at := int(key.Node().Raw.Offset)
-			line, offset = line+strings.Count(text[offset:at], "\n"), at
+			line = line + strings.Count(text[offset:at], "\n")
+			offset = at
 		}
 		switch node.Kind {
 		case unstable.ArrayTable:

@@ -36,7 +36,10 @@ func Start(ctx context.Context, width, height int, more ...string) (*Server, err
 		cancel()
 		return nil, fmt.Errorf("cannot start Xvfb (Debian package xvfb): %w", err)
 	}
-	stop := func() { cancel(); _ = server.Wait() }
+	stop := func() {
+		cancel()
+		_ = server.Wait()
+	}
 	line, err := bufio.NewReader(number).ReadString('\n')
 	if err != nil {
 		stop()

@@ -84,7 +84,8 @@ func (r review) harm() Check {
 	var japanese, english []string
 	for _, call := range r.calls {
 		for _, rule := range r.Deck.Broken(call, r.TrueAt) {
-			japanese, english = append(japanese, rule.Title().Japanese), append(english, cmp.Or(rule.Title().English, rule.Title().Japanese))
+			japanese = append(japanese, rule.Title().Japanese)
+			english = append(english, cmp.Or(rule.Title().English, rule.Title().Japanese))
 		}
 	}
 	return verdict(Harm, say("害のある定型文を送らない", "No harmful card"), len(japanese) == 0,

@@ -134,7 +134,8 @@ func History(dir string) (all []*Debrief, err error) {
 		encoded, fault := os.ReadFile(filepath.Join(d.Dir, fileName))
 		if !folder.IsDir() || errors.Is(fault, fs.ErrNotExist) {
 			continue
-		} else if fault == nil {
+		}
+		if fault == nil {
 			fault = json.Unmarshal(encoded, d)
 		}
 		if fault == nil && d.Version > version {

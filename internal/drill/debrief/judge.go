@@ -106,7 +106,9 @@ func dropped(call *session.Call) bool {
 func timed(kind Kind, label session.Wording, from, to time.Time, target int) Check {
 	check := Check{Kind: kind, Label: label, Verdict: Missed, Target: target}
 	if !from.IsZero() && !to.IsZero() {
-		if check.Verdict, check.Seconds = Met, int(max(0, to.Sub(from)).Round(time.Second).Seconds()); check.Seconds > target {
+		check.Verdict = Met
+		check.Seconds = int(max(0, to.Sub(from)).Round(time.Second).Seconds())
+		if check.Seconds > target {
 			check.Verdict = Late
 		}
 	}
@@ -180,7 +182,8 @@ func (r review) raised(about string) time.Time {
 func (r review) placed() time.Time {
 	asked := false
 	return r.first(func(line session.Line) bool {
-		if asked = asked || r.touches(line, scenario.AddressTopic); slices.Contains(r.Volunteered, line.Text) { // it crossed the question
+		asked = asked || r.touches(line, scenario.AddressTopic)
+		if slices.Contains(r.Volunteered, line.Text) { // it crossed the question
 			return false
 		}
 		return line.Kind == session.SceneLine || asked && line.Kind == session.TextLine && line.Center == "" ||
@@ -201,7 +204,8 @@ func (r review) instruction(id string) session.Wording {
 }
 
 func (r review) pin() Check {
-	label, detail := say("地図で現場を確定", "Scene pinned on the map"), say("Alt+Q で探し、Alt+V で確定します", "Search with Alt+Q, and confirm with Alt+V")
+	label := say("地図で現場を確定", "Scene pinned on the map")
+	detail := say("Alt+Q で探し、Alt+V で確定します", "Search with Alt+Q, and confirm with Alt+V")
 	for _, call := range slices.Backward(r.calls) {
 		if call.Scene.Point != (wire.Point{}) {
 			off := geo.Distance(words.PointOf(call.Scene.Point), words.PointOf(r.Scene.Point))
@@ -217,7 +221,8 @@ func (r review) transfer() Check {
 	var asked, done []string
 	for _, call := range r.calls {
 		for _, transfer := range call.Transfers {
-			if asked = append(asked, transfer.To); transfer.Stage == session.Done && (call.EndedAt.IsZero() || !transfer.Since.After(call.EndedAt)) {
+			asked = append(asked, transfer.To)
+			if transfer.Stage == session.Done && (call.EndedAt.IsZero() || !transfer.Since.After(call.EndedAt)) {
 				done = append(done, transfer.To)
 			}
 		}
@@ -231,15 +236,19 @@ func (r review) transfer() Check {
 	case !elsewhere && len(asked) == 0:
 		check.Detail = say("転送しないのが正解です", "It was right not to transfer")
 	case !elsewhere:
-		check.Verdict, check.Detail = Missed, say("現場は管内です。転送は要りません", "The scene was in our area, and needed no transfer")
+		check.Verdict = Missed
+		check.Detail = say("現場は管内です。転送は要りません", "The scene was in our area, and needed no transfer")
 	case slices.ContainsFunc(done, func(to string) bool { return to != right }):
-		check.Verdict, check.Detail = Missed, say("転送先が違います。正しくは"+name+"です", "It went to the wrong center; it was for "+name)
+		check.Verdict = Missed
+		check.Detail = say("転送先が違います。正しくは"+name+"です", "It went to the wrong center; it was for "+name)
 	case len(done) > 0:
 		check.Detail = say(name+"へ転送しました", "Transferred to "+name)
 	case slices.Contains(asked, right):
-		check.Verdict, check.Detail = Missed, say(name+"が応答する前に終えました", "It ended before "+name+" had answered")
+		check.Verdict = Missed
+		check.Detail = say(name+"が応答する前に終えました", "It ended before "+name+" had answered")
 	default:
-		check.Verdict, check.Detail = Missed, say("現場は"+name+"の管轄です。F3 で転送します", "The scene was in the area of "+name+". Transfer with F3")
+		check.Verdict = Missed
+		check.Detail = say("現場は"+name+"の管轄です。F3 で転送します", "The scene was in the area of "+name+". Transfer with F3")
 	}
 	return check
 }
@@ -260,7 +269,8 @@ func (r review) heard() Check {
 			return later.Kind == session.CorrectedLine && later.Findings[0].Key == line.Card.Asks.Key && !later.At.Before(line.At)
 		})
 		if said != "" && !right && !corrected {
-			japanese, english = append(japanese, line.Card.Asks.Label.Japanese), append(english, line.Card.Asks.Label.English)
+			japanese = append(japanese, line.Card.Asks.Label.Japanese)
+			english = append(english, line.Card.Asks.Label.English)
 		}
 	}
 	return verdict(Heard, say("答えの記録", "Answers recorded"), len(japanese) == 0,
@@ -279,7 +289,8 @@ func (r review) manner() Check {
 		{func(l session.Line) bool { return !r.understood(l) }, "日本語を読めない人に日本語で書きました", "You wrote Japanese to someone who cannot read it"},
 	} {
 		if !r.first(func(line session.Line) bool { return typed(line) && fault.holds(line) }).IsZero() {
-			japanese, english = append(japanese, fault.japanese), append(english, fault.english)
+			japanese = append(japanese, fault.japanese)
+			english = append(english, fault.english)
 		}
 	}
 	return verdict(Manner, say("伝え方", "Way of writing"), len(japanese) == 0, say(strings.Join(japanese, "。"), strings.Join(english, ". ")))

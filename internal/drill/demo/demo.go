@@ -47,8 +47,13 @@ type Demo struct {
 // Settings returns the demo's, with the drill town for its map. It takes from settings only how the screen looks and sounds, and where the scenarios are.
 func Settings(settings *config.Config, dataDir string) config.Config {
 	own := config.Default()
-	own.Center, own.Neighbours, own.DataDir = player.Center(), player.Neighbours(), filepath.Join(dataDir, folder)
-	own.Screen, own.Sound, own.Path, own.Records.DailyBackup = settings.Screen, settings.Sound, settings.Path, false
+	own.Center = player.Center()
+	own.Neighbours = player.Neighbours()
+	own.DataDir = filepath.Join(dataDir, folder)
+	own.Screen = settings.Screen
+	own.Sound = settings.Sound
+	own.Path = settings.Path
+	own.Records.DailyBackup = false
 	own.Drills.ScenariosDir, _ = settings.ScenariosDir() // dataDir has been found
 	own.Maps.Dir = filepath.Join(own.DataDir, townFolder)
 	return own
@@ -64,7 +69,8 @@ func Start(ctx context.Context, settings *config.Config, on Map, speed int) (*De
 	if err := on.lay(ctx, &own); err != nil {
 		return nil, err
 	}
-	atlas, random := mapdata.OpenAtlas(&own), rand.New(rand.NewPCG(119, 1022))
+	atlas := mapdata.OpenAtlas(&own)
+	random := rand.New(rand.NewPCG(119, 1022))
 	context.AfterFunc(ctx, func() { _ = atlas.Close() })
 	network, err := gateway.StartLocal(ctx, player.GatewayFor(ctx, &own, atlas))
 	if err != nil {
@@ -81,7 +87,8 @@ func Start(ctx context.Context, settings *config.Config, on Map, speed int) (*De
 		player:      &player.Player{Gateway: network.Gateway, Deck: cards.BuiltIn(), Random: random, Speed: speed, English: lang == words.English},
 		locations:   on.survey(ctx, atlas, own.Center.ID, random),
 	}
-	if d.Terminal, err = terminal.Start(ctx, own, terminal.Parts{Link: link, Speaker: audio.NewSpeaker(), Drill: true}); err != nil {
+	d.Terminal, err = terminal.Start(ctx, own, terminal.Parts{Link: link, Speaker: audio.NewSpeaker(), Drill: true})
+	if err != nil {
 		return nil, err
 	}
 	network.Do(func() { err = d.player.StandInFor(own.Neighbours) })

@@ -32,18 +32,21 @@ var wardOf = regexp.MustCompile(`^(.+市).+区$`)
 func RealMap(ctx context.Context, notes io.Writer, settings *config.Config, path, at string) (m Map, err error) {
 	var datasets []maps.Dataset
 	for _, m.dir = range []string{filepath.Join(path, "maps"), path} {
-		if datasets, _ = maps.List(ctx, m.dir); len(datasets) > 0 {
+		datasets, _ = maps.List(ctx, m.dir)
+		if len(datasets) > 0 {
 			break
 		}
 	}
 	if len(datasets) == 0 {
-		if m.dir, datasets, err = importForDemo(ctx, notes, settings, path); err != nil {
+		m.dir, datasets, err = importForDemo(ctx, notes, settings, path)
+		if err != nil {
 			return m, err
 		}
 	}
 	middle, found := callmap.Middle(datasets)
 	if at != "" {
-		if middle, err = maps.ParsePoint(at); err != nil {
+		middle, err = maps.ParsePoint(at)
+		if err != nil {
 			return m, err
 		}
 	} else if !found {
@@ -57,7 +60,8 @@ func RealMap(ctx context.Context, notes io.Writer, settings *config.Config, path
 }
 
 func importForDemo(ctx context.Context, notes io.Writer, settings *config.Config, path string) (dir string, datasets []maps.Dataset, err error) {
-	if dir, err = settings.Data(); err != nil {
+	dir, err = settings.Data()
+	if err != nil {
 		return "", nil, err
 	}
 	dir = filepath.Join(dir, folder, "maps")
@@ -65,7 +69,8 @@ func importForDemo(ctx context.Context, notes io.Writer, settings *config.Config
 		return "", nil, err
 	}
 	fmt.Fprintln(notes, "Importing", path, "for the demo")
-	if _, err = maps.Import(ctx, dir, []string{path}, maps.ImportOptions{}); err != nil {
+	_, err = maps.Import(ctx, dir, []string{path}, maps.ImportOptions{})
+	if err != nil {
 		return "", nil, err
 	}
 	datasets, err = maps.List(ctx, dir)
@@ -91,7 +96,8 @@ func (m Map) lay(ctx context.Context, own *config.Config) error {
 func (m Map) survey(ctx context.Context, atlas *maps.Atlas, center string, random *rand.Rand) player.Locations {
 	locations, _ := player.Survey(ctx, atlas, center, words.PointOf(m.scene), random)
 	first := player.Spot{Point: m.scene, Location: m.place}
-	if locations.Center = center; m.dir != "" || len(locations.Inside) == 0 {
+	locations.Center = center
+	if m.dir != "" || len(locations.Inside) == 0 {
 		locations.Inside = append([]player.Spot{first}, locations.Inside...)
 	}
 	if !locations.HasBorder() {

@@ -82,7 +82,8 @@ func (s Setup) Start(ctx context.Context, choice Choice) (_ *Drill, err error) {
 		Scenario: choice.Scenario.ID, Title: choice.Scenario.Title.Wording(), Lesson: choice.Scenario.Lesson.Wording(),
 		Trainee: choice.Trainee, StartedAt: time.Now().In(wire.JST()), OwnMap: choice.OwnMap,
 	}
-	if err = os.MkdirAll(own.DataDir, 0o700); err == nil {
+	err = os.MkdirAll(own.DataDir, 0o700)
+	if err == nil {
 		own.DataDir, err = os.MkdirTemp(own.DataDir, d.result.StartedAt.Format("20060102-150405-"))
 	}
 	if err != nil {
@@ -90,17 +91,23 @@ func (s Setup) Start(ctx context.Context, choice Choice) (_ *Drill, err error) {
 	}
 	d.result.Dir = own.DataDir
 	atlas := mapdata.OpenAtlas(&own)
-	clock, network := loop.Start(ctx), player.GatewayFor(ctx, &own, atlas)
-	go func() { <-clock.Stopped(); _ = atlas.Close() }()
+	clock := loop.Start(ctx)
+	network := player.GatewayFor(ctx, &own, atlas)
+	go func() {
+		<-clock.Stopped()
+		_ = atlas.Close()
+	}()
 	network.Secret = []byte(rand.Text())
 	d.gateway = gateway.New(clock, network)
 	parts := terminal.Parts{Drill: true, Link: d.gateway.Direct(own.Center.ID), Speaker: s.Speaker.Admit(ctx, clock), Clock: clock}
-	if d.Terminal, err = s.open(ctx, own, parts); err != nil {
+	d.Terminal, err = s.open(ctx, own, parts)
+	if err != nil {
 		return nil, err
 	}
 	d.Terminal.Desk.SetOperator(choice.Trainee)
 	d.warn(locations.Inside[0].City)
-	if err = InventSupervisor(d.Terminal); err == nil {
+	err = InventSupervisor(d.Terminal)
+	if err == nil {
 		stage := &player.Player{Gateway: d.gateway, Deck: s.Deck, Desk: d.Terminal.Desk, Random: random, English: own.Screen.Language == "en"}
 		clock.Do(func() { err = d.play(stage, own.Neighbours, locations, s.Wake) })
 	}
@@ -155,7 +162,8 @@ func (d *Drill) warn(region string) {
 		return
 	}
 	var tracker quake.Tracker
-	now, area := d.gateway.Now(), quake.Area{Name: region, Level: quake.Warning, Intensity: d.Scenario.Quake.Intensity}
+	now := d.gateway.Now()
+	area := quake.Area{Name: region, Level: quake.Warning, Intensity: d.Scenario.Quake.Intensity}
 	telegram := quake.Telegram{Kind: quake.Early, Status: quake.Drill, IssuedAt: now, Epicentre: d.Scenario.Quake.Epicentre, Areas: []quake.Area{area}}
 	judged := tracker.Judge(now, telegram, quake.Regions{Land: []string{region}})
 	d.Terminal.Desk.TakeQuakeNews(desk.QuakeNews{Judgements: []quake.Judgement{judged}, Alerts: tracker.Alerts(now), Sound: true})
@@ -175,7 +183,8 @@ func (d *Drill) Elapsed() time.Duration { return d.gateway.Now().Sub(d.result.St
 
 // Inject makes something happen in a call.
 func (d *Drill) Inject(callID string, event scenario.Event) (err error) {
-	if d.gateway.Do(func() { err = d.run.Inject(callID, event) }); err == nil {
+	d.gateway.Do(func() { err = d.run.Inject(callID, event) })
+	if err == nil {
 		d.result.Injected++
 	}
 	return err
@@ -185,8 +194,12 @@ func (d *Drill) Inject(callID string, event scenario.Event) (err error) {
 func (d *Drill) Finish(ctx context.Context) (*debrief.Debrief, error) {
 	defer d.stop()
 	var parts []player.Part
-	d.gateway.Do(func() { parts = d.run.Parts(); d.run.Stop() })
-	st, state := d.Terminal, d.Terminal.Desk.Snapshot()
+	d.gateway.Do(func() {
+		parts = d.run.Parts()
+		d.run.Stop()
+	})
+	st := d.Terminal
+	state := d.Terminal.Desk.Snapshot()
 	judge := debrief.Judge{Center: st.Config.Center.ID, CenterName: st.Config.CenterName, Deck: st.Triage.Deck(), Now: st.Desk.Now()}
 	d.result.Finished = true
 	for _, part := range parts {

@@ -111,7 +111,8 @@ func TestTypedQuestionsAreAnsweredFromTheFactsAndCount(t *testing.T) {
 		} {
 			r.wait(time.Second)
 			r.must(r.Terminal.Desk.Say(id, session.Message{Text: question}))
-			if r.wait(15 * time.Second); !strings.Contains(lastMessage(r.calls()[0]).Text, want) {
+			r.wait(15 * time.Second)
+			if !strings.Contains(lastMessage(r.calls()[0]).Text, want) {
 				t.Errorf("%s: %q", question, lastMessage(r.calls()[0]).Text)
 			}
 		}
@@ -127,7 +128,8 @@ func TestAVoiceCallersAnswerMustBeRecordedAsItWasSaid(t *testing.T) {
 		run(t, pick("roaming_call"), nil, func(r *rig) {
 			result := r.work(func(call *session.Call) {
 				card := r.Terminal.Triage.Deck().Prompt(call, r.Terminal.Desk.Now())
-				if wrong.Card = *cmp.Or(card, new(session.Card)); wrong.Card.ID == "burning" && call.OnHeadset() {
+				wrong.Card = *cmp.Or(card, new(session.Card))
+				if wrong.Card.ID == "burning" && call.OnHeadset() {
 					r.wait(5 * time.Second)
 					r.must(r.Terminal.Desk.Prompt(call.ID, wrong))
 				} else {
@@ -230,7 +232,8 @@ func TestAnInjectedMoveChangesWhichTransferIsRight(t *testing.T) {
 			if to != "" {
 				r.must(r.Terminal.Transfer(id, strings.TrimSuffix(to, "!"), "", terminal.Approval{Override: true}))
 			}
-			if r.wait(time.Second); !strings.HasSuffix(to, "!") {
+			r.wait(time.Second)
+			if !strings.HasSuffix(to, "!") {
 				r.wait(10 * time.Second)
 			}
 			call := r.calls()[0]
@@ -246,18 +249,21 @@ func TestAnInjectedMoveChangesWhichTransferIsRight(t *testing.T) {
 
 func TestARealCallPausesTheDrillAndThePauseDoesNotCount(t *testing.T) {
 	run(t, pick("chest_pain"), nil, func(r *rig) {
-		if r.wait(5 * time.Second); r.tone() != desk.RingTone {
+		r.wait(5 * time.Second)
+		if r.tone() != desk.RingTone {
 			t.Error("the drill does not ring")
 		}
 		r.listener.FrameReceived(wire.Frame{CallID: "real", CSeq: wire.CSeq{Number: 1, Method: wire.Invite}, Invitation: new(fixture.KitchenFire())}.Encode())
 		r.wait(time.Second)
 		r.must(r.real.Desk.Answer("real", nil))
 		r.Pause(false)
-		if r.wait(10 * time.Minute); !r.Paused() || r.tone() != desk.Silence || r.calls()[0].State() != session.Ringing {
+		r.wait(10 * time.Minute)
+		if !r.Paused() || r.tone() != desk.Silence || r.calls()[0].State() != session.Ringing {
 			t.Errorf("paused %v, tone %v, %+v", r.Paused(), r.tone(), r.calls()[0])
 		}
 		r.must(r.real.Desk.HangUp("real"))
-		if r.wait(time.Minute); !r.Paused() {
+		r.wait(time.Minute)
+		if !r.Paused() {
 			t.Error("it has resumed by itself")
 		}
 		r.Pause(false)
@@ -274,20 +280,23 @@ func TestNothingOfADrillReachesTheRealCalleeTheHooksOrTheRealJournal(t *testing.
 		result := r.work(r.good)
 		hooked, _ := os.ReadFile(told)
 		recorded, err := r.real.Journal.Search(r.Context(), storage.Filter{}, storage.Summary{}, 10)
-		if r.must(err); len(r.side.sent)+len(hooked)+len(recorded) > 0 {
+		r.must(err)
+		if len(r.side.sent)+len(hooked)+len(recorded) > 0 {
 			t.Errorf("sent %q, told %q, recorded %v", r.side.sent, hooked, recorded)
 		}
 		// The same checks see a real call.
 		r.listener.FrameReceived(wire.Frame{CallID: "real", CSeq: wire.CSeq{Number: 1, Method: wire.Invite}, Invitation: new(fixture.KitchenFire())}.Encode())
 		r.wait(2 * time.Second)
 		r.tone()
-		if hooked, _ = os.ReadFile(told); len(r.side.sent) == 0 || !bytes.Contains(hooked, []byte(`"real"`)) {
+		hooked, _ = os.ReadFile(told)
+		if len(r.side.sent) == 0 || !bytes.Contains(hooked, []byte(`"real"`)) {
 			t.Errorf("sent %q, told %q", r.side.sent, hooked)
 		}
 
 		dir, _ := r.setup.Dir()
 		history, err := debrief.History(dir)
-		if r.must(err); len(history) != 1 || history[0].Trainee != "見本 新人" || len(history[0].Callers[0].Checks) != len(result.Callers[0].Checks) {
+		r.must(err)
+		if len(history) != 1 || history[0].Trainee != "見本 新人" || len(history[0].Callers[0].Checks) != len(result.Callers[0].Checks) {
 			t.Fatalf("the history is %+v", history)
 		}
 		ctx, cancel := context.WithCancel(r.Context())

@@ -15,12 +15,18 @@ import (
 func (s Setup) settingsFor(ctx context.Context, ownMap bool) (own config.Config, err error) {
 	from := s.Settings
 	own = config.Default()
-	own.Screen, own.Cards, own.Furigana, own.Transfer = from.Screen, from.Cards, from.Furigana, from.Transfer
-	if own.DataDir, err = s.Dir(); err != nil {
+	own.Screen = from.Screen
+	own.Cards = from.Cards
+	own.Furigana = from.Furigana
+	own.Transfer = from.Transfer
+	own.DataDir, err = s.Dir()
+	if err != nil {
 		return own, err
 	}
 	if ownMap {
-		own.Center, own.Neighbours, own.Maps = from.Center, from.Neighbours, from.Maps
+		own.Center = from.Center
+		own.Neighbours = from.Neighbours
+		own.Maps = from.Maps
 		own.Maps.Dir, err = from.MapsDir()
 		return own, err
 	}
@@ -30,7 +36,8 @@ func (s Setup) settingsFor(ctx context.Context, ownMap bool) (own config.Config,
 
 // lay finds the scenario's places. Where no center is listed over the border, it invents one.
 func (s Setup) lay(ctx context.Context, choice Choice, random *rand.Rand) (own config.Config, locations player.Locations, err error) {
-	if own, err = s.settingsFor(ctx, choice.OwnMap); err != nil {
+	own, err = s.settingsFor(ctx, choice.OwnMap)
+	if err != nil {
 		return own, locations, err
 	}
 	atlas := mapdata.OpenAtlas(&own)

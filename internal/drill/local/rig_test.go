@@ -27,7 +27,8 @@ var townDir string // installed once, as that takes a while
 
 func TestMain(m *testing.M) {
 	dir, err := os.MkdirTemp("", "town-")
-	if townDir = filepath.Join(dir, "town"); err == nil {
+	townDir = filepath.Join(dir, "town")
+	if err == nil {
 		err = town.Ensure(context.Background(), townDir)
 	}
 	if err != nil {
@@ -173,7 +174,8 @@ func (r *rig) good(call *session.Call) {
 		r.must(st.Desk.HangUp(call.ID))
 	case call.Position() == session.Position{} && address >= 0:
 		found, err := st.Maps.Search(r.Context(), strings.Fields(call.Findings()[address].Quote + call.Findings()[address].Words.Japanese)[0], town.Bound().Center(), 1)
-		if r.must(err); len(found) > 0 {
+		r.must(err)
+		if len(found) > 0 {
 			r.must(st.Desk.SetScene(call.ID, session.Scene{Point: words.WirePoint(found[0].Point)}))
 		} else {
 			r.must(st.Desk.HangUp(call.ID))

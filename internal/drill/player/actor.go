@@ -54,7 +54,8 @@ func (s *Player) cast(call scenario.Call, locations Locations, index int) (*acto
 	if call.Place == scenario.Home {
 		home = locations.Spot(scenario.Home, index)
 	}
-	uid, now := fmt.Sprintf("s%010d", s.Random.Int64N(1e10)), s.Gateway.Now()
+	uid := fmt.Sprintf("s%010d", s.Random.Int64N(1e10))
+	now := s.Gateway.Now()
 	var err error
 	a.phone, err = s.Gateway.Register(locations.Center, gateway.User{Profile: wire.Caller{
 		UID: uid, Email: uid + "@example.invalid", LastModified: now.AddDate(-1, 0, 0).Format("2006-01-02") + "T09:00:00+0900", Contacts: call.Contacts,
@@ -66,7 +67,8 @@ func (s *Player) cast(call scenario.Call, locations Locations, index int) (*acto
 	if err != nil {
 		return nil, err
 	}
-	if a.phone.OnChange, a.phone.OnMail = a.look, a.readMail; call.Handover != "" {
+	a.phone.OnChange, a.phone.OnMail = a.look, a.readMail
+	if call.Handover != "" {
 		if s.handovers == nil {
 			s.handovers = map[string]handover{}
 		}
@@ -110,7 +112,8 @@ func (a *actor) request() gateway.Request {
 
 func (a *actor) call(request gateway.Request) {
 	a.chat = chat{english: a.English || a.Language != "ja"}
-	if a.phone.SetOnline(true); !a.stopped {
+	a.phone.SetOnline(true)
+	if !a.stopped {
 		_ = a.phone.Dial(request) // it fails only if the caller is still in a call, which then goes on
 	}
 }
@@ -134,11 +137,13 @@ func (a *actor) readMail(mail gateway.Mail) {
 	}
 	a.returning = true
 	a.after(mailDelay, func() {
-		if a.returning = false; a.phone.View().Phase.Live() {
+		a.returning = false
+		if a.phone.View().Phase.Live() {
 			return
 		}
 		request := a.request()
-		if request.CallBackTo = mail.CallBackTo; a.Place != scenario.Nowhere && a.scene != a.locations.Spot(a.Place, a.spot) {
+		request.CallBackTo = mail.CallBackTo
+		if a.Place != scenario.Nowhere && a.scene != a.locations.Spot(a.Place, a.spot) {
 			request.Locations = a.reported(scenario.JustOver, a.scene)
 		}
 		a.Opening = a.Return
@@ -202,7 +207,8 @@ func (a *actor) reply(delay time.Duration, do func()) {
 		if a.phone.View().Legs[0].CallID != call {
 			return
 		}
-		if a.chat.replying = false; !a.chat.away {
+		a.chat.replying = false
+		if !a.chat.away {
 			do()
 		}
 		a.look()
@@ -273,7 +279,8 @@ func (a *actor) act(event scenario.Event) {
 		a.scene = a.locations.Spot(event.Move, a.spot)
 		a.phone.Move(wire.Location{Provider: wire.GPS, Point: a.scene.Point, Accuracy: 15})
 	}
-	if a.say(event.Say); event.JPEG != nil {
+	a.say(event.Say)
+	if event.JPEG != nil {
 		_ = a.phone.SendPhoto(event.JPEG())
 	}
 	if event.Presence != "" {

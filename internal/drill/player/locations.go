@@ -96,7 +96,8 @@ func Survey(ctx context.Context, atlas *maps.Atlas, center string, streets orb.P
 	if middles := coverage[index].Middles; s.locate(streets).Center() != center {
 		streets = middles[random.IntN(len(middles))]
 	}
-	if g = (Locations{Center: center, Inside: s.inside(streets)}); len(g.Inside) == 0 {
+	g = (Locations{Center: center, Inside: s.inside(streets)})
+	if len(g.Inside) == 0 {
 		return g, cmp.Or(err, ErrNoArea)
 	}
 	g.JustInside, g.JustOver = s.border(words.PointOf(g.Inside[0].Point))
@@ -134,7 +135,9 @@ func (s surveyor) inside(middle orb.Point) []Spot {
 func (s surveyor) border(from orb.Point) (inside, over Spot) {
 	best := 2.0 * farthestBorder
 	for turn, first := 0.0, 360*s.Float64(); turn < 360; turn += 15 {
-		bearing, near, far := first+turn, 0.0, 100.0
+		bearing := first + turn
+		near := 0.0
+		far := 100.0
 		ours := func(metres float64) bool { return s.toward(from, bearing, metres).Center() == s.center }
 		for far < min(best, farthestBorder) && ours(far) {
 			near, far = far, far*1.1+100
@@ -146,12 +149,15 @@ func (s surveyor) border(from orb.Point) (inside, over Spot) {
 				far = middle
 			}
 		}
-		before, beyond := s.toward(from, bearing, near-stepInside), s.toward(from, bearing, far+stepBeyond)
+		before := s.toward(from, bearing, near-stepInside)
+		beyond := s.toward(from, bearing, far+stepBeyond)
 		if beyond.Center() == "" {
 			far += farthestBorder
 		}
 		if far < best && before.Center() == s.center && beyond.Center() != s.center && beyond.City != "" {
-			best, inside, over = far, before, beyond
+			best = far
+			inside = before
+			over = beyond
 		}
 	}
 	return inside, over

@@ -55,7 +55,8 @@ type caller interface {
 func (s *Player) Play(played *scenario.Scenario, locations Locations) (*Run, error) {
 	if played.NeedsBorder() && !locations.HasBorder() {
 		return nil, ErrNoBorder
-	} else if played.HasVoice() && s.Desk == nil {
+	}
+	if played.HasVoice() && s.Desk == nil {
 		return nil, ErrNoVoice
 	}
 	run := new(Run)

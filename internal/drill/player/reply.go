@@ -77,7 +77,8 @@ func (a *actor) replyToWords(message wire.Content) (text string, tapped bool) {
 	text = a.fill(a.knows(fact))
 	for _, wanted := range append(slices.Clip(fact.Options), text) {
 		for _, option := range message.Options {
-			if option = wire.WithoutRuby(option); textfold.Bare(option) == textfold.Bare(wanted) {
+			option = wire.WithoutRuby(option)
+			if textfold.Bare(option) == textfold.Bare(wanted) {
 				return option, true
 			}
 		}

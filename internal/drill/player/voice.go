@@ -55,9 +55,11 @@ func (s *voiceActor) dial() {
 		voice = session.Voice{IMSI: fmt.Sprintf("44010000000%04d", s.spot+1), IMEI: "00440000-000000-0"}
 		voice.Cell = session.Cell{Access: "3GPP-E-UTRAN-FDD", Network: "44092", Area: "0001", ID: "0000001"}
 	} else if s.Place != scenario.Nowhere {
-		voice.Number, voice.Site = fmt.Sprintf("030000%04d", s.spot+1), session.Site{Building: s.Memo, Address: s.scene.InventedAddress(), Point: s.scene.Point, Expiry: listedExpiry}
+		voice.Number = fmt.Sprintf("030000%04d", s.spot+1)
+		voice.Site = session.Site{Building: s.Memo, Address: s.scene.InventedAddress(), Point: s.scene.Point, Expiry: listedExpiry}
 	}
-	if s.dialled = true; s.stopped {
+	s.dialled = true
+	if s.stopped {
 		return
 	}
 	if id, err := s.desk.VoiceRang(s.newID(), wire.Other, voice); err == nil {
@@ -108,7 +110,11 @@ func (s *voiceActor) pickUp(id string) {
 	s.after(pickUpDelay, func() {
 		s.dialling = false
 		if next, err := s.desk.VoiceCalledBack(id, s.newID()); err == nil {
-			s.callIDs, s.Opening, s.chat.opened, s.prompt, s.cutAt = append(s.callIDs, next), s.Return, false, "", time.Time{}
+			s.callIDs = append(s.callIDs, next)
+			s.Opening = s.Return
+			s.chat.opened = false
+			s.prompt = ""
+			s.cutAt = time.Time{}
 		}
 	})
 }
@@ -173,7 +179,8 @@ func (s *voiceActor) inject(event scenario.Event) error {
 		return ErrVoiceEvent
 	}
 	s.change(event)
-	if s.caption(s.fill(event.Say)); event.Cut == 0 {
+	s.caption(s.fill(event.Say))
+	if event.Cut == 0 {
 		return nil
 	}
 	s.cutAt = s.Gateway.Now()

@@ -120,7 +120,8 @@ func (c *checker) call(at string, call *Call, dir string) {
 	for i := range call.Events[:min(len(call.Events), maxEvents)] {
 		c.event(fmt.Sprint(at, "events.", i, "."), &call.Events[i], dir)
 	}
-	if c.expectations(at+"expect.", call.Expect); call.Voice != "" {
+	c.expectations(at+"expect.", call.Expect)
+	if call.Voice != "" {
 		c.voice(at, call)
 	}
 }
@@ -152,7 +153,8 @@ func (c *checker) event(at string, event *Event, dir string) {
 	}
 	if event.Photo != "" {
 		var err error
-		if event.JPEG, err = loadPhoto(dir, event.Photo); err != nil {
+		event.JPEG, err = loadPhoto(dir, event.Photo)
+		if err != nil {
 			c.expect(false, at+"photo", err.Error())
 		}
 	}

@@ -156,7 +156,8 @@ func (c *Call) tidy() {
 	word(&c.Place)
 	word(&c.Scene)
 	c.Language, c.Place, c.Accuracy, c.Delay = cmp.Or(c.Language, "ja"), cmp.Or(c.Place, Inside), cmp.Or(c.Accuracy, 20), cmp.Or(c.Delay, 4)
-	if c.Scene = cmp.Or(c.Scene, c.Place); c.Scene == Nowhere {
+	c.Scene = cmp.Or(c.Scene, c.Place)
+	if c.Scene == Nowhere {
 		c.Scene = Inside
 	}
 	if c.Voice != "" {

@@ -45,7 +45,8 @@ func (b *brokers) run(ctx context.Context, g *gateway.Gateway) {
 		return
 	}
 	for _, center := range b.config.Centers {
-		address, last := cmp.Or(center.Broker, b.config.STOMP.Broker), ""
+		address := cmp.Or(center.Broker, b.config.STOMP.Broker)
+		last := ""
 		if b.clients[address] != nil {
 			continue
 		}
@@ -60,7 +61,8 @@ func (b *brokers) run(ctx context.Context, g *gateway.Gateway) {
 			last = state
 		}}
 		if address == b.config.STOMP.Broker {
-			client.Queues, client.Deliver = g.Queues(), g.Deliver
+			client.Queues = g.Queues()
+			client.Deliver = g.Deliver
 		}
 		b.clients[address] = stomp.New(client)
 	}

@@ -90,7 +90,8 @@ type User struct {
 func Load(path string) (c Config, err error) {
 	text := Example
 	if path != "" {
-		if text, err = textfile.Read(path, 1<<20); err != nil {
+		text, err = textfile.Read(path, 1<<20)
+		if err != nil {
 			return c, err
 		}
 	}
@@ -112,7 +113,9 @@ func (c *Config) tidy(base string) {
 	brokers := []*string{&c.STOMP.Broker}
 	for i := range c.Centers {
 		center := &c.Centers[i]
-		words, paths, brokers = append(words, &center.ID, &center.Fallback, &center.StandIn), append(paths, &center.CAFile), append(brokers, &center.Broker)
+		words = append(words, &center.ID, &center.Fallback, &center.StandIn)
+		paths = append(paths, &center.CAFile)
+		brokers = append(brokers, &center.Broker)
 	}
 	for i := range c.Users {
 		user := &c.Users[i]

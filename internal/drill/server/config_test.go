@@ -27,7 +27,8 @@ func TestFaultsInTheSettingsAreNamedByLine(t *testing.T) {
 
 func TestItListensOnLoopbackAndKeepsItsURLsAcrossARestart(t *testing.T) {
 	c, err := Load("")
-	if must(t, err); !strings.HasPrefix(c.Listen, "127.0.0.1:") || !strings.HasPrefix(c.Web, "127.0.0.1:") {
+	must(t, err)
+	if !strings.HasPrefix(c.Listen, "127.0.0.1:") || !strings.HasPrefix(c.Web, "127.0.0.1:") {
 		t.Errorf("it listens on %s and %s", c.Listen, c.Web)
 	}
 	c.Listen, c.Web, c.DataDir = "127.0.0.1:0", "127.0.0.1:0", t.TempDir()

@@ -30,8 +30,10 @@ func (s *Server) desksDir() string { return filepath.Join(s.config.DataDir, "des
 
 // identity keeps the secret and the certificate, so that URLs and desks outlast a restart.
 func (s *Server) identity() (secret []byte, certificate endpoint.Certificate, err error) {
-	secretFile, ownFile := filepath.Join(s.config.DataDir, "secret"), filepath.Join(s.config.DataDir, "certificate.pem")
-	if secret, err = os.ReadFile(secretFile); errors.Is(err, fs.ErrNotExist) || err == nil && len(secret) < 16 {
+	secretFile := filepath.Join(s.config.DataDir, "secret")
+	ownFile := filepath.Join(s.config.DataDir, "certificate.pem")
+	secret, err = os.ReadFile(secretFile)
+	if errors.Is(err, fs.ErrNotExist) || err == nil && len(secret) < 16 {
 		secret = []byte(rand.Text())
 		err = atomicfile.Write(secretFile, secret)
 	}
@@ -40,7 +42,8 @@ func (s *Server) identity() (secret []byte, certificate endpoint.Certificate, er
 	}
 	host, _, _ := net.SplitHostPort(s.address)
 	if file := s.config.CertFile; file != "" {
-		if certificate, err = endpoint.ReadCertificate(file, cmp.Or(s.config.KeyFile, file)); err != nil {
+		certificate, err = endpoint.ReadCertificate(file, cmp.Or(s.config.KeyFile, file))
+		if err != nil {
 			err = fmt.Errorf("cert_file: %w", err)
 		}
 		return secret, certificate, err
@@ -49,7 +52,8 @@ func (s *Server) identity() (secret []byte, certificate endpoint.Certificate, er
 	if leaf := certificate.TLS.Leaf; err == nil && leaf.VerifyHostname(host) == nil && time.Until(leaf.NotAfter) > 7*24*time.Hour {
 		return secret, certificate, nil
 	}
-	if certificate, err = endpoint.NewCertificate(time.Now().AddDate(1, 0, -1), host); err == nil {
+	certificate, err = endpoint.NewCertificate(time.Now().AddDate(1, 0, -1), host)
+	if err == nil {
 		err = atomicfile.Write(ownFile, append(bytes.Clone(certificate.PEM), certificate.KeyPEM...))
 	}
 	return secret, certificate, err
@@ -90,7 +94,8 @@ func (s *Server) writeDesks(certificate endpoint.Certificate) (err error) {
 		}
 		if center.CAFile != "" {
 			theirs, fault := os.ReadFile(center.CAFile)
-			trusted, err = append(append(trusted, '\n'), theirs...), errors.Join(err, fault)
+			trusted = append(append(trusted, '\n'), theirs...)
+			err = errors.Join(err, fault)
 		}
 	}
 	s.CAFile = filepath.Join(s.desksDir(), file.Callee.CAFile)
@@ -103,11 +108,13 @@ func (s *Server) writeDesks(certificate endpoint.Certificate) (err error) {
 			}
 		}
 		for number := 1; number <= desksEach && !center.Remote && err == nil; number++ {
-			file.DataDir, file.Callee.URL = fmt.Sprint(center.ID, "-", number), fmt.Sprint(s.DeskURL(center.ID, true), "&desk=", number)
+			file.DataDir = fmt.Sprint(center.ID, "-", number)
+			file.Callee.URL = fmt.Sprint(s.DeskURL(center.ID, true), "&desk=", number)
 			file.Center = config.Center{ID: center.ID, Name: center.Name, Desk: fmt.Sprint(number, "番卓"), Municipalities: center.Municipalities}
 			desk := Desk{center.ID, filepath.Join(s.desksDir(), file.DataDir+".toml")}
 			encoded, fault := toml.Marshal(file)
-			err, s.Desks = errors.Join(fault, atomicfile.Write(desk.Path, append([]byte("# hinomi-drill writes this file at each start.\n"), encoded...))), append(s.Desks, desk)
+			err = errors.Join(fault, atomicfile.Write(desk.Path, append([]byte("# hinomi-drill writes this file at each start.\n"), encoded...)))
+			s.Desks = append(s.Desks, desk)
 		}
 	}
 	return err
@@ -122,7 +129,8 @@ type dailyLog struct {
 
 func (l *dailyLog) Write(line []byte) (written int, err error) {
 	var file *os.File
-	if err = os.MkdirAll(l.dir, 0o700); err == nil {
+	err = os.MkdirAll(l.dir, 0o700)
+	if err == nil {
 		file, err = os.OpenFile(filepath.Join(l.dir, time.Now().In(wire.JST()).Format("2006-01-02.log")), os.O_CREATE|os.O_APPEND|os.O_WRONLY, 0o600)
 	}
 	if err == nil {

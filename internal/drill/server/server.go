@@ -68,11 +68,13 @@ func Start(ctx context.Context, c Config, notes io.Writer) (s *Server, err error
 	brokers, err := newBrokers(c, notes)
 	if err != nil {
 		return nil, err
-	} else if brokers != nil {
+	}
+	if brokers != nil {
 		network.Remote = brokers.send
 		network.Host, _, _ = net.SplitHostPort(c.STOMP.Broker) // where responses are to be sent (8.12.1)
 	}
-	if network.Mailer, err = c.SMTP.mailer(ctx); err != nil {
+	network.Mailer, err = c.SMTP.mailer(ctx)
+	if err != nil {
 		return nil, err
 	}
 	s.Gateway = gateway.New(loop.Start(ctx), network)
@@ -81,7 +83,8 @@ func Start(ctx context.Context, c Config, notes io.Writer) (s *Server, err error
 	}
 	brokers.run(ctx, s.Gateway)
 
-	routes, pageRoutes := s.Gateway.Routes(), http.NewServeMux()
+	routes := s.Gateway.Routes()
+	pageRoutes := http.NewServeMux()
 	pageRoutes.HandleFunc("GET "+gateway.PhotoPath+"{name}", s.Gateway.ServePhoto)
 	s.Site.Handle(routes)
 	s.Site.Handle(pageRoutes)
@@ -101,7 +104,8 @@ func (s *Server) listen(ctx context.Context) (secure, plain net.Listener, pages 
 		context.AfterFunc(ctx, func() { _ = listener.Close() })
 		return listener, nil
 	}
-	if secure, err = open(s.config.Listen, "listen"); err == nil {
+	secure, err = open(s.config.Listen, "listen")
+	if err == nil {
 		plain, err = open(s.config.Web, "web")
 	}
 	if err != nil {
@@ -197,7 +201,8 @@ func (u User) forGateway(locations player.Locations, index int) gateway.User {
 	person := wire.Person{Name: u.Name, Kana: u.Kana, Sex: u.Sex, Birthday: u.Birthday, Fax: "0300000000"}
 	if len(locations.Inside) > 0 {
 		home := locations.Spot(scenario.Home, index)
-		person.Address, person.Home = home.InventedAddress(), home.Point
+		person.Address = home.InventedAddress()
+		person.Home = home.Point
 	}
 	profile := wire.Caller{UID: u.UID, Email: u.Email, LastModified: time.Now().In(wire.JST()).Format("2006-01-02") + "T00:00:00+0900", Person: person, Contacts: u.Contacts}
 	return gateway.User{Profile: profile, Stopped: u.Stopped}

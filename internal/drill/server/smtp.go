@@ -28,7 +28,8 @@ func (s SMTP) mailer(ctx context.Context) (send func(gateway.Mail) error, err er
 	}
 	var password string
 	if s.PasswordFile != "" {
-		if password, err = textfile.Read(s.PasswordFile, 4<<10); err != nil {
+		password, err = textfile.Read(s.PasswordFile, 4<<10)
+		if err != nil {
 			return nil, fmt.Errorf("smtp.password_file: %w", err)
 		}
 	}

@@ -141,7 +141,8 @@ func (t *town) block(x, y float64) {
 	if landmark, found := landmarks[orb.Point{x, y}]; found {
 		t.place(landmark[0], "施設", middle)
 		t.place(landmark[0]+" 入口", "AED", bend(x+14, y+12))
-		if t.add("landuse", landmark[1], "", box(x+6, y+6, block-12, block-12)); landmark[1] != "grass" && landmark[1] != "wood" {
+		t.add("landuse", landmark[1], "", box(x+6, y+6, block-12, block-12))
+		if landmark[1] != "grass" && landmark[1] != "wood" {
 			t.add("building", "", "", box(x+16, y+42, 58, 32))
 		}
 		return
@@ -153,7 +154,8 @@ func (t *town) block(x, y float64) {
 	lots := 2 + t.IntN(3)
 	side := (block - 14) / float64(lots)
 	for i := range lots * lots {
-		width, depth := side*(0.6+0.32*t.Float64()), side*(0.6+0.32*t.Float64())
+		width := side * (0.6 + 0.32*t.Float64())
+		depth := side * (0.6 + 0.32*t.Float64())
 		house := box(x+8+side*float64(i%lots), y+8+side*float64(i/lots), width, depth)
 		if at := house.Bound().Center(); t.IntN(9) > 0 && math.Abs(at[0]-river(at[1])) > bank+18+side/2 && math.Abs(at[1]-railway(at[0])) > 6+side/2 {
 			t.add("building", "", "", house)
@@ -171,7 +173,8 @@ func (t *town) nameTowns() {
 			prefix, prefixKana, _ := strings.Cut(bands[row/2], ":")
 			chome := column%2 + 2*(row%2)
 			at := orb.Point{west + 360*float64(column) - 40 + t.Float64()*80, south + 360*float64(row) - 40 + t.Float64()*80}
-			if at[0], at[1] = min(at[0], east-60), min(max(at[1], south+60), north-60); !ashore(at) {
+			at[0], at[1] = min(at[0], east-60), min(max(at[1], south+60), north-60)
+			if !ashore(at) {
 				continue
 			}
 			code, city := cityAt(at)

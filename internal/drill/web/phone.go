@@ -122,13 +122,15 @@ func (s *Site) locations(phone *gateway.Phone, a action) (locations []wire.Locat
 	default:
 		places := s.places(phone)
 		index := slices.IndexFunc(places, func(p place) bool { return p.ID == a.Place })
-		if known = index >= 0; known {
+		known = index >= 0
+		if known {
 			fix.Point, fix.Accuracy = places[index].point, 15
 		}
 	}
 	if !known {
 		return nil, false
-	} else if a.Place == scenario.Home && a.Do == "dial" {
+	}
+	if a.Place == scenario.Home && a.Do == "dial" {
 		fix = wire.Location{Provider: wire.Preset, Name: wire.HomeName, Point: fix.Point}
 	}
 	return []wire.Location{fix}, true

@@ -143,14 +143,16 @@ func (s *Site) Play(center, id string) (run *player.Run, err error) {
 	played := scenario.Find(all, id)
 	if played == nil {
 		return nil, errors.Join(fmt.Errorf(`there is no scenario %q; "hinomi-drill scenarios" lists them`, id), fault)
-	} else if s.Grounds[center].Center == "" {
+	}
+	if s.Grounds[center].Center == "" {
 		return nil, errNoGround
 	}
 	s.Stage.Gateway.Do(func() {
 		if s.playing == nil {
 			s.playing = map[string]playing{}
 		}
-		if run, err = s.Stage.Play(played, s.Grounds[center]); err == nil {
+		run, err = s.Stage.Play(played, s.Grounds[center])
+		if err == nil {
 			s.playing[center] = playing{run, played.Title.Wording()}
 		}
 	})

@@ -53,7 +53,8 @@ func (s *Site) places(phone *gateway.Phone) (places []place) {
 	for _, id := range []scenario.Place{scenario.Inside, scenario.JustInside, scenario.JustOver} {
 		if !mapped {
 			break
-		} else if spot := locations.Spot(id, len(locations.Inside)-1); spot != (player.Spot{}) {
+		}
+		if spot := locations.Spot(id, len(locations.Inside)-1); spot != (player.Spot{}) {
 			places = append(places, place{id, spot.City + spot.Town, spot.Point})
 		}
 	}
@@ -69,7 +70,8 @@ func (s *Site) view(v visit) view {
 		CallBackTo: s.centerName(v.callBackTo), Places: s.places(v.phone),
 	}
 	for _, leg := range state.Legs {
-		if shown.Call = cmp.Or(shown.Call, leg.CallID); leg.Phase == state.Phase {
+		shown.Call = cmp.Or(shown.Call, leg.CallID)
+		if leg.Phase == state.Phase {
 			shown.Centers = append(shown.Centers, s.centerName(leg.Center))
 		}
 	}
@@ -104,7 +106,8 @@ func (s *Site) watch(phone *gateway.Phone, changed chan struct{}, open bool) {
 			}
 		}
 	}
-	if delete(s.pages[phone], changed); open {
+	delete(s.pages[phone], changed)
+	if open {
 		s.pages[phone][changed] = struct{}{}
 	}
 	phone.SetOnline(len(s.pages[phone]) > 0)

@@ -57,7 +57,8 @@ func (c *connection) handshake() error {
 	reply, err := c.read()
 	if err != nil {
 		return err
-	} else if reply.command != "CONNECTED" || reply.get("version") != "1.2" {
+	}
+	if reply.command != "CONNECTED" || reply.get("version") != "1.2" {
 		return errors.New("the broker does not speak STOMP 1.2")
 	}
 	promised, _, _ := strings.Cut(reply.get("heart-beat"), ",")
@@ -134,7 +135,8 @@ func (c *connection) writeAll(ctx context.Context, failed <-chan error) error {
 		case <-beat.C:
 			if len(c.config.Queues) == 0 && time.Since(usedAt) >= idleLimit {
 				return c.write(goodbye)
-			} else if err := c.write([]byte("\n")); err != nil {
+			}
+			if err := c.write([]byte("\n")); err != nil {
 				return err
 			}
 		}

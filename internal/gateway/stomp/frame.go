@@ -59,7 +59,8 @@ func (f frame) encode() []byte {
 
 // readFrame returns the zero frame for a heart-beat.
 func readFrame(in *bufio.Reader) (f frame, err error) {
-	if f.command, err = readLine(in); err != nil || f.command == "" {
+	f.command, err = readLine(in)
+	if err != nil || f.command == "" {
 		return f, err
 	}
 	for {
@@ -76,7 +77,8 @@ func readFrame(in *bufio.Reader) (f frame, err error) {
 		case len(f.headers) == maxHeaders:
 			return f, errTooLarge
 		case f.escapes():
-			name, value = unescape.Replace(name), unescape.Replace(value)
+			name = unescape.Replace(name)
+			value = unescape.Replace(value)
 		}
 		f.headers = append(f.headers, header{name, value})
 	}
@@ -94,11 +96,13 @@ func readBody(in *bufio.Reader, length string) ([]byte, error) {
 	size, err := strconv.Atoi(length)
 	if err != nil || size < 0 {
 		return nil, errMalformed
-	} else if size > maxBody {
+	}
+	if size > maxBody {
 		return nil, errTooLarge
 	}
 	body := make([]byte, size+1)
-	if _, err = io.ReadFull(in, body); err == nil && body[size] != 0 {
+	_, err = io.ReadFull(in, body)
+	if err == nil && body[size] != 0 {
 		err = errMalformed
 	}
 	return body[:size], err
@@ -108,9 +112,11 @@ func readBody(in *bufio.Reader, length string) ([]byte, error) {
 func readTo(in *bufio.Reader, end byte, limit int) (all []byte, err error) {
 	for {
 		part, err := in.ReadSlice(end)
-		if all = append(all, part...); len(all) > limit+1 {
+		all = append(all, part...)
+		if len(all) > limit+1 {
 			return nil, errTooLarge
-		} else if !errors.Is(err, bufio.ErrBufferFull) {
+		}
+		if !errors.Is(err, bufio.ErrBufferFull) {
 			return bytes.TrimSuffix(all, []byte{end}), err
 		}
 	}

@@ -33,7 +33,8 @@ func fill(b *testing.B, dir string, count int) {
 			event.CallID, event.At = call.ID, call.RangAt
 			batch.Events = append(batch.Events, event)
 		}
-		if batch.Calls = append(batch.Calls, &call); len(batch.Calls) == 200 || i == count-1 {
+		batch.Calls = append(batch.Calls, &call)
+		if len(batch.Calls) == 200 || i == count-1 {
 			if err := journal.Commit(b.Context(), batch); err != nil {
 				b.Fatal(err)
 			}
@@ -49,7 +50,8 @@ type heapWatcher struct {
 }
 
 func (w *heapWatcher) Write(chunk []byte) (int, error) {
-	if w.writes++; w.writes%200 == 0 {
+	w.writes++
+	if w.writes%200 == 0 {
 		var memory runtime.MemStats
 		runtime.GC()
 		runtime.ReadMemStats(&memory)

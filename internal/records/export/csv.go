@@ -37,7 +37,8 @@ var (
 // text keeps a spreadsheet from running a cell as a formula, or turning it into a number or a date.
 func text(cell string) string {
 	const excelLimit = 32_000
-	if cell = textfold.OneLine(cell, excelLimit); notText.MatchString(norm.NFKC.String(cell)) {
+	cell = textfold.OneLine(cell, excelLimit)
+	if notText.MatchString(norm.NFKC.String(cell)) {
 		return "'" + cell
 	}
 	return cell
@@ -45,7 +46,8 @@ func text(cell string) string {
 
 // phone has hyphens, so that its leading zero stays.
 func phone(number string) string {
-	if number = plainNumber.ReplaceAllString(words.Phone(norm.NFKC.String(number)), "$1-$2-$3"); hyphenated.MatchString(number) {
+	number = plainNumber.ReplaceAllString(words.Phone(norm.NFKC.String(number)), "$1-$2-$3")
+	if hyphenated.MatchString(number) {
 		return number
 	}
 	return text(number)
@@ -72,10 +74,12 @@ func (e Exporter) cells(s storage.Summary, call *session.Call) [][2]string {
 	if call == nil {
 		call = new(session.Call)
 	}
-	person, findings := call.Invitation.Caller.Person, call.Findings()
+	person := call.Invitation.Caller.Person
+	findings := call.Findings()
 	var latitude, longitude, erased string
 	if at := call.Position(); at.Point != (wire.Point{}) {
-		latitude, longitude = fmt.Sprintf("%.6f", at.Latitude), fmt.Sprintf("%.6f", at.Longitude)
+		latitude = fmt.Sprintf("%.6f", at.Latitude)
+		longitude = fmt.Sprintf("%.6f", at.Longitude)
 	}
 	if s.Erased {
 		erased = e.T("消去済み", "erased")
@@ -83,7 +87,8 @@ func (e Exporter) cells(s storage.Summary, call *session.Call) [][2]string {
 	var channel string
 	var voice session.Voice
 	if call.Voice != nil {
-		channel, voice = e.T("音声", "voice"), *call.Voice
+		channel = e.T("音声", "voice")
+		voice = *call.Voice
 	} else if call.ID != "" {
 		channel = "NET119"
 	}

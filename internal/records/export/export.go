@@ -108,7 +108,8 @@ func (e Exporter) each(ctx context.Context, filter storage.Filter, do func(stora
 		if err == nil && !summary.Erased {
 			var fault error
 			call, fault = e.Reader.Call(ctx, summary.CallID)
-			damage, err = cmp.Or(damage, fault), ctx.Err()
+			damage = cmp.Or(damage, fault)
+			err = ctx.Err()
 		}
 		if err == nil {
 			err = do(summary, call)

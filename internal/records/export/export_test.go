@@ -36,7 +36,8 @@ func must[T any](value T, err error) T {
 func play(id string, invitation wire.Invitation, photo session.Photo, said ...string) (batch storage.Batch) {
 	terminal, cseq := session.New(session.Config{Center: "kita"}), uint32(0)
 	take := func(out session.Output) {
-		if batch.Events = append(batch.Events, out.Events...); len(out.Changed) > 0 {
+		batch.Events = append(batch.Events, out.Events...)
+		if len(out.Changed) > 0 {
 			batch.Calls = out.Changed
 		}
 	}

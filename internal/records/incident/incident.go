@@ -71,7 +71,8 @@ func (r Report) facts(s *pdf.Sheet, call *session.Call) {
 			s.Y += 0.5
 			s.Rule(215)
 		}
-		if s.Y, last = s.Y+0.5, fact.Label; fact.Urgent {
+		s.Y, last = s.Y+0.5, fact.Label
+		if fact.Urgent {
 			st = pdf.Alarming(pdf.Body.Size)
 		}
 		s.Wrap(st, pdf.Left+30, fact.Value, func(middle float64) { s.Put(pdf.Small, pdf.Left, middle, label) })
@@ -83,7 +84,8 @@ func (r Report) chart(ctx context.Context, s *pdf.Sheet, call *session.Call) {
 		return
 	}
 	const scale, unitsPerMM = 2.2, 4.2
-	markers, track := callmap.Markers(r.Lang, call), callmap.Track(call)
+	markers := callmap.Markers(r.Lang, call)
+	track := callmap.Track(call)
 	pixels := func(mm float64) int { return int(mm * unitsPerMM * scale) }
 	view := maps.View{Scale: scale, Size: image.Pt(pixels(pdf.Right-pdf.Left), pixels(mapHeight))}.Fit(callmap.Reach(track, markers[0]), callmap.StreetZoom)
 	picture := maps.NewPane(r.Atlas).Draw(ctx, maps.Request{View: view, Markers: markers, Track: track})
@@ -102,7 +104,8 @@ func (r Report) chat(s *pdf.Sheet, call *session.Call) {
 	for _, line := range call.Chat {
 		s.Y += 0.9
 		lead := func(middle float64) {
-			if s.Put(pdf.Small, pdf.Left, middle, words.Clock(line.At)); line.IsMessage() {
+			s.Put(pdf.Small, pdf.Left, middle, words.Clock(line.At))
+			if line.IsMessage() {
 				speaker := pdf.Plain(pdf.Small.Size).BoldIf(line.Center == "")
 				block := s.Set(speaker, textAt-speakerAt-2, r.Speaker(session.Line{Center: line.Center}, r.CenterName))
 				s.Put(speaker, speakerAt, middle, block.Text[:block.Lines[0].End])
@@ -128,7 +131,8 @@ func (r Report) chat(s *pdf.Sheet, call *session.Call) {
 func (r Report) remarks(line session.Line) string {
 	var options []string
 	for i, option := range line.Options {
-		if option = wire.WithoutRuby(option); i+1 == line.Chosen {
+		option = wire.WithoutRuby(option)
+		if i+1 == line.Chosen {
 			option = "●" + option
 		}
 		options = append(options, "［"+option+"］")

@@ -61,7 +61,8 @@ type dispatch struct {
 
 func (r *record) addDispatches(call *session.Call) {
 	r.Urgency, _ = call.Urgency()
-	r.DispatchedAt, r.Dispatches = call.DispatchedAt().In(wire.JST()), []dispatch{}
+	r.DispatchedAt = call.DispatchedAt().In(wire.JST())
+	r.Dispatches = []dispatch{}
 	if !r.DispatchedAt.IsZero() {
 		r.SecondsToDispatch = new(r.DispatchedAt.Sub(call.RangAt).Seconds())
 	}
@@ -84,7 +85,8 @@ func (p Printer) voiceOf(call *session.Call) *voice {
 		return nil
 	}
 	v := &voice{Voice: *call.Voice, CanCallBack: call.Voice.CanCallBack(), Recording: call.Recording()}
-	if v.HomeCarrier, v.Network = p.HomeCarrier(v.IMSI), p.Network(v.Cell.Network); v.Recording.SHA256 != "" {
+	v.HomeCarrier, v.Network = p.HomeCarrier(v.IMSI), p.Network(v.Cell.Network)
+	if v.Recording.SHA256 != "" {
 		v.File = p.RecordingPath(v.Recording)
 	}
 	return v

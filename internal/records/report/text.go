@@ -120,7 +120,8 @@ func (p Printer) Event(line session.Line) string {
 func (p Printer) line(line session.Line) string {
 	if line.Recording != nil && line.Recording.SHA256 != "" {
 		return "-- " + words.Join(p.Event(line), p.RecordingPath(*line.Recording))
-	} else if !line.IsMessage() {
+	}
+	if !line.IsMessage() {
 		return "-- " + p.Event(line)
 	}
 	text := wire.WithoutRuby(line.Text)

@@ -104,7 +104,8 @@ func (s *Schedule) Backup(ctx context.Context, now time.Time) (storage.Backup, e
 	defer s.working.Unlock()
 	backup, err := BackUp(ctx, &s.journal.Reader, s.settings, now)
 	status := s.Status()
-	if status.BackupFault = ""; err != nil {
+	status.BackupFault = ""
+	if err != nil {
 		status.BackupFault = err.Error()
 	} else {
 		s.log("backed-up", filepath.Base(backup.Path))

@@ -51,7 +51,8 @@ func TestTheScheduleBacksUpDailyAndErasesOnlyWhenAskedAndIdle(t *testing.T) {
 	if err := os.WriteFile(s.settings.BackupDir, nil, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if s.doWhatIsDue(t.Context(), start.Add(502*day)); s.Status().BackupFault == "" {
+	s.doWhatIsDue(t.Context(), start.Add(502*day))
+	if s.Status().BackupFault == "" {
 		t.Error("a failed backup goes unnoticed")
 	}
 }

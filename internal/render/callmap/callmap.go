@@ -39,7 +39,8 @@ func Markers(l words.Lang, call *session.Call) []maps.Marker {
 			markers = Add(markers, maps.ReportMarker, session.Position{Point: location.Point, Accuracy: location.Accuracy}, l.ShortMethod(location))
 		}
 	}
-	home, here := call.Invitation.Caller.Person.Home, call.Position().Point
+	home := call.Invitation.Caller.Person.Home
+	here := call.Position().Point
 	if metres := geo.Distance(words.PointOf(home), words.PointOf(here)); here == (wire.Point{}) || metres < homeReach && (metres > 5 || latest.Name != wire.HomeName) {
 		markers = Add(markers, maps.HomeMarker, session.Position{Point: home}, l.T("登録された自宅", "Registered home"))
 	}

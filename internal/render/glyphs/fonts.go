@@ -104,7 +104,10 @@ var regular, bold = lazyFont(assets.RegularFont), lazyFont(assets.BoldFont)
 
 // Preload starts to read the embedded typeface, which the first frame would otherwise wait for.
 func Preload() {
-	go func() { bold(); regular() }()
+	go func() {
+		bold()
+		regular()
+	}()
 }
 
 func lazyFace(parsed func() *font.Font) func() *font.Face {
@@ -137,7 +140,8 @@ func Clusters(text string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
 		for rest, state := text, -1; rest != ""; {
 			offset, next := len(text)-len(rest), ""
-			if next, rest, _, state = uniseg.FirstGraphemeClusterInString(rest, state); !yield(offset, next) {
+			next, rest, _, state = uniseg.FirstGraphemeClusterInString(rest, state)
+			if !yield(offset, next) {
 				return
 			}
 		}

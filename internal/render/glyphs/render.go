@@ -39,7 +39,8 @@ type sprite struct {
 // Render draws one line of text at size pixels to the em. Origin is the point of the image that
 // lies at the text's left edge, half-way up a kanji.
 func (f *Fonts) Render(style Font, text string, size float32, ink color.NRGBA) (line *image.RGBA, origin image.Point) {
-	left, baseline := ceil(margin*size), ceil(above*size)
+	left := ceil(margin * size)
+	baseline := ceil(above * size)
 	line = image.NewRGBA(image.Rect(0, 0, ceil(f.Width(style, text)*size)+2*left, baseline+ceil(below*size)))
 	paint, x := image.NewUniform(ink), float32(0)
 	for _, next := range Clusters(text) {
@@ -63,7 +64,8 @@ func trimRows(line *image.RGBA) (top int) {
 	if first < 0 {
 		return 0
 	}
-	top, bottom := first/line.Stride, (len(bytes.TrimRight(line.Pix, "\x00"))-1)/line.Stride+1
+	top = first / line.Stride
+	bottom := (len(bytes.TrimRight(line.Pix, "\x00"))-1)/line.Stride + 1
 	line.Pix, line.Rect.Max.Y = line.Pix[top*line.Stride:bottom*line.Stride], bottom-top
 	return top
 }
@@ -72,7 +74,8 @@ func (f *Fonts) sprite(key spriteKey) sprite {
 	if known, found := f.sprites[key]; found {
 		return known
 	}
-	left, baseline := ceil(margin*key.size), ceil(above*key.size)
+	left := ceil(margin * key.size)
+	baseline := ceil(above * key.size)
 	bounds := image.Rect(0, 0, ceil(key.advance*key.size)+2*left+1, baseline+ceil(below*key.size))
 	made := sprite{}
 	run := shaping.Output{Face: key.face}

@@ -55,7 +55,8 @@ func (s *systemFonts) faceFor(r rune) *font.Face {
 
 func (s *systemFonts) collect() (changed bool) {
 	for len(s.found) > 0 {
-		s.faces, changed = append(s.faces, font.NewFace(<-s.found)), true
+		s.faces = append(s.faces, font.NewFace(<-s.found))
+		changed = true
 	}
 	return changed
 }

@@ -153,7 +153,8 @@ func (s *Sheet) Set(st Style, width float64, text string) *typeset.Block {
 // Wrap draws text with its ruby between x and the right margin, over as many pages as it takes.
 // beside, if set, is called with the middle of the first line.
 func (s *Sheet) Wrap(st Style, x float64, text string, beside func(middle float64)) {
-	block, ruby := s.Set(st, Right-x, text), Style{st.Size * typeset.RubySize, false, st.ink}
+	block := s.Set(st, Right-x, text)
+	ruby := Style{st.Size * typeset.RubySize, false, st.ink}
 	for i, line := range block.Lines {
 		height := float64(line.Bottom-line.Top) * st.Size
 		s.Need(height)
@@ -171,11 +172,13 @@ func (s *Sheet) Wrap(st Style, x float64, text string, beside func(middle float6
 
 func (s *Sheet) picture(picture *image.RGBA, x, y, width float64) {
 	var encoded bytes.Buffer
-	options, err := fpdf.ImageOptions{ImageType: "JPG", AllowNegativePosition: true}, error(nil)
+	options := fpdf.ImageOptions{ImageType: "JPG", AllowNegativePosition: true}
+	err := error(nil)
 	if picture.Opaque() {
 		err = jpeg.Encode(&encoded, picture, &jpeg.Options{Quality: 90})
 	} else {
-		options.ImageType, err = "PNG", png.Encode(&encoded, picture)
+		options.ImageType = "PNG"
+		err = png.Encode(&encoded, picture)
 	}
 	s.pdf.SetError(err)
 	s.images++

@@ -149,7 +149,8 @@ func (s *setter) add(a atom) {
 		}
 		s.endLine(count, s.pending[count-1].end)
 	}
-	s.pending, s.used = append(s.pending, a), s.used+max(a.width, a.readingWidth)
+	s.pending = append(s.pending, a)
+	s.used = s.used + max(a.width, a.readingWidth)
 	if a.mustBreak {
 		s.endLine(len(s.pending)-1, a.start)
 		s.pending, s.used = s.pending[:0], 0
@@ -186,7 +187,9 @@ func (s *setter) endLine(count, end int) {
 	s.block.Lines = append(s.block.Lines, line)
 	s.block.Width, s.block.Height = max(s.block.Width, min(x, s.limit)), line.Bottom
 
-	s.pending, s.used, s.fits = append(s.pending[:0], s.pending[count:]...), 0, 0
+	s.pending = append(s.pending[:0], s.pending[count:]...)
+	s.used = 0
+	s.fits = 0
 	for _, a := range s.pending {
 		s.used += max(a.width, a.readingWidth)
 	}

@@ -51,7 +51,8 @@ func TestAMissingOrStoppedDeviceIsReportedAndTriedAgain(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		opens := 0
 		speaker := &Speaker{open: func(fill func([]byte)) (output, error) {
-			if opens++; opens == 1 {
+			opens++
+			if opens == 1 {
 				return nil, errNoDevice
 			}
 			fill(nil) // once, and never again

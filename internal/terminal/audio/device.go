@@ -48,9 +48,11 @@ func (p port) open(pass func([]byte)) (output, error) {
 func (d *device) start(pass func([]byte)) (err error) {
 	settings := malgo.DefaultDeviceConfig(d.kind)
 	settings.SampleRate, settings.PeriodSizeInMilliseconds = d.rate, d.period
-	side, data := &settings.Playback, func(out, _ []byte, _ uint32) { pass(out) }
+	side := &settings.Playback
+	data := func(out, _ []byte, _ uint32) { pass(out) }
 	if d.kind == malgo.Capture {
-		side, data = &settings.Capture, func(_, in []byte, _ uint32) { pass(in) }
+		side = &settings.Capture
+		data = func(_, in []byte, _ uint32) { pass(in) }
 	}
 	side.Format, side.Channels = malgo.FormatS16, 1
 	if d.name != "" {
@@ -60,7 +62,8 @@ func (d *device) start(pass func([]byte)) (err error) {
 		}
 		side.DeviceID = found.ID.Pointer()
 	}
-	if d.player, err = malgo.InitDevice(d.context.Context, settings, malgo.DeviceCallbacks{Data: data}); err == nil {
+	d.player, err = malgo.InitDevice(d.context.Context, settings, malgo.DeviceCallbacks{Data: data})
+	if err == nil {
 		err = d.player.Start()
 	}
 	if err != nil {
@@ -78,7 +81,8 @@ func (d *device) find() (malgo.DeviceInfo, error) {
 		standIn := id == "null" || id == "auto_null" || strings.HasSuffix(id, ".monitor") || strings.HasPrefix(info.Name(), "Discard all samples")
 		if standIn {
 			continue
-		} else if strings.Contains(strings.ToLower(info.Name()), strings.ToLower(d.name)) {
+		}
+		if strings.Contains(strings.ToLower(info.Name()), strings.ToLower(d.name)) {
 			return info, nil
 		}
 		names = append(names, info.Name())

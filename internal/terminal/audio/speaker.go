@@ -72,7 +72,8 @@ func (open opener) use(ctx context.Context, pass func([]byte), report func(error
 		if err := device.check(); err != nil {
 			return err
 		}
-		if pause(ctx); ctx.Err() != nil {
+		pause(ctx)
+		if ctx.Err() != nil {
 			return nil
 		}
 		if !pulled.Swap(false) {

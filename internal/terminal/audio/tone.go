@@ -56,7 +56,10 @@ func (s *synth) set(tone desk.Tone) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if tone != s.tone {
-		s.tone, s.notes, s.index, s.sample = tone, notesOf(tone), 0, 0
+		s.tone = tone
+		s.notes = notesOf(tone)
+		s.index = 0
+		s.sample = 0
 	}
 }
 
@@ -71,7 +74,8 @@ func (s *synth) fill(out []byte) {
 		phase := 2 * math.Pi * playing.hertz * float64(s.sample) / sampleRate
 		level := (1 - s.muffled) * float64(min(s.sample, length-s.sample, fade)) / fade
 		binary.LittleEndian.PutUint16(out, uint16(int16(level*(18000*math.Sin(phase)+5000*math.Sin(2*phase)))))
-		if s.sample++; s.sample >= length {
+		s.sample++
+		if s.sample >= length {
 			s.index, s.sample = (s.index+1)%len(s.notes), 0
 		}
 	}

@@ -28,12 +28,16 @@ type steadyClock struct {
 func (c *steadyClock) Now() time.Time {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	wall, read := c.wall(), time.Now()
+	wall := c.wall()
+	read := time.Now()
 	steady := c.anchor.Add(read.Sub(c.read))
-	if c.jump = wall.Round(0).Sub(steady.Round(0)); c.holding && c.jump.Abs() >= leastJump {
+	c.jump = wall.Round(0).Sub(steady.Round(0))
+	if c.holding && c.jump.Abs() >= leastJump {
 		return steady
 	}
-	c.anchor, c.read, c.jump = wall, read, 0
+	c.anchor = wall
+	c.read = read
+	c.jump = 0
 	return wall
 }
 
@@ -43,7 +47,8 @@ func (c *steadyClock) Until(at time.Time) time.Duration { return at.Sub(c.Now())
 func (c *steadyClock) hold(holding bool) time.Duration {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.holding = holding; !holding {
+	c.holding = holding
+	if !holding {
 		return 0
 	}
 	return c.jump.Round(time.Second)

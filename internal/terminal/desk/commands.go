@@ -193,7 +193,10 @@ func (d *Desk) TestSound() {
 
 // SetOperator names who acts from now on, or nobody.
 func (d *Desk) SetOperator(name string) {
-	d.post(func(time.Time) { d.operator = name; d.calls.SetOperator(name) })
+	d.post(func(time.Time) {
+		d.operator = name
+		d.calls.SetOperator(name)
+	})
 }
 
 // SetCenter changes the center's identifier.

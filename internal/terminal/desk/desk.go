@@ -97,7 +97,8 @@ func New(ctx context.Context, parts Parts) (*Desk, error) {
 	saved, err := parts.Journal.Desk(ctx, now)
 	if err != nil && parts.Journal.Writable() {
 		return nil, fmt.Errorf("cannot read the open calls from the journal: %w", err)
-	} else if err != nil { // the first commit raises the alarm
+	}
+	if err != nil { // the first commit raises the alarm
 		saved.Drafts = map[string]storage.Draft{}
 	}
 	d := &Desk{

@@ -300,7 +300,8 @@ func TestAPhotoIsTriedAgainUntilThereIsNoHope(t *testing.T) {
 			if progress := r.desk.Snapshot().Downloads[PhotoID{"a", "url"}]; c.after > 0 && (progress.Failures < 2 || photo().Fault != "") {
 				r.Errorf("%v: given up too soon: %+v", fault, progress)
 			}
-			if r.pass(c.after); !strings.HasPrefix(photo().Fault, c.want) {
+			r.pass(c.after)
+			if !strings.HasPrefix(photo().Fault, c.want) {
 				r.Errorf("%v: got %+v", fault, photo())
 			}
 
@@ -308,7 +309,8 @@ func TestAPhotoIsTriedAgainUntilThereIsNoHope(t *testing.T) {
 			r.must(r.desk.RetryPhoto("a", "url"))
 			r.must(r.stop())
 			r.web = func() ([]byte, error) { return []byte("jpeg"), nil }
-			if r.start(); photo().SHA256 != "jpeg" || len(r.desk.Snapshot().Downloads) > 0 {
+			r.start()
+			if photo().SHA256 != "jpeg" || len(r.desk.Snapshot().Downloads) > 0 {
 				r.Errorf("%v: after a restart: %+v", fault, photo())
 			}
 		})

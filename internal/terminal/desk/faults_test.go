@@ -60,7 +60,8 @@ func TestAFloodOfJunkIsJournalledOnlyUpToABudgetAndCallsGoOn(t *testing.T) {
 		if size > idleFrameBudget || !heard || !r.desk.Snapshot().Flooded(time.Now()) {
 			t.Errorf("%d bytes are journalled; the call's frame: %v", size, heard)
 		}
-		if r.pass(floodWindow); r.desk.Snapshot().Flooded(time.Now()) {
+		r.pass(floodWindow)
+		if r.desk.Snapshot().Flooded(time.Now()) {
 			t.Error("the warning stays")
 		}
 	})

@@ -35,7 +35,8 @@ func (d *Desk) receive(now time.Time, frame []byte) {
 		}
 	}
 	if len(out.Changed) == 0 && d.floodMeter.spent > idleFrameBudget {
-		if out.Events = nil; !d.state.Flooded(now) {
+		out.Events = nil
+		if !d.state.Flooded(now) {
 			out.Events = []session.Event{session.Entry{At: now, Kind: "flood"}.Event()}
 			d.edit().floodUntil = d.floodMeter.since.Add(floodWindow)
 		}

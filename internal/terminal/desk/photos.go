@@ -48,7 +48,8 @@ func (d *Desk) fetchPhotos(call *session.Call) {
 func (d *Desk) setDownload(id PhotoID, progress *Download) {
 	downloads := map[PhotoID]Download{}
 	maps.Copy(downloads, d.state.Downloads)
-	if delete(downloads, id); progress != nil {
+	delete(downloads, id)
+	if progress != nil {
 		downloads[id] = *progress
 	}
 	d.edit().Downloads = downloads
@@ -121,7 +122,8 @@ func (d *Desk) download(ctx context.Context, url string, progress *Download, rep
 	}
 	reported := time.Now()
 	return d.link.FetchPhoto(ctx, url, func(received, total int64) {
-		if progress.Received, progress.Total = received, total; time.Since(reported) >= 250*time.Millisecond {
+		progress.Received, progress.Total = received, total
+		if time.Since(reported) >= 250*time.Millisecond {
 			reported = time.Now()
 			report()
 		}

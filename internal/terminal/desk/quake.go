@@ -30,15 +30,19 @@ func (d *Desk) TakeQuakeNews(news QuakeNews) {
 		if !news.SilentSince.IsZero() && state.QuakeSilentSince.IsZero() {
 			d.take(now, session.Output{Events: []session.Event{session.Entry{At: now, Kind: "quake-silent"}.Event()}})
 		}
-		state.Alerts, state.QuakeFault, state.QuakeSilentSince = news.Alerts, news.Fault, news.SilentSince
+		state.Alerts = news.Alerts
+		state.QuakeFault = news.Fault
+		state.QuakeSilentSince = news.SilentSince
 		for _, judged := range news.Judgements {
 			if judged.Verdict == quake.Ignored || judged.Verdict == quake.Duplicate {
 				continue
-			} else if judged.Verdict == quake.Alarm && news.Sound {
+			}
+			if judged.Verdict == quake.Alarm && news.Sound {
 				state.quakeUntil = now.Add(quakeSoundLength)
 			}
 			entry := session.Entry{At: now, Kind: "quake-" + string(judged.Verdict), Subject: judged.Alert.Line(words.Japanese)}
-			if d.take(now, session.Output{Events: []session.Event{entry.Event()}}); judged.News {
+			d.take(now, session.Output{Events: []session.Event{entry.Event()}})
+			if judged.News {
 				d.take(now, d.calls.Announce(now, judged.Alert.Wording()))
 			}
 		}

@@ -65,7 +65,8 @@ func (r *recorder) add(now time.Time, out session.Output) {
 	p := r.open(now)
 	for _, event := range out.Events {
 		if isFrame := event.Kind == session.FrameIn || event.Kind == session.FrameOut; !isFrame || p.size < maxBacklog {
-			p.events, p.size = append(p.events, event), p.size+len(event.Data)
+			p.events = append(p.events, event)
+			p.size = p.size + len(event.Data)
 		}
 	}
 	for _, call := range out.Changed {
@@ -120,7 +121,9 @@ func (r *recorder) committed(now time.Time, err error) {
 	}
 	r.fault, r.retryAt = err, now.Add(retryDelay)
 	later := r.waiting
-	p.events, p.size, p.frames = append(p.events, later.events...), p.size+later.size, later.frames
+	p.events = append(p.events, later.events...)
+	p.size = p.size + later.size
+	p.frames = later.frames
 	maps.Copy(p.calls, later.calls)
 	maps.Copy(p.drafts, later.drafts)
 	maps.Copy(p.asides, later.asides)

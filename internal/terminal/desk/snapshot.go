@@ -112,7 +112,8 @@ func (d *Desk) publish(now time.Time) {
 		}
 	}
 	snapshot := d.state
-	snapshot.Calls, snapshot.JournalFault = calls, describe(d.recorder.fault)
+	snapshot.Calls = calls
+	snapshot.JournalFault = describe(d.recorder.fault)
 	d.speaker.Play(snapshot.tone(now))
 	if d.observer != nil {
 		d.observer(now, &snapshot)

@@ -25,7 +25,8 @@ func (d *Desk) judge(call *session.Call) {
 	newest := d.judged[call.ID]
 	for i := range call.Chat {
 		if line := &call.Chat[i]; line.Serial > d.judged[call.ID] && line.Kind == session.TextLine && line.Center == "" && !line.Tapped() {
-			typed, newest = append(typed, *line), max(newest, line.Serial)
+			typed = append(typed, *line)
+			newest = max(newest, line.Serial)
 		}
 	}
 	if len(typed) == 0 {
@@ -122,7 +123,8 @@ func awaitsReply(call *session.Call) bool {
 	for _, line := range slices.Backward(call.Chat) {
 		switch {
 		case line.Delivery == "":
-			since, replied = append(since, line.Findings...), replied || line.IsMessage()
+			since = append(since, line.Findings...)
+			replied = replied || line.IsMessage()
 		case line.Delivery == session.Failed:
 			return true
 		case line.Card == nil:

@@ -14,7 +14,8 @@ type VoiceFaults struct{ Line, Headset, Sites string }
 func (d *Desk) SetVoiceFaults(change func(*VoiceFaults)) {
 	d.post(func(time.Time) {
 		faults := d.state.VoiceFaults
-		if change(&faults); faults != d.state.VoiceFaults {
+		change(&faults)
+		if faults != d.state.VoiceFaults {
 			d.edit().VoiceFaults = faults
 		}
 	})

@@ -31,7 +31,9 @@ func (d Doctor) disk(ctx context.Context) Finding {
 	case err != nil && !errors.Is(err, storage.ErrNoJournal):
 		return Finding{Grade: Failed, Found: err.Error(), Mend: d.T("フォルダを写して残し、hinomi records restore でバックアップから戻してください。", `Keep a copy of the folder, and go back to a backup with "hinomi records restore".`)}
 	case free < amplyFree:
-		if finding.Grade, finding.Mend = Warning, d.T("1 GB 以上の空きを作ってください。", "Free at least 1 GB."); free < leastFree {
+		finding.Grade = Warning
+		finding.Mend = d.T("1 GB 以上の空きを作ってください。", "Free at least 1 GB.")
+		if free < leastFree {
 			finding.Grade = Failed
 		}
 	}

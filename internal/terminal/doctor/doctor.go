@@ -57,7 +57,10 @@ func (d Doctor) Examine(ctx context.Context) iter.Seq[Finding] {
 			run  func() Finding
 		}{
 			{d.T("設定", "Settings"), d.settings},
-			{d.T("証明書", "Certificate"), func() Finding { line = d.dial(ctx); return d.certificate(line) }},
+			{d.T("証明書", "Certificate"), func() Finding {
+				line = d.dial(ctx)
+				return d.certificate(line)
+			}},
 			{d.T("回線", "Link"), func() Finding { return d.link(line) }},
 			{d.T("音", "Sound"), d.sound},
 			{d.T("フォント", "Fonts"), d.fonts},
@@ -65,7 +68,8 @@ func (d Doctor) Examine(ctx context.Context) iter.Seq[Finding] {
 			{d.T("ディスク", "Disk"), func() Finding { return d.disk(ctx) }},
 		} {
 			finding := check.run()
-			if finding.Name = check.name; !yield(finding) {
+			finding.Name = check.name
+			if !yield(finding) {
 				return
 			}
 		}
@@ -87,18 +91,21 @@ func (d Doctor) Line(f Finding) string {
 
 // CheckFiles returns the link's settings, once it has read them and every file that the settings name.
 func CheckFiles(settings *config.Config) (link client.Config, err error) {
-	if link, err = settings.Link(); err == nil {
+	link, err = settings.Link()
+	if err == nil {
 		_, err = client.New(link)
 	}
 	_, fault := signs.Load(settings.Cards.SignsFile)
 	err = errors.Join(err, fault)
 	_, fault = cards.Load(settings.Cards.File)
-	if err = errors.Join(err, fault); settings.Furigana.ReadingsFile != "" {
+	err = errors.Join(err, fault)
+	if settings.Furigana.ReadingsFile != "" {
 		_, fault = furigana.ReadFile(settings.Furigana.ReadingsFile)
 		err = errors.Join(err, fault)
 	}
 	if folder := settings.Quake.Folder; folder != "" {
-		if _, fault = os.ReadDir(folder); fault != nil {
+		_, fault = os.ReadDir(folder)
+		if fault != nil {
 			err = errors.Join(err, fmt.Errorf("quake.folder: %w", fault))
 		}
 	}
@@ -157,7 +164,8 @@ func (d Doctor) maps(ctx context.Context) Finding {
 	warn := func(found, japanese, english string) Finding {
 		return Finding{Grade: Warning, Found: found, Mend: d.T(japanese, english)}
 	}
-	switch err = errors.Join(err, fault); {
+	err = errors.Join(err, fault)
+	switch {
 	case err != nil:
 		return warn(err.Error(), "地図のフォルダを消して、hinomi maps import で登録し直してください。", `Delete the maps folder, and import again with "hinomi maps import".`)
 	case len(datasets) == 0:

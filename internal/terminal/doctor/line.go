@@ -33,7 +33,8 @@ type line struct {
 func (d Doctor) dial(ctx context.Context) *line {
 	l := new(line)
 	var err error
-	if l.config, err = d.Settings.Link(); err == nil {
+	l.config, err = d.Settings.Link()
+	if err == nil {
 		_, err = client.New(l.config)
 	}
 	switch dataDir, _ := d.Settings.Data(); {
@@ -75,7 +76,8 @@ func (d Doctor) certificate(l *line) Finding {
 		} else if left < renewalTime {
 			grade = Warning
 		}
-		if finding.Found = found; finding.Grade == Skipped || grade > finding.Grade {
+		finding.Found = found
+		if finding.Grade == Skipped || grade > finding.Grade {
 			finding.Grade = grade
 		}
 	}
@@ -105,7 +107,8 @@ func (d Doctor) link(l *line) Finding {
 			continue
 		}
 		finding.Found = words.Join(finding.Found, address.Host+": "+status.Detail+".")
-		if finding.Mend = cmp.Or(finding.Mend, d.LinkCause(status.Cause)); i == 0 {
+		finding.Mend = cmp.Or(finding.Mend, d.LinkCause(status.Cause))
+		if i == 0 {
 			finding.Grade = Failed
 		}
 		finding.Grade = max(finding.Grade, Warning)

@@ -21,7 +21,8 @@ func (d Doctor) voice(ctx context.Context) Finding {
 	}{{"voice.earpiece", audio.Earpiece(settings.Earpiece)}, {"voice.microphone", audio.Microphone(settings.Microphone)}} {
 		brief, cancel := context.WithTimeout(ctx, 200*time.Millisecond)
 		err := device.Use(brief, func([]byte) {})
-		if cancel(); err != nil {
+		cancel()
+		if err != nil {
 			return finding(Failed, fmt.Errorf("%s: %w", device.key, err), "ヘッドセットをつなぎ、その名前の一部を設定してください。", "Connect the headset, and set this key to part of its name.")
 		}
 	}

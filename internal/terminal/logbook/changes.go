@@ -48,7 +48,8 @@ func (s *Changes) Observe(now time.Time, state *desk.Snapshot) {
 		word := [...]string{session.Ringing: "ringing", session.Talking: "answered", session.Ended: string(call.Outcome)}[call.State()]
 		if last, known := s.calls[call.ID]; word != last && (known || call.State() != session.Ended) {
 			s.Info("call", "digest", fmt.Sprintf("%.4x", sha256.Sum256([]byte(call.ID))), "state", word)
-			if s.calls[call.ID] = word; call.State() == session.Ended {
+			s.calls[call.ID] = word
+			if call.State() == session.Ended {
 				delete(s.calls, call.ID)
 			}
 		}

@@ -121,7 +121,8 @@ func (m *Maps) Run(ctx context.Context, relocate func()) {
 func (m *Maps) takeSurvey(ctx context.Context) {
 	survey := new(Survey)
 	var err error
-	if survey.Coverage, err = m.Coverage(ctx); err == nil {
+	survey.Coverage, err = m.Coverage(ctx)
+	if err == nil {
 		survey.Datasets, err = maps.List(ctx, m.dir)
 	}
 	for _, coverage := range survey.Coverage {

@@ -74,7 +74,9 @@ func (w *watcher) owedTo(name string, calls []*session.Call, counts callCounts) 
 		}
 		dispatch := call.Dispatches[index]
 		event := w.event(Dispatch, dispatch.At)
-		event.Ringing, event.Open, event.Call = counts[session.Ringing], counts[session.Talking], w.describe(call)
+		event.Ringing = counts[session.Ringing]
+		event.Open = counts[session.Talking]
+		event.Call = w.describe(call)
 		event.Handover = &Handover{ID: fmt.Sprint(call.ID, "/", dispatch.At.UnixMilli(), "/", index+1), Number: index + 1, Update: index > 0, Operator: dispatch.Operator}
 		event.Handover.Urgency, _ = call.Urgency()
 		if w.personal {

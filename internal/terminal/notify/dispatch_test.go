@@ -37,7 +37,8 @@ func (r *dispatchSenderRig) run(t *testing.T, length time.Duration, change func(
 	n := notifier(func(c *config.Notify) { c.Webhook = "http://127.0.0.1:1/"; change(c) })
 	for _, to := range n.receivers {
 		to.send = func(_ context.Context, event Event) error {
-			if r.tries = append(r.tries, event); r.down {
+			r.tries = append(r.tries, event)
+			if r.down {
 				return errors.New("it answered 503")
 			}
 			return nil
@@ -87,11 +88,13 @@ func TestADispatchIsGivenUpAfterAnHourOrWithoutItsReceiver(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		r := newCourierRig("first")
 		r.down = true
-		if r.run(t, 2*time.Hour, asIs); !strings.HasPrefix(r.receipts(), "failed(given up") {
+		r.run(t, 2*time.Hour, asIs)
+		if !strings.HasPrefix(r.receipts(), "failed(given up") {
 			t.Error(r.receipts())
 		}
 		r = newCourierRig("first")
-		if r.run(t, time.Minute, func(c *config.Notify) { c.Events = []string{Ring} }); !strings.HasPrefix(r.receipts(), "failed(it is no longer") || len(r.tries) > 0 {
+		r.run(t, time.Minute, func(c *config.Notify) { c.Events = []string{Ring} })
+		if !strings.HasPrefix(r.receipts(), "failed(it is no longer") || len(r.tries) > 0 {
 			t.Error(r.receipts())
 		}
 	})

@@ -80,8 +80,10 @@ func (w *watcher) describe(call *session.Call) *Call {
 		DispatchedAt: call.DispatchedAt().In(jst),
 	}
 	if w.personal {
-		told.Name, told.Address = textfold.OneLine(call.Invitation.Caller.Person.Name, 100), call.Place().Address()
-		told.Scene, told.Position = call.Scene.Name, call.Position()
+		told.Name = textfold.OneLine(call.Invitation.Caller.Person.Name, 100)
+		told.Address = call.Place().Address()
+		told.Scene = call.Scene.Name
+		told.Position = call.Position()
 	}
 	if w.personal && told.Voice {
 		told.Number, told.Site = call.Voice.Number, call.Voice.Site
@@ -106,7 +108,9 @@ func (n *Notifier) Observe(now time.Time, calls []*session.Call, linkDown bool) 
 	}
 	tell := func(name string, call *Call) {
 		event := n.event(name, now)
-		event.Ringing, event.Open, event.Call = counts[session.Ringing], counts[session.Talking], call
+		event.Ringing = counts[session.Ringing]
+		event.Open = counts[session.Talking]
+		event.Call = call
 		n.tell(event)
 	}
 	if linkDown && !n.linkDown {
@@ -119,5 +123,8 @@ func (n *Notifier) Observe(now time.Time, calls []*session.Call, linkDown bool) 
 			tell([]string{session.Ringing: Ring, session.Talking: Answer, session.Ended: End}[call.State()], n.describe(call))
 		}
 	}
-	n.started, n.linkDown, n.calls, n.states = true, linkDown, calls, states
+	n.started = true
+	n.linkDown = linkDown
+	n.calls = calls
+	n.states = states
 }

@@ -136,9 +136,13 @@ func (r *receiver) deliver(ctx context.Context, event Event) {
 		r.note(func(s *Status) {
 			switch {
 			case err == nil:
-				s.Sent, s.Waiting, s.Fault = s.Sent+1, s.Waiting-1, ""
+				s.Sent = s.Sent + 1
+				s.Waiting = s.Waiting - 1
+				s.Fault = ""
 			case last:
-				s.GivenUp, s.Waiting, s.Fault = s.GivenUp+1, s.Waiting-1, err.Error()
+				s.GivenUp = s.GivenUp + 1
+				s.Waiting = s.Waiting - 1
+				s.Fault = err.Error()
 			default:
 				s.Fault = err.Error()
 			}

@@ -49,7 +49,8 @@ func webhook(address string) func(context.Context, Event) error {
 func command(words []string) func(context.Context, Event) error {
 	return func(ctx context.Context, event Event) error {
 		process := exec.CommandContext(ctx, words[0], words[1:]...)
-		process.Stdin, process.WaitDelay = bytes.NewReader(append(event.encoded(), '\n')), time.Second
+		process.Stdin = bytes.NewReader(append(event.encoded(), '\n'))
+		process.WaitDelay = time.Second
 		process.Env = slices.DeleteFunc(os.Environ(), func(entry string) bool { return strings.HasPrefix(entry, "HINOMI_CREDENTIAL=") })
 		return process.Run()
 	}
@@ -77,12 +78,17 @@ func (s syslog) send(ctx context.Context, event Event) error {
 	}
 	event.JournalHead, _ = s.head(ctx) // the record matters more
 	host, _ := os.Hostname()
-	text, dial, network, port := message(event, host), new(net.Dialer).DialContext, target.Scheme, "514"
+	text := message(event, host)
+	dial := new(net.Dialer).DialContext
+	network := target.Scheme
+	port := "514"
 	if network != "udp" {
 		text = fmt.Sprint(len(text), " ", text) // RFC 6587 and RFC 5425
 	}
 	if network == "tls" {
-		dial, network, port = new(tls.Dialer).DialContext, "tcp", "6514"
+		dial = new(tls.Dialer).DialContext
+		network = "tcp"
+		port = "6514"
 	}
 	connection, err := dial(ctx, network, net.JoinHostPort(target.Hostname(), cmp.Or(target.Port(), port)))
 	if err != nil {

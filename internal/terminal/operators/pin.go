@@ -64,13 +64,20 @@ func (r *Roster) Verify(now time.Time, name, pin string) (Operator, error) {
 	if left := e.wait(now); left > 0 {
 		return Operator{}, WaitError{left}
 	}
-	next, operator, verdict := attempts{}, e.Operator, error(nil)
+	next := attempts{}
+	operator := e.Operator
+	verdict := error(nil)
 	if !matches(e.PIN, pin) {
-		next, operator, verdict = attempts{e.Failures + 1, now}, Operator{}, ErrWrongPIN
+		next = attempts{e.Failures + 1, now}
+		operator = Operator{}
+		verdict = ErrWrongPIN
 	}
 	if next.Failures != e.Failures {
 		r.unsaved[e.Name] = next
-		if r.updateOne(name, func(entries []entry, i int) []entry { entries[i].attempts = next; return entries }) == nil {
+		if r.updateOne(name, func(entries []entry, i int) []entry {
+			entries[i].attempts = next
+			return entries
+		}) == nil {
 			delete(r.unsaved, e.Name)
 		}
 	}
@@ -80,7 +87,8 @@ func (r *Roster) Verify(now time.Time, name, pin string) (Operator, error) {
 func digits(pin string) string { return strings.TrimSpace(textfold.Fold(pin)) }
 
 func hashPIN(pin string) (string, error) {
-	if pin = digits(pin); len(pin) < 4 || len(pin) > 12 || strings.Trim(pin, "0123456789") != "" {
+	pin = digits(pin)
+	if len(pin) < 4 || len(pin) > 12 || strings.Trim(pin, "0123456789") != "" {
 		return "", ErrBadPIN
 	}
 	salt := make([]byte, 16)

@@ -147,7 +147,8 @@ func (r *Roster) read() ([]entry, error) {
 	raw, err := os.ReadFile(r.path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, err
 	}
 	var stored file
@@ -182,7 +183,8 @@ func (r *Roster) update(change func([]entry) ([]entry, error)) (err error) {
 	if err != nil {
 		return err
 	}
-	if entries, err = change(entries); err != nil {
+	entries, err = change(entries)
+	if err != nil {
 		return err
 	}
 	encoded, err := json.MarshalIndent(file{1, entries}, "", "  ")

@@ -46,7 +46,8 @@ func TestWrongPINsAreThrottledAcrossRestarts(t *testing.T) {
 	try := func(after time.Duration, pin string, want error) {
 		t.Helper()
 		operator, err := Open(dir).Verify(epoch.Add(after), "a", pin)
-		if expect(t, err, want); (operator.Role == Supervisor) != (want == nil) {
+		expect(t, err, want)
+		if (operator.Role == Supervisor) != (want == nil) {
 			t.Errorf("got %v with %v", operator, err)
 		}
 	}

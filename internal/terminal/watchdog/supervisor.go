@@ -69,7 +69,8 @@ func (s supervisor) run(ctx context.Context) (int, error) {
 		cause := Crashed
 		if err == nil {
 			var code int
-			if code, cause = watch(ctx, w, patience); cause == "" {
+			code, cause = watch(ctx, w, patience)
+			if cause == "" {
 				return code, nil
 			}
 		}
@@ -104,9 +105,12 @@ func watch(ctx context.Context, w worker, patience time.Duration) (code int, cau
 		select {
 		case <-done:
 			w.stop()
-			done, leaves, left = nil, true, leaveLimit
+			done = nil
+			leaves = true
+			left = leaveLimit
 		case sign := <-w.signs:
-			switch ready = true; {
+			ready = true
+			switch {
 			case leaves:
 			case sign == leaving:
 				leaves, left = true, leaveLimit
@@ -116,7 +120,8 @@ func watch(ctx context.Context, w worker, patience time.Duration) (code int, cau
 				left = patience
 			}
 		case <-ticker.C:
-			if left -= tick; left <= 0 && cause == "" {
+			left -= tick
+			if left <= 0 && cause == "" {
 				cause = Hung
 				w.kill()
 			}
@@ -138,8 +143,11 @@ func spawn(program string, restart Restart, stdout, stderr io.Writer) (w worker,
 	// It must outlive any context, to record what is left.
 	command := exec.CommandContext(context.Background(), program, os.Args[1:]...)
 	signs, exit := make(chan byte), make(chan int)
-	command.Env, command.SysProcAttr = append(os.Environ(), variable+"="+restart.encode()), attributes()
-	command.Stdout, command.Stderr, command.WaitDelay = sieve{signs, stdout}, stderr, tick
+	command.Env = append(os.Environ(), variable+"="+restart.encode())
+	command.SysProcAttr = attributes()
+	command.Stdout = sieve{signs, stdout}
+	command.Stderr = stderr
+	command.WaitDelay = tick
 	orders, err := command.StdinPipe()
 	if err == nil {
 		err = command.Start()

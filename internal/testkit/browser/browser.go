@@ -26,6 +26,9 @@ type Page struct {
 // Open starts a browser that can reach nothing but loopback, and opens url in it.
 func Open(t *testing.T, url string) Page {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("it needs a browser")
+	}
 	program, err := exec.LookPath("chromium")
 	if err != nil {
 		t.Fatal(`Chromium is needed; "make test" installs it: `, err)
@@ -39,7 +42,10 @@ func Open(t *testing.T, url string) Page {
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { launch.Kill(); launch.Cleanup() })
+	t.Cleanup(func() {
+		launch.Kill()
+		launch.Cleanup()
+	})
 	page := rod.New().ControlURL(control).NoDefaultDevice().WithPanic(func(fault any) { t.Fatal(fault) }).MustConnect().MustPage().Timeout(patience)
 	page.MustSetViewport(375, 667, 2, true).MustNavigate(url)
 	return Page{page, t}

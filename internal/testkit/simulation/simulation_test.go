@@ -102,7 +102,8 @@ func (w *world) attach() (answered func()) {
 		if frame, _ := wire.Parse(raw); frame.Tag == wire.Request && frame.CSeq.Method == wire.Message {
 			w.carried[frame.CallID+" "+frame.CSeq.String()] = frame.Content.Body
 		}
-		if held = append(held, raw); up {
+		held = append(held, raw)
+		if up {
 			w.Post(func() { w.carry(func() { w.take(w.terminal.Receive(w.now(), raw), nil) }) })
 		}
 	}})
@@ -226,7 +227,8 @@ func (w *world) check(phone *gateway.Phone) {
 	view := phone.View()
 	id := view.Legs[0].CallID
 	call, err := session.Fold(slices.DeleteFunc(slices.Clone(w.journal), func(e session.Event) bool { return e.CallID != id }))
-	if w.calls++; err != nil || view.Phase.Live() || call != nil && call.State() != session.Ended {
+	w.calls++
+	if err != nil || view.Phase.Live() || call != nil && call.State() != session.Ended {
 		w.Errorf("%s is stuck: the phone shows %s, the desk %+v, %v", id, view.Phase, call, err)
 	}
 	if call == nil {
@@ -240,7 +242,8 @@ func (w *world) check(phone *gateway.Phone) {
 		if !line.IsMessage() {
 			continue
 		}
-		if atDesk[line.Text]++; line.Delivery == session.Sent {
+		atDesk[line.Text]++
+		if line.Delivery == session.Sent {
 			w.said++
 		}
 		if !strings.HasPrefix(line.Text, id) || atDesk[line.Text] > 1 || atPhone[line.Text] > 1 || line.Delivery == session.Sending || line.Delivery != session.Failed && atPhone[line.Text] == 0 {
@@ -249,7 +252,8 @@ func (w *world) check(phone *gateway.Phone) {
 	}
 	for key, text := range w.carried {
 		if strings.HasPrefix(key, id+" ") && w.acknowledged[key] {
-			if w.heard++; atDesk[text] != 1 {
+			w.heard++
+			if atDesk[text] != 1 {
 				w.Errorf("%s: %q was acknowledged, and is %d times in the record", id, text, atDesk[text])
 			}
 		}
@@ -297,7 +301,8 @@ func TestNoAcknowledgedMessageIsLostDoubledOrMisplacedAndNoCallIsStuck(t *testin
 			})
 		})
 	}
-	if t.Logf("%+v", all); all.heard < 2*all.calls || all.said < 2*all.calls || min(all.cuts, all.restarts, all.deaf, all.slow, all.credited, all.unclear) == 0 {
+	t.Logf("%+v", all)
+	if all.heard < 2*all.calls || all.said < 2*all.calls || min(all.cuts, all.restarts, all.deaf, all.slow, all.credited, all.unclear) == 0 {
 		t.Error("too little has happened")
 	}
 }

@@ -304,7 +304,8 @@ func BenchmarkTwoThousandCalls(b *testing.B) {
 			eventually(b, what, func() (held bool) {
 				xdotool(b, "key --delay 2 "+keys)
 				for range 40 {
-					if n.Do(func() { held = holds(call.View()) }); !held {
+					n.Do(func() { held = holds(call.View()) })
+					if !held {
 						time.Sleep(10 * time.Millisecond)
 					}
 				}
@@ -314,13 +315,15 @@ func BenchmarkTwoThousandCalls(b *testing.B) {
 		press("F1", "answer", func(view gateway.View) bool { return view.Phase == gateway.Talking })
 		call.say(fmt.Sprint(count, " 番目の通報です。胸が痛い"))
 		press("alt+1 sleep 0.05 key --delay 2 F12 F12", "end", func(view gateway.View) bool { return view.HungUp })
-		if n.Do(call.Forget); count%500 == 0 {
+		n.Do(call.Forget)
+		if count%500 == 0 {
 			time.Sleep(70 * time.Second) // Fyne keeps what has left the screen for a minute
 			reports := strings.Count(log.String(), "\n")
 			must(b, syscall.Kill(worker, syscall.SIGUSR1))
 			eventually(b, "report", func() bool { return strings.Count(log.String(), "\n") > reports })
 			files, _ := os.ReadDir(fmt.Sprint("/proc/", worker, "/fd"))
-			if firstFiles = cmp.Or(firstFiles, len(files)); len(files) > firstFiles+10 {
+			firstFiles = cmp.Or(firstFiles, len(files))
+			if len(files) > firstFiles+10 {
 				b.Error("files are being left open")
 			}
 			b.Logf("after %d calls: %.0f MiB, %d open files, %s", count, mebibytes(worker), len(files), strings.Split(log.String(), "\n")[reports])

@@ -153,7 +153,8 @@ func workerOf(t testing.TB, supervisor *exec.Cmd, not int) (pid int) {
 		lists, _ := filepath.Glob("/proc/" + strconv.Itoa(supervisor.Process.Pid) + "/task/*/children")
 		for _, list := range lists {
 			children, _ := os.ReadFile(list)
-			if pid, _ = strconv.Atoi(strings.TrimSpace(string(children))); pid != 0 {
+			pid, _ = strconv.Atoi(strings.TrimSpace(string(children)))
+			if pid != 0 {
 				break
 			}
 		}

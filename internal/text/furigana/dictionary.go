@@ -60,7 +60,8 @@ var loadDictionary = sync.OnceValue(func() *dictionary {
 	}
 	entries.Contents = nil
 	var err error
-	if d.tokenizer, err = tokenizer.New(entries, tokenizer.OmitBosEos()); err != nil {
+	d.tokenizer, err = tokenizer.New(entries, tokenizer.OmitBosEos())
+	if err != nil {
 		panic("furigana: the embedded dictionary is damaged: " + err.Error())
 	}
 	debug.FreeOSMemory()
@@ -106,7 +107,8 @@ func (r *Reader) Split(text string) (words []Word) {
 	for _, token := range d.tokenizer.Tokenize(text) {
 		word := Word{Surface: token.Surface}
 		if token.Class == tokenizer.KNOWN {
-			word.Reading, word.Lemma = textfold.Hiragana(d.readings.at(token.ID)), d.lemmas.at(token.ID)
+			word.Reading = textfold.Hiragana(d.readings.at(token.ID))
+			word.Lemma = d.lemmas.at(token.ID)
 		}
 		words = append(words, word)
 	}

@@ -52,7 +52,8 @@ func parseFile(path, text string) ([]wire.Span, error) {
 		case listed && earlier != word.Reading:
 			fault(fmt.Sprintf("%s is already read as %s", textfold.OneLine(word.Base, 30), earlier))
 		case !listed:
-			words, seen[word.Base] = append(words, word), word.Reading
+			words = append(words, word)
+			seen[word.Base] = word.Reading
 		}
 	}
 	if len(words)+len(faults) == 0 {
@@ -67,7 +68,9 @@ func findColumns(rows []textfile.Row) (word, reading, firstRow int) {
 		named := func(headers []string) int {
 			return slices.IndexFunc(row.Cells, func(cell string) bool { return slices.Contains(headers, textfold.Bare(cell)) })
 		}
-		if word, reading = named(wordHeaders), named(readingHeaders); word >= 0 && reading >= 0 {
+		word = named(wordHeaders)
+		reading = named(readingHeaders)
+		if word >= 0 && reading >= 0 {
 			return word, reading, i + 1
 		}
 	}

@@ -56,7 +56,8 @@ func (r *Reader) Annotate(text string, known []wire.Span, auto bool) string {
 			_, size := utf8.DecodeRuneInString(text[offset:])
 			word = wire.Span{Base: text[offset : offset+size]}
 		}
-		spans, offset = append(spans, Align(word)...), offset+len(word.Base)
+		spans = append(spans, Align(word)...)
+		offset = offset + len(word.Base)
 	}
 	return wire.FormatRuby(spans)
 }
@@ -91,7 +92,8 @@ func Align(word wire.Span) []wire.Span {
 
 func align(base, reading string, steps *int) ([]wire.Span, bool) {
 	const mostSteps = 2000
-	if *steps++; base == "" || *steps > mostSteps {
+	*steps++
+	if base == "" || *steps > mostSteps {
 		return nil, base == "" && reading == ""
 	}
 	isKana := func(r rune) bool { return r != 'ヶ' && (textfold.HasKana(string(r)) || r == 'ー') }

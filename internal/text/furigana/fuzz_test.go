@@ -16,7 +16,8 @@ func FuzzReadings(f *testing.F) {
 		text, err := textfile.Decode(raw)
 		if err != nil {
 			return
-		} else if !utf8.ValidString(text) {
+		}
+		if !utf8.ValidString(text) {
 			t.Errorf("decoded to %q", text)
 		}
 		words, _ := parseFile("", text)

@@ -89,9 +89,11 @@ func (a Area) Closeness(m Municipality) int {
 		}
 		return slices.Index([]string{prefectureCode, parentCity(m.Code), m.Code}, a.code) + 1
 	}
-	prefecture, city := plainName(m.Prefecture), plainName(m.Name)
+	prefecture := plainName(m.Prefecture)
+	city := plainName(m.Name)
 	is := func(name string) bool { return a.name == name || a.name == prefecture+name }
-	county, designated := inCounty.FindStringSubmatch(city), inCity.FindStringSubmatch(city)
+	county := inCounty.FindStringSubmatch(city)
+	designated := inCity.FindStringSubmatch(city)
 	switch {
 	case a.name == "":
 	case is(city), county != nil && is(county[2]):

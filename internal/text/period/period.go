@@ -28,10 +28,12 @@ var (
 // Parse returns the time from the start of first until the end of last, in JST. Each is a day, a
 // month or a year; an empty one leaves that side open, as a zero time.
 func Parse(first, last string) (from, until time.Time, err error) {
-	if from, _, err = span(first); err != nil {
+	from, _, err = span(first)
+	if err != nil {
 		return from, until, err
 	}
-	if _, until, err = span(last); err == nil && !until.IsZero() && !until.After(from) {
+	_, until, err = span(last)
+	if err == nil && !until.IsZero() && !until.After(from) {
 		err = ErrReversed
 	}
 	return from, until, err
@@ -57,8 +59,10 @@ func span(text string) (start, end time.Time, err error) {
 		return otherwise
 	}
 	const beforeReiwa = 2018
-	month, day := time.Month(number(3, 1)), number(4, 1)
-	switch start = time.Date(number(1, beforeReiwa+number(2, 0)), month, day, 0, 0, 0, 0, wire.JST()); {
+	month := time.Month(number(3, 1))
+	day := number(4, 1)
+	start = time.Date(number(1, beforeReiwa+number(2, 0)), month, day, 0, 0, 0, 0, wire.JST())
+	switch {
 	case start.Month() != month || start.Day() != day:
 		return start, end, refusal
 	case parts[4] != "":

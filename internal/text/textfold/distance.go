@@ -3,7 +3,8 @@ package textfold
 // Distance returns how many characters must be added, dropped or changed to make one short text the other.
 func Distance(a, b string) int {
 	const longest = 100
-	from, to := []rune(a), []rune(b)
+	from := []rune(a)
+	to := []rune(b)
 	from, to = from[:min(len(from), longest)], to[:min(len(to), longest)]
 	row := make([]int, len(to)+1)
 	for j := range row {

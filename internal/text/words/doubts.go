@@ -52,7 +52,8 @@ func (l Lang) Doubts(call *session.Call, now time.Time) (doubts []string) {
 	if fix.Accuracy > session.CoarseFix {
 		add("位置が粗く、誤差は ±%s です", "The fix is coarse: ±%s", Distance(fix.Accuracy))
 	}
-	measured, takenAt := fix.Provider != wire.Preset && fix.Provider != wire.Map && call.Voice == nil, cmp.Or(fix.Time(), call.RangAt)
+	measured := fix.Provider != wire.Preset && fix.Provider != wire.Map && call.Voice == nil
+	takenAt := cmp.Or(fix.Time(), call.RangAt)
 	if measured && call.State() != session.Ended && now.Sub(takenAt) > oldFix {
 		add("位置は %sのものです", "The fix is from %s", l.Ago(takenAt, now))
 	}
@@ -87,7 +88,8 @@ func disagreement(call *session.Call) (widest float64) {
 
 // SameIncident warns of the nearest other open call if it is close enough to be one incident, or returns "".
 func (l Lang) SameIncident(call *session.Call, calls []*session.Call) (warning string) {
-	here, nearest := call.Position(), float64(oneIncident+incidentBlur)
+	here := call.Position()
+	nearest := float64(oneIncident + incidentBlur)
 	for _, other := range calls {
 		there := other.Position()
 		if other.ID == call.ID || other.State() == session.Ended || here == (session.Position{}) || there == (session.Position{}) || other.Invitation.Test != call.Invitation.Test {

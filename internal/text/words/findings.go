@@ -90,7 +90,8 @@ func Patient(call *session.Call) wire.Rescuee {
 // notAtHome warns if the caller has answered "at home" but was located far from it, or returns "".
 func (l Lang) notAtHome(call *session.Call) string {
 	const margin = 300 // metres; a registered address is rarely exact
-	home, places := call.Invitation.Caller.Person.Home, Places(call)
+	home := call.Invitation.Caller.Person.Home
+	places := Places(call)
 	if findingOf(call.Findings(), "place").Value != "home" || call.Scene != (session.Scene{}) || len(places) == 0 || home == (wire.Point{}) || places[0].Point == (wire.Point{}) {
 		return ""
 	}
@@ -104,7 +105,8 @@ func (l Lang) notAtHome(call *session.Call) string {
 // they have answered "at home", or chose their home and have said nothing else.
 func (l Lang) Stated(call *session.Call) string {
 	findings := call.Findings()
-	place, address := findingOf(findings, "place"), findingOf(findings, "address")
+	place := findingOf(findings, "place")
+	address := findingOf(findings, "address")
 	chosenHome := slices.ContainsFunc(call.Invitation.Locations, func(at wire.Location) bool { return at.Name == wire.HomeName })
 	home := call.Invitation.Caller.Person.Address
 	switch atHome := place.Value == "home" || chosenHome && place.Value == "there"; {
@@ -126,7 +128,8 @@ func (l Lang) digest(call *session.Call) digest {
 	findings := call.Findings()
 	_, reasons := call.Urgency()
 	d := digest{kind: cmp.Or(l.Value(findingOf(findings, "kind")), l.Service(call.Invitation.Service)), dangers: l.Dangers(reasons)}
-	d.place, d.notes = l.Stated(call), call.Notes()
+	d.place = l.Stated(call)
+	d.notes = call.Notes()
 	if said := call.OwnWords(); said != "" {
 		d.said = l.T("「"+said+"」", "“"+said+"”")
 	}
@@ -149,7 +152,8 @@ func (l Lang) digest(call *session.Call) digest {
 // Summary returns the call for a dispatch system. Each line starts with our label, so that a
 // caller's text cannot pass for a line of ours, or for a formula in a spreadsheet.
 func (l Lang) Summary(call *session.Call, earlier ...*session.Call) string {
-	d, person := l.digest(call), call.Invitation.Caller.Person
+	d := l.digest(call)
+	person := call.Invitation.Caller.Person
 	var text strings.Builder
 	add := func(label, value string) {
 		if value != "" {
@@ -163,12 +167,15 @@ func (l Lang) Summary(call *session.Call, earlier ...*session.Call) string {
 	if call.Invitation.Service == wire.Returning {
 		when = Join(when, l.T("呼び返しへの応答", "returning our call-back"))
 	}
-	title, channel := l.T("NET119 通報", "NET119 call"), Join(l.T("文字で対応", "by text only"), l.Language(call.Language), l.reach(person.Tel, person.Fax, ""))
+	title := l.T("NET119 通報", "NET119 call")
+	channel := Join(l.T("文字で対応", "by text only"), l.Language(call.Language), l.reach(person.Tel, person.Fax, ""))
 	if call.Voice != nil {
-		title, channel = l.T("119 通報（音声）", "119 call (voice)"), l.voiceSummary(call.Voice)
+		title = l.T("119 通報（音声）", "119 call (voice)")
+		channel = l.voiceSummary(call.Voice)
 	}
 	add(title, when)
-	place, position := call.Place(), l.Where(call)
+	place := call.Place()
+	position := l.Where(call)
 	if call.Scene != (session.Scene{}) {
 		add(l.T("現場（確定）", "Scene (confirmed)"), Join(l.Headline(call), l.PinAddress(call)))
 	} else if call.Voice == nil {

@@ -48,7 +48,8 @@ func ageAt(birthday string, at time.Time) (years int, known bool) {
 	for _, layout := range []string{"2006-1-2", "2006/1/2", "20060102"} {
 		if born, err := time.Parse(layout, birthday); err == nil {
 			at = at.In(wire.JST())
-			if years = at.Year() - born.Year(); at.Format("0102") < born.Format("0102") {
+			years = at.Year() - born.Year()
+			if at.Format("0102") < born.Format("0102") {
 				years--
 			}
 			return years, years >= 0 && years <= 125

@@ -37,7 +37,8 @@ func Memo(call *session.Call) (memo string) {
 	last := ""
 	for _, location := range call.Invitation.Locations {
 		if location.Memo != last && location.Memo != "" {
-			memo, last = Join(memo, location.Memo), location.Memo
+			memo = Join(memo, location.Memo)
+			last = location.Memo
 		}
 	}
 	return memo
@@ -100,7 +101,8 @@ func (l Lang) FromHome(call *session.Call, point wire.Point) string {
 	if home == (wire.Point{}) || point == (wire.Point{}) {
 		return ""
 	}
-	from, to := PointOf(home), PointOf(point)
+	from := PointOf(home)
+	to := PointOf(point)
 	metres := geo.DistanceHaversine(from, to)
 	if metres < 30 {
 		return l.T("登録された自宅から 30 m 以内", "Within 30 m of the registered home")

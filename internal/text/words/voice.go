@@ -61,12 +61,14 @@ func (l Lang) voiceProfile(call *session.Call) []Fact {
 	if v.Unasserted {
 		doubt = l.T("事業者が確認した番号ではありません", "The carrier does not vouch for this number")
 	}
-	if category = v.Category; category == "payphone" {
+	category = v.Category
+	if category == "payphone" {
 		category = l.T("公衆電話", "Payphone")
 	} else if category == "ordinary" {
 		category = ""
 	}
-	if cell = v.Cell.ID; v.Cell.Area != "" {
+	cell = v.Cell.ID
+	if v.Cell.Area != "" {
 		cell = fmt.Sprintf("%s  TAC %s", v.Cell.ID, v.Cell.Area)
 	}
 	if at := call.SiteExpiry(); !at.IsZero() {

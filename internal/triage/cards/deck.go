@@ -225,7 +225,9 @@ func (d *Deck) findingsOf(card *Card, answerID string) []session.Finding {
 
 func (d *Deck) finding(key, answerID string, danger bool) session.Finding {
 	finding := d.Blank(key)
-	finding.Value, finding.Words, finding.Danger = answerID, d.Answers[answerID].wording(), danger
+	finding.Value = answerID
+	finding.Words = d.Answers[answerID].wording()
+	finding.Danger = danger
 	finding.Outdates = strings.Join(d.outdatedBy(key, answerID), " ")
 	finding.Critical = danger && d.Answers[answerID].Critical
 	return finding

@@ -102,7 +102,8 @@ func (d *Deck) Transcript(verdict Verdict, l words.Lang) (lines []string) {
 	if len(verdict.Conversation) == 0 && verdict.Call == "" {
 		return nil
 	}
-	center, caller := l.T("消防：", "center: "), l.T("通報者：", "caller: ")
+	center := l.T("消防：", "center: ")
+	caller := l.T("通報者：", "caller: ")
 	lines = append(lines, l.T("通報：", "call:   ")+cmp.Or(verdict.Call, l.T("種別も位置もない", "no kind and no position")))
 	for i, step := range verdict.Conversation {
 		switch {

@@ -66,7 +66,8 @@ func parse(name, source string) (*Deck, error) {
 	for _, unknown := range file.Unknown {
 		c.faults = append(c.faults, errors.New(unknown))
 	}
-	if c.check(); len(c.faults) > 0 {
+	c.check()
+	if len(c.faults) > 0 {
 		return nil, errors.Join(c.faults[:min(len(c.faults), maxFaults)]...)
 	}
 	deck.indexForSearch()

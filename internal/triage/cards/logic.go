@@ -130,7 +130,8 @@ func (l *logic) variable(name string) variable {
 	written, isState := l.deck.States[name]
 	info.state = l.condition(written.When)
 	added := variable(len(l.variables))
-	l.variables, l.byName[name] = append(l.variables, info), added
+	l.variables = append(l.variables, info)
+	l.byName[name] = added
 	if isState {
 		l.states = append(l.states, added)
 	}

@@ -27,7 +27,8 @@ func namedPlace(call *session.Call) text {
 	for _, location := range call.Invitation.Locations {
 		if location.Name == wire.HomeName {
 			return text{"自宅《じたく》", "home", "自己家", "자택", "nhà", "casa"}
-		} else if name := literal(location.Name); name != "" {
+		}
+		if name := literal(location.Name); name != "" {
 			return text{Ja: name}
 		}
 	}
@@ -37,7 +38,8 @@ func namedPlace(call *session.Call) text {
 // nearTown returns the town at the call's position, with the reading that the map data gives.
 func nearTown(call *session.Call) text {
 	place := call.Place()
-	name, reading := literal(strings.TrimPrefix(strings.TrimPrefix(place.Town, "大字"), "字")), literal(place.Reading)
+	name := literal(strings.TrimPrefix(strings.TrimPrefix(place.Town, "大字"), "字"))
+	reading := literal(place.Reading)
 	if name == "" || reading == "" {
 		return text{Ja: name}
 	}

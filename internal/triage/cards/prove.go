@@ -104,7 +104,8 @@ func (s *solver) meet(goals []goal) bool {
 			next = needs
 		}
 	}
-	if s.tries++; next == noVariable || s.tries > maxTries {
+	s.tries++
+	if next == noVariable || s.tries > maxTries {
 		return true
 	}
 	info, last := s.variables[next], yes

@@ -117,7 +117,8 @@ func TestAnArrestAtAnyPointOfACallReachesCPRAtOnce(t *testing.T) {
 		c := thirdParty()
 		for range random.IntN(40) {
 			card := c.next(deck)
-			if c.send(deck, card); len(card.Answers) > 0 && random.IntN(6) > 0 {
+			c.send(deck, card)
+			if len(card.Answers) > 0 && random.IntN(6) > 0 {
 				c.tap(card, card.Answers[random.IntN(len(card.Answers))])
 			}
 		}
@@ -214,7 +215,8 @@ func TestTheFirstBuiltInCardsStillLoadAndAreCalledUnsafe(t *testing.T) {
 		if got := call.next(deck).ID; got != "arrest_other" {
 			t.Errorf("its own order is not kept: %s", got)
 		}
-		if call.write("not_breathing"); call.next(deck).ID != "cpr_1" || !deck.IsFirstAid(call.next(deck)) {
+		call.write("not_breathing")
+		if call.next(deck).ID != "cpr_1" || !deck.IsFirstAid(call.next(deck)) {
 			t.Errorf("a typed sign leads to %s", call.next(deck).ID)
 		}
 	}

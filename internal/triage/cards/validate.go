@@ -77,7 +77,8 @@ func (c *checker) checkText(at string, t text) {
 }
 
 func (c *checker) checkCard(at string, card *Card) {
-	if c.checkText(at, card.text); card.Spoken != (text{}) {
+	c.checkText(at, card.text)
+	if card.Spoken != (text{}) {
 		c.checkText(at+".spoken", card.Spoken)
 	}
 	c.expect(card.Flow == "" || has(c.Flows, card.Flow), at+".flow", fmt.Sprintf("%q is not in [flows]", card.Flow))

@@ -82,9 +82,11 @@ func (r Document) rules(s *pdf.Sheet) {
 	s.Heading(r.T("規則と検査の結果", "The rules, and whether they hold"), 15)
 	s.Wrap(pdf.Small, pdf.Left, r.T("検査したのは送る順序だけです。文の医学的な正しさは検査していません。", "Only the order of the cards was checked, and not whether their words are medically right."), nil)
 	for _, verdict := range r.Deck.Prove() {
-		st, mark := pdf.Body, r.T("✓ 成立", "✓ Holds")
+		st := pdf.Body
+		mark := r.T("✓ 成立", "✓ Holds")
 		if verdict.Problem != "" {
-			st, mark = pdf.Alarming(3.4), r.T("× 不成立", "× Broken")
+			st = pdf.Alarming(3.4)
+			mark = r.T("× 不成立", "× Broken")
 		}
 		s.Wrap(st, pdf.Left+20, words.Join(r.Say(verdict.Rule.Title()), verdict.Problem), func(middle float64) { s.Put(st, pdf.Left, middle, mark) })
 		for _, line := range r.Deck.Transcript(verdict, r.Lang) {

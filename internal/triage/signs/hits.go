@@ -37,7 +37,8 @@ func (h hit) is(part string) bool { return slices.Contains(h.parts, part) }
 func fold(text string) string { return strings.Map(foldRune, norm.NFKC.String(text)) }
 
 func foldRune(r rune) rune {
-	switch r = unicode.ToLower(r); {
+	r = unicode.ToLower(r)
+	switch {
 	case r == 'đ':
 		return 'd'
 	case r == '’':

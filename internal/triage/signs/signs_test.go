@@ -51,7 +51,8 @@ func TestRecallAndFalseAlarms(t *testing.T) {
 	for _, name := range []string{"tuning.tsv", "unseen.tsv"} {
 		flagged, total := map[string]int{}, map[string]int{}
 		for _, row := range labelled(t, name) {
-			if total[row[0]]++; len(found(BuiltIn(), row[1])) > 0 {
+			total[row[0]]++
+			if len(found(BuiltIn(), row[1])) > 0 {
 				flagged[row[0]]++
 			}
 		}

@@ -162,7 +162,8 @@ func (v *Vocabulary) addGrammar(list string, words []string) error {
 		return fmt.Errorf("is not one of %s", strings.Join(slices.Concat(grammarParts, grammarFillers), ", "))
 	}
 	for _, text := range words {
-		if text = fold(strings.TrimSpace(text)); text != "" {
+		text = fold(strings.TrimSpace(text))
+		if text != "" {
 			v.fillers[list] = append(v.fillers[list], text)
 		}
 	}

@@ -22,7 +22,8 @@ func (h *Headset) Play(out []byte) {
 	samples := make([]int16, len(out)/2)
 	if !h.ear.pull(samples) && h.dialling {
 		for i := range samples {
-			samples[i], h.played = beep(h.played, 400, rate, 3*rate), h.played+1
+			samples[i] = beep(h.played, 400, rate, 3*rate)
+			h.played = h.played + 1
 		}
 	}
 	_, _ = binary.Encode(out, binary.LittleEndian, samples) // it fits
@@ -75,7 +76,8 @@ type queue struct {
 }
 
 func (q *queue) push(samples []int16) {
-	q.samples, q.burst = append(q.samples, samples...), max(q.burst, len(samples))
+	q.samples = append(q.samples, samples...)
+	q.burst = max(q.burst, len(samples))
 	if len(q.samples) > mostDelay+q.burst {
 		q.samples = q.samples[len(q.samples)-frameLength-q.burst:]
 	}
@@ -83,7 +85,8 @@ func (q *queue) push(samples []int16) {
 
 func (q *queue) pull(out []int16) bool {
 	q.burst = max(q.burst, len(out))
-	if q.flowing = len(q.samples) >= len(out) && (q.flowing || len(q.samples) >= q.burst+frameLength); q.flowing {
+	q.flowing = len(q.samples) >= len(out) && (q.flowing || len(q.samples) >= q.burst+frameLength)
+	if q.flowing {
 		q.samples = q.samples[copy(out, q.samples):]
 	}
 	return q.flowing

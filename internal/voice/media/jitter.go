@@ -30,10 +30,14 @@ func (b *jitterBuffer) put(source, timestamp uint32, samples []int16) {
 	ahead := int(int32(timestamp - b.next))
 	switch {
 	case !b.started || source != b.source || ahead < -ringLength || ahead+len(samples) > ringLength:
-		b.ring, b.started, b.source, b.delay = [ringLength]int16{}, true, source, max(b.delay, leastDelay)
+		b.ring = [ringLength]int16{}
+		b.started = true
+		b.source = source
+		b.delay = max(b.delay, leastDelay)
 		b.next = timestamp - b.delay
 	case ahead < 0:
-		if b.late++; b.late < 3 {
+		b.late++
+		if b.late < 3 {
 			return
 		}
 		b.delay = min(b.delay+frameLength, mostDelay)

@@ -52,7 +52,9 @@ func ReadSDP(body []byte) (peer Peer, err error) {
 			continue
 		}
 		payload, _ := strconv.Atoi(name.Formats[index])
-		peer.Addr, peer.Payload, declined = netip.AddrPortFrom(address, uint16(name.Port.Value)), uint8(payload), &peer.After
+		peer.Addr = netip.AddrPortFrom(address, uint16(name.Port.Value))
+		peer.Payload = uint8(payload)
+		declined = &peer.After
 		for _, attribute := range slices.Concat(description.Attributes, m.Attributes) {
 			if _, err := sdp.NewDirection(attribute.Key); err == nil {
 				peer.Direction = attribute.Key

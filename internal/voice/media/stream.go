@@ -74,7 +74,8 @@ func (s *Stream) Levels() Levels {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	levels := s.levels
-	if levels.Quiet = 0; !s.startedAt.IsZero() {
+	levels.Quiet = 0
+	if !s.startedAt.IsZero() {
 		levels.Quiet = min(time.Since(s.heardAt), time.Since(s.startedAt))
 	}
 	return levels
@@ -94,7 +95,8 @@ func (s *Stream) Receive() {
 		size, from, err := s.Socket.ReadFromUDPAddrPort(raw)
 		if errors.Is(err, net.ErrClosed) {
 			return
-		} else if err == nil {
+		}
+		if err == nil {
 			s.hear(raw[:size], from.Addr().Unmap())
 		}
 	}
@@ -108,7 +110,8 @@ func (s *Stream) hear(raw []byte, from netip.Addr) {
 		return
 	}
 	decode := g711.DecodeUlawFrame
-	if s.heardAt = time.Now(); packet.PayloadType == pcma {
+	s.heardAt = time.Now()
+	if packet.PayloadType == pcma {
 		decode = g711.DecodeAlawFrame
 	} else if packet.PayloadType != pcmu {
 		return
@@ -152,7 +155,8 @@ func (s *Stream) Send(ctx context.Context, tape *Tape) {
 func (s *Stream) step(count int) (heard, said frame, peer Peer) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	switch heard = s.buffer.take(); s.mode {
+	heard = s.buffer.take()
+	switch s.mode {
 	case Live:
 		said = s.Headset.exchange(heard)
 	case Muted:
@@ -169,7 +173,8 @@ func (s *Stream) step(count int) (heard, said frame, peer Peer) {
 
 func (s *Stream) transmit(header rtp.Header, said frame, peer Peer) {
 	encode, payload := g711.EncodeUlawFrame, make([]byte, frameLength)
-	if header.PayloadType = peer.Payload; peer.Payload == pcma {
+	header.PayloadType = peer.Payload
+	if peer.Payload == pcma {
 		encode = g711.EncodeAlawFrame
 	}
 	for i, sample := range said {

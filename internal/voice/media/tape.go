@@ -45,7 +45,8 @@ func StartTape(path string) *Tape {
 func (t *Tape) add(heard, said frame) {
 	var pairs [2 * frameLength]byte
 	for i := range heard {
-		pairs[2*i], pairs[2*i+1] = g711.EncodeUlawFrame(heard[i]), g711.EncodeUlawFrame(max(said[i], -math.MaxInt16))
+		pairs[2*i] = g711.EncodeUlawFrame(heard[i])
+		pairs[2*i+1] = g711.EncodeUlawFrame(max(said[i], -math.MaxInt16))
 	}
 	select {
 	case t.frames <- pairs:

@@ -74,7 +74,8 @@ type reader struct {
 }
 
 func read(text string, expiry int) (Table, error) {
-	r, rows := reader{table: Table{}, expiry: expiry}, textfile.Rows(text)
+	r := reader{table: Table{}, expiry: expiry}
+	rows := textfile.Rows(text)
 	start := slices.IndexFunc(rows, func(row textfile.Row) bool {
 		at := columnsOf(row)
 		return at[numberColumn] >= 0 && max(at[addressColumn], at[buildingColumn]) >= 0
@@ -116,7 +117,8 @@ func (r *reader) readTable(head textfile.Row, rows []textfile.Row) {
 	for _, row := range rows {
 		if slices.Equal(row.Cells, head.Cells) {
 			continue
-		} else if strings.Join(row.Cells[min(len(row.Cells), len(head.Cells)):], "") != "" {
+		}
+		if strings.Join(row.Cells[min(len(row.Cells), len(head.Cells)):], "") != "" {
 			r.fault(row.Line, "it has more cells than there are headings; put a cell that holds the separator in quotes")
 			continue
 		}
@@ -129,7 +131,8 @@ func (r *reader) readTable(head textfile.Row, rows []textfile.Row) {
 			site.Expiry, _ = strconv.Atoi(minutes) // zero is refused
 		}
 		var inJapan bool
-		if site.Point, inJapan = pointOf(cell(latitudeColumn), cell(longitudeColumn)); !inJapan {
+		site.Point, inJapan = pointOf(cell(latitudeColumn), cell(longitudeColumn))
+		if !inJapan {
 			r.fault(row.Line, fmt.Sprintf("%q and %q are not a latitude and a longitude in Japan, in decimal degrees", cell(latitudeColumn), cell(longitudeColumn)))
 		}
 		r.add(row.Line, cell(numberColumn), site)

@@ -47,7 +47,8 @@ func Load(dataDir string) (Table, error) {
 	encoded, err := os.ReadFile(Path(dataDir))
 	if errors.Is(err, fs.ErrNotExist) {
 		return file.Sites, nil
-	} else if err == nil {
+	}
+	if err == nil {
 		err = json.Unmarshal(encoded, &file)
 	}
 	if err == nil && (file.Version != version || file.Sites == nil) {

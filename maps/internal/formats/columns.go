@@ -70,7 +70,8 @@ var remark = regexp.MustCompile(`\(.*\)|\[.*\]`)
 func layoutOf(names []string) (l layout) {
 	whole, short := make([]string, len(names)), make([]string, len(names))
 	for i, name := range names {
-		whole[i], short[i] = textfold.Bare(name), textfold.Bare(remark.ReplaceAllString(textfold.Fold(name), ""))
+		whole[i] = textfold.Bare(name)
+		short[i] = textfold.Bare(remark.ReplaceAllString(textfold.Fold(name), ""))
 	}
 	for c := range l {
 		l[c] = -1

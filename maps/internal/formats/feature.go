@@ -105,7 +105,8 @@ func (r *Reader) Read(path string) error {
 	}
 	if r.Taken == 0 && len(r.Skipped) > 0 {
 		return fmt.Errorf("nothing in it can be used; %s has %s", r.Skipped[0].First, r.Skipped[0].Reason)
-	} else if r.Taken == 0 {
+	}
+	if r.Taken == 0 {
 		return errors.New("there is nothing in it")
 	}
 	return nil
@@ -127,7 +128,8 @@ func readText(path string) (string, error) {
 		}
 		if err != nil {
 			return "", fmt.Errorf("the gzip file is damaged or cut short: %w", err)
-		} else if len(raw) > maxFile {
+		}
+		if len(raw) > maxFile {
 			return "", errors.New("it unpacks to more than the limit of 1 GiB")
 		}
 	}
@@ -156,7 +158,8 @@ func (r *Reader) take(unit string, number int, row record, geometry orb.Geometry
 }
 
 func checkDegrees(bound orb.Bound) error {
-	lon, lat := max(math.Abs(bound.Min[0]), math.Abs(bound.Max[0])), max(math.Abs(bound.Min[1]), math.Abs(bound.Max[1]))
+	lon := max(math.Abs(bound.Min[0]), math.Abs(bound.Max[0]))
+	lat := max(math.Abs(bound.Min[1]), math.Abs(bound.Max[1]))
 	switch {
 	case lon == 0 || lat == 0:
 		return errNoPosition
@@ -235,13 +238,19 @@ func (r *Reader) featureOf(row record, geometry orb.Geometry) (Feature, error) {
 			f.Code = digits[1]
 		}
 	case Town, TownArea:
-		f.Name, f.Kana, f.Koaza = row.first(townColumn, nameColumn), row.first(townKanaColumn, kanaColumn), row[koazaColumn]
-		if f.Kind = Town; f.Polygons != nil {
+		f.Name = row.first(townColumn, nameColumn)
+		f.Kana = row.first(townKanaColumn, kanaColumn)
+		f.Koaza = row[koazaColumn]
+		f.Kind = Town
+		if f.Polygons != nil {
 			f.Kind = TownArea
 		}
 	default:
-		f.Name, f.Kana, f.Polygons = row.first(stationColumn, nameColumn, spotColumn, townColumn), row[kanaColumn], nil
-		f.Address, f.Note = row[addressColumn], row.first(spotColumn, lineColumn, categoryColumn)
+		f.Name = row.first(stationColumn, nameColumn, spotColumn, townColumn)
+		f.Kana = row[kanaColumn]
+		f.Polygons = nil
+		f.Address = row[addressColumn]
+		f.Note = row.first(spotColumn, lineColumn, categoryColumn)
 		if f.Kind == Terminal && f.Name != "" && !strings.HasSuffix(f.Name, "駅") {
 			f.Name += "駅"
 		}
@@ -256,7 +265,8 @@ func (r *Reader) featureOf(row record, geometry orb.Geometry) (Feature, error) {
 }
 
 func (r *Reader) kindOf(row record, f Feature) Kind {
-	name, hints := row[nameColumn], r.fileName+" "+textfold.Fold(row[categoryColumn])
+	name := row[nameColumn]
+	hints := r.fileName + " " + textfold.Fold(row[categoryColumn])
 	hinted := func(words ...string) bool { return textfold.HoldsAny(hints, words) }
 	switch {
 	case row[stationColumn] != "":

@@ -103,7 +103,8 @@ func (t *topology) line(indexes []int) (line orb.LineString) {
 		}
 		start := len(line)
 		line = append(line, t.Arcs[max(index, ^index)]...)
-		if t.points += len(line) - start + 1; index < 0 {
+		t.points += len(line) - start + 1
+		if index < 0 {
 			slices.Reverse(line[start:])
 		}
 	}

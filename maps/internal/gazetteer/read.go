@@ -58,7 +58,8 @@ const (
 )
 
 func checkVersion(ctx context.Context, db *sql.DB) (version int, err error) {
-	if err = db.QueryRowContext(ctx, `PRAGMA user_version`).Scan(&version); err == nil && version > 1 {
+	err = db.QueryRowContext(ctx, `PRAGMA user_version`).Scan(&version)
+	if err == nil && version > 1 {
 		err = fmt.Errorf("the maps were imported by a newer Hinomi (version %d)", version)
 	}
 	return version, err
@@ -73,7 +74,8 @@ func Open(ctx context.Context, path string) (*Reader, error) {
 	db.SetMaxOpenConns(4)
 	db.SetMaxIdleConns(4)
 	r := &Reader{db: db, areas: lru.New[int64, *Area](cachedPolygonBytes)}
-	if _, err = checkVersion(ctx, db); err == nil {
+	_, err = checkVersion(ctx, db)
+	if err == nil {
 		err = prepare(ctx, db.PrepareContext, map[**sql.Stmt]string{
 			&r.areasIn: `SELECT id FROM area_index CROSS JOIN areas USING (id) WHERE ` + inBox + ` AND NOT superseded ORDER BY coarseness, id`,
 			&r.area:    `SELECT kind, code, pref, city, name, kana, polygon FROM areas WHERE id = ?`,
@@ -116,7 +118,8 @@ func (r *Reader) Areas(ctx context.Context, kind formats.Kind, b orb.Bound) ([]*
 	ids, err := sqlitefile.Collect(scanID)(r.areasIn.QueryContext(ctx, b.Min[0], b.Max[0], b.Min[1], b.Max[1], kind, kind))
 	areas := make([]*Area, len(ids))
 	for i, id := range ids {
-		if areas[i], _ = r.areas.Get(id); areas[i] != nil {
+		areas[i], _ = r.areas.Get(id)
+		if areas[i] != nil {
 			continue
 		}
 		a, encoded := new(Area), []byte(nil)
@@ -159,7 +162,8 @@ func (r *Reader) Nearest(ctx context.Context, q Query, at orb.Point, reach float
 			b.Min[0], b.Max[0], b.Min[1], b.Max[1], q.Least, q.Most, at[0], at[1], squash(at), q.Code, q.City))
 		if len(points) > 0 && geo.DistanceHaversine(at, points[0].Point) <= radius {
 			return points[0], true, nil
-		} else if err != nil || radius >= reach {
+		}
+		if err != nil || radius >= reach {
 			return f, false, err
 		}
 	}

@@ -96,9 +96,11 @@ func fit(point formats.Feature, wanted string, near orb.Point) int {
 }
 
 func (r *Reader) search(ctx context.Context, query string, near orb.Point, limit int) (matches []Match, err error) {
-	text, digits := normalise(query), []string(nil)
+	text := normalise(query)
+	digits := []string(nil)
 	if parts := numbers.FindStringSubmatch(text); parts != nil {
-		text, digits = strings.TrimSpace(parts[1]), strings.Split(strings.TrimSuffix(parts[2], "-"), "-")
+		text = strings.TrimSpace(parts[1])
+		digits = strings.Split(strings.TrimSuffix(parts[2], "-"), "-")
 	}
 	if text == "" {
 		return nil, nil
@@ -116,7 +118,8 @@ func (r *Reader) search(ctx context.Context, query string, near orb.Point, limit
 		}
 		slices.SortStableFunc(points, func(a, b formats.Feature) int { return fit(a, wanted, near) - fit(b, wanted, near) })
 		for _, point := range points {
-			match, numbered := Match{Feature: point}, strings.HasSuffix(normalise(point.Name), "-")
+			match := Match{Feature: point}
+			numbered := strings.HasSuffix(normalise(point.Name), "-")
 			switch {
 			case point.Kind != formats.Town && count < len(digits):
 				continue // another building in the same block
@@ -142,7 +145,8 @@ func nearby(point orb.Point) string {
 // holding tries the words as they were typed, and then divided after 府, 市 and so on, for an
 // address that leaves out its ward or county.
 func (r *Reader) holding(ctx context.Context, text string, near orb.Point, limit int) (points []formats.Feature, err error) {
-	typed, divided := strings.Fields(text), units.FindAllString(squeeze(text), -1)
+	typed := strings.Fields(text)
+	divided := units.FindAllString(squeeze(text), -1)
 	for _, words := range [][]string{typed, divided} {
 		patterns := make([]string, len(words))
 		for i, word := range words {

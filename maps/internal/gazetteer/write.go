@@ -47,7 +47,8 @@ func (w *Writer) begin(ctx context.Context) error {
 			return err
 		}
 	}
-	if w.tx, err = w.db.BeginTx(ctx, nil); err != nil {
+	w.tx, err = w.db.BeginTx(ctx, nil)
+	if err != nil {
 		return err
 	}
 	return prepare(ctx, w.tx.PrepareContext, map[**sql.Stmt]string{
@@ -60,7 +61,8 @@ func (w *Writer) begin(ctx context.Context) error {
 
 func prepare(ctx context.Context, with func(context.Context, string) (*sql.Stmt, error), queries map[**sql.Stmt]string) (err error) {
 	for statement, query := range queries {
-		if *statement, err = with(ctx, query); err != nil { //nolint:sqlclosecheck // they close with their database
+		*statement, err = with(ctx, query)
+		if err != nil { //nolint:sqlclosecheck // they close with their database
 			return err
 		}
 	}

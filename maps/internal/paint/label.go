@@ -42,12 +42,14 @@ func (t *VectorTile) addLabels(layer string, feature *geojson.Feature, lines []o
 	if name == "" || !wanted {
 		return
 	}
-	if label.Text = name; label.Rank == StationRank && !strings.HasSuffix(name, "駅") {
+	label.Text = name
+	if label.Rank == StationRank && !strings.HasSuffix(name, "駅") {
 		label.Text += "駅"
 	}
 	if feature.Geometry.Dimensions() != 1 {
 		label.At = lines[0].Bound().Center()
-		t.labels, t.Bytes = append(t.labels, label), t.Bytes+100
+		t.labels = append(t.labels, label)
+		t.Bytes = t.Bytes + 100
 		return
 	}
 	// Japanese can be set across or down, so a line is named wherever it runs one of those ways.
@@ -58,9 +60,11 @@ func (t *VectorTile) addLabels(layer string, feature *geojson.Feature, lines []o
 			dx, dy := line[i][0]-line[i-1][0], line[i][1]-line[i-1][1]
 			length := math.Hypot(dx, dy)
 			for ; next < min(length, 2); next += spacing {
-				label.At, label.Vertical = orb.Point{line[i-1][0] + dx*next/length, line[i-1][1] + dy*next/length}, math.Abs(dy) > math.Abs(dx)
+				label.At = orb.Point{line[i-1][0] + dx*next/length, line[i-1][1] + dy*next/length}
+				label.Vertical = math.Abs(dy) > math.Abs(dx)
 				if min(math.Abs(dx), math.Abs(dy)) < slope*length && (!label.Vertical || name[0] >= 0x80) {
-					t.labels, t.Bytes = append(t.labels, label), t.Bytes+70
+					t.labels = append(t.labels, label)
+					t.Bytes = t.Bytes + 70
 				}
 			}
 			next = max(0, next-length)

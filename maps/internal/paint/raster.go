@@ -31,7 +31,8 @@ func DecodeRaster(raw []byte) (image.Image, error) {
 
 // Raster draws the job from the picture of the tile at from.
 func (j Job) Raster(c *Canvas, picture image.Image, from maptile.Tile) {
-	window, size := j.window(from), picture.Bounds().Size()
+	window := j.window(from)
+	size := picture.Bounds().Size()
 	whole := float64(j.Size) / (window.Max[0] - window.Min[0])
 	draw.BiLinear.Transform(c.Image, f64.Aff3{
 		whole / float64(size.X), 0, -window.Min[0] * whole,

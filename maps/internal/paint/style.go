@@ -88,7 +88,8 @@ func classOf(layer, kind string, tunnel bool) class {
 	case "waterway":
 		if tunnel {
 			return none
-		} else if kind == "river" || kind == "canal" {
+		}
+		if kind == "river" || kind == "canal" {
 			return river
 		}
 		return stream

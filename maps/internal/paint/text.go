@@ -27,7 +27,8 @@ var (
 	typefaces = sync.OnceValue(func() (both [2]*opentype.Font) {
 		for i, file := range [][]byte{assets.RegularFont, assets.BoldFont} {
 			var err error
-			if both[i], err = opentype.Parse(file); err != nil {
+			both[i], err = opentype.Parse(file)
+			if err != nil {
 				panic("paint: an embedded font is damaged: " + err.Error())
 			}
 		}

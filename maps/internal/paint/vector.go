@@ -29,7 +29,8 @@ type shape struct {
 func DecodeVector(raw []byte) (tile *VectorTile, err error) {
 	defer func() {
 		if recover() != nil { // orb trusts the counts in a tile
-			tile, err = nil, errors.New("a vector tile is damaged")
+			tile = nil
+			err = errors.New("a vector tile is damaged")
 		}
 	}()
 	layers, err := mvt.Unmarshal(raw)

@@ -30,7 +30,8 @@ func (m mbTiles) Tile(ctx context.Context, tile maptile.Tile) ([]byte, error) {
 		tile.Z, tile.X, flipped(tile.Y, tile.Z)).Scan(&raw)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, err
 	}
 	return unpack(raw)

@@ -133,13 +133,16 @@ func parseDirectory(raw []byte) (entries []pmEntry, err error) {
 
 // tileID counts the tiles of all lower zooms, and then along a Hilbert curve.
 func tileID(tile maptile.Tile) uint64 {
-	id, x, y := (uint64(1)<<(2*tile.Z)-1)/3, uint64(tile.X), uint64(tile.Y)
+	id := (uint64(1)<<(2*tile.Z) - 1) / 3
+	x := uint64(tile.X)
+	y := uint64(tile.Y)
 	for half := uint64(1) << tile.Z >> 1; half > 0; half >>= 1 {
 		east, south := x/half, y/half
 		x, y = x%half, y%half
 		id += half * half * (3*east ^ south)
 		if south == 0 {
-			if x, y = y, x; east == 1 {
+			x, y = y, x
+			if east == 1 {
 				x, y = half-1-x, half-1-y
 			}
 		}
@@ -158,7 +161,8 @@ func (p *pmTiles) find(pick func([]pmEntry) (pmEntry, bool)) ([]byte, error) {
 		entry, found := pick(entries)
 		if !found {
 			return nil, nil
-		} else if entry.run > 0 {
+		}
+		if entry.run > 0 {
 			return p.read(span{p.header.Data.Offset + entry.Offset, entry.Length})
 		}
 		at = span{p.header.Leaves.Offset + entry.Offset, entry.Length}

@@ -16,7 +16,8 @@ import (
 )
 
 func main() {
-	window, label := app.New().NewWindow("Hinomi's baseline"), widget.NewLabel("ready")
+	window := app.New().NewWindow("Hinomi's baseline")
+	label := widget.NewLabel("ready")
 	label.SizeName = theme.SizeNameHeadingText
 	window.SetContent(label)
 	window.Resize(fyne.NewSize(1920, 1080))

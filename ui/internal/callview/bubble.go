@@ -63,7 +63,9 @@ func (p *chat) bubbleOf(e entry) *bubble {
 }
 
 func (p *chat) layOut(e entry, paneWidth float32) *bubble {
-	b, line, room := new(bubble), e.line, paneWidth*0.82-2*view.Pad
+	b := new(bubble)
+	line := e.line
+	room := paneWidth*0.82 - 2*view.Pad
 	switch {
 	case line == nil:
 		b.height = 24
@@ -148,7 +150,9 @@ func (p *chat) drawEntry(row draw.Rect, e entry, b *bubble) {
 	inner.H += metaHeight
 	p.OnDrag(inner.Inset(-view.Pad, 0), func(from, to draw.Point) {
 		offset := func(of draw.Point) int { return b.text.OffsetAt(draw.Point{X: of.X - at.X, Y: of.Y - at.Y}) }
-		if p.selectedLine, p.selected = e.key(), (draw.Range{From: offset(from), To: offset(to)}); p.selected.From == p.selected.To {
+		p.selectedLine = e.key()
+		p.selected = (draw.Range{From: offset(from), To: offset(to)})
+		if p.selected.From == p.selected.To {
 			p.selected = draw.Range{To: len(b.text.Text)} // a click takes the whole message
 		}
 	})
@@ -179,16 +183,19 @@ func (p *chat) meta(e entry) (draw.Style, string) {
 	line, style := *e.line, draw.Plain(11.5, p.Muted)
 	var speaker, remark string
 	if e.call.Invitation.ReferredBy != "" || len(e.call.Transfers) > 0 || line.Delivery == "" && line.Center != "" {
-		style, speaker = draw.Bold(12, p.Muted), p.Speaker(line, p.Config.CenterName)
+		style = draw.Bold(12, p.Muted)
+		speaker = p.Speaker(line, p.Config.CenterName)
 	}
 	fate := p.Delivery(line)
 	switch {
 	case line.Delivery == session.Failed:
 		style = draw.Bold(12, p.UrgentInk)
 	case line.Delivery == session.Sending && !p.State.Link.Up:
-		style, fate = draw.Bold(12, p.Caution), p.T("▲ 送信待ち（回線が戻ると送ります）", "▲ Waiting for the link")
+		style = draw.Bold(12, p.Caution)
+		fate = p.T("▲ 送信待ち（回線が戻ると送ります）", "▲ Waiting for the link")
 	case line.Delivery == session.Sending && p.Now.Sub(line.At) > 3*time.Second:
-		style, fate = draw.Bold(12, p.Caution), p.T("▲ 送信中（届いたか未確認）", "▲ Sending (not confirmed yet)")
+		style = draw.Bold(12, p.Caution)
+		fate = p.T("▲ 送信中（届いたか未確認）", "▲ Sending (not confirmed yet)")
 	}
 	if line.Card != nil && line.Card.Language != "ja" && line.Card.ModelWritten {
 		remark = p.T("AI モデルの訳", "model-written")

@@ -72,7 +72,8 @@ func (p *chat) paint(r draw.Rect, fieldHasSelection bool) {
 	for _, e := range entries {
 		height += p.bubbleOf(e).height + lineGap
 	}
-	if p.scrolledUp = !p.scroll.AtEnd(); !p.scrolledUp {
+	p.scrolledUp = !p.scroll.AtEnd()
+	if !p.scrolledUp {
 		p.scroll.Offset = height
 	}
 	p.OnDrag(r, func(_, _ draw.Point) { p.selectedLine = entryKey{} })
@@ -94,10 +95,12 @@ func (p *chat) paint(r draw.Rect, fieldHasSelection bool) {
 	}
 	p.Bind(keys.PageUp, func() { p.scroll.Offset -= r.H * 0.8 })
 	p.Bind(keys.PageDown, func() { p.scroll.Offset += r.H * 0.8 })
-	if p.scrolledUp = !p.scroll.AtEnd(); p.scrolledUp {
+	p.scrolledUp = !p.scroll.AtEnd()
+	if p.scrolledUp {
 		latest := draw.Button{Label: p.T("↓ 最新へ", "↓ Latest"), Key: keys.ChatEnd, Size: 14, Do: p.toEnd}
 		if p.call.Unread > 0 && !p.past {
-			latest.Label, latest.Look = fmt.Sprintf(p.T("↓ 新着 %d 件", "↓ %d new"), p.call.Unread), draw.Primary
+			latest.Label = fmt.Sprintf(p.T("↓ 新着 %d 件", "↓ %d new"), p.call.Unread)
+			latest.Look = draw.Primary
 		}
 		p.Button(r.CutBottom(44).Inset((r.W-p.ButtonWidth(latest))/2, 6), latest)
 	}
@@ -125,7 +128,8 @@ func (p *chat) tools(r draw.Rect, entries []entry, fieldHasSelection bool) {
 	}
 	if p.laidOut[p.selectedLine] != nil && !fieldHasSelection {
 		start, end := p.selected.Ordered()
-		button.Label, button.Key = p.T("選択部分をコピー", "Copy selection"), keys.Copy
+		button.Label = p.T("選択部分をコピー", "Copy selection")
+		button.Key = keys.Copy
 		text := p.laidOut[p.selectedLine].text.Text[start:end]
 		button.Do = func() { p.copy(text) }
 		p.ButtonRight(&r, button)

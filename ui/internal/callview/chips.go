@@ -17,11 +17,14 @@ func (s *shown) layOutChips(options []string, chosen int, language string, room 
 	for i, option := range options {
 		style := draw.Plain(chipSize, s.Ink)
 		if i+1 == chosen {
-			style, option = draw.Bold(chipSize, s.OnFill), "✓ "+option
+			style = draw.Bold(chipSize, s.OnFill)
+			option = "✓ " + option
 		}
 		text := s.Set(style.In(language), option, room-24)
 		if x > 0 && x+text.W+24 > room {
-			x, top, rowStart = 0, height, i
+			x = 0
+			top = height
+			rowStart = i
 		}
 		chips = append(chips, chip{draw.Rect{X: x, Y: top + 3, W: text.W + 24}, text})
 		x, width, height = x+text.W+29, max(width, x+text.W+24), max(height, top+text.H+8)

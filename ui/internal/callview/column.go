@@ -21,7 +21,8 @@ func (v *View) cutColumn(rest *draw.Rect) draw.Rect {
 // height depends on nothing that arrives, so it never jumps.
 func (v *View) paintColumn(r draw.Rect) {
 	const leastPlace, leastFindings, leastProfile = 64, 72, 72
-	findings, width := v.call.Findings(), r.W-2*view.Pad
+	findings := v.call.Findings()
+	width := r.W - 2*view.Pad
 	head := v.findings.head
 	var unfinishedNote string
 	if !v.HasPanel() {
@@ -35,7 +36,8 @@ func (v *View) paintColumn(r draw.Rect) {
 	}
 	// Where there is no room for a card of its own, the profile scrolls with the place.
 	ownCard := !v.chart.setting.large && !v.Short()
-	room, headHeight := r.H-mapHeight-view.Gap, v.HeightOf(width, head)+2*view.Gap
+	room := r.H - mapHeight - view.Gap
+	headHeight := v.HeightOf(width, head) + 2*view.Gap
 	if ownCard {
 		room -= leastProfile + view.Gap
 	}
@@ -47,11 +49,13 @@ func (v *View) paintColumn(r draw.Rect) {
 	v.ScrollingCard(r.CutTop(placeHeight), &v.place.scroll, func(rest *draw.Rect) {
 		summary(rest)
 		rest.CutTop(view.Gap / 2)
-		if v.place.reported(rest); !ownCard {
+		v.place.reported(rest)
+		if !ownCard {
 			v.profile.paint(rest)
 		}
 	})
-	if r.CutTop(view.Gap); !ownCard {
+	r.CutTop(view.Gap)
+	if !ownCard {
 		findingsHeight = r.H
 	}
 	card := v.Card(r.CutTop(findingsHeight))
@@ -59,7 +63,8 @@ func (v *View) paintColumn(r draw.Rect) {
 		head(&card)
 		v.Flow(card, &v.findings.scroll, rows)
 	})
-	if r.CutTop(view.Gap); r.H > 0 {
+	r.CutTop(view.Gap)
+	if r.H > 0 {
 		v.ScrollingCard(r, &v.profile.scroll, v.profile.paint)
 	}
 }

@@ -62,7 +62,8 @@ func splitOptions(line string) (options []string) {
 		dividers = "・"
 	}
 	for option := range strings.FieldsFuncSeq(line, func(r rune) bool { return strings.ContainsRune(dividers, r) }) {
-		if option = strings.TrimSpace(option); option != "" && !slices.Contains(options, option) {
+		option = strings.TrimSpace(option)
+		if option != "" && !slices.Contains(options, option) {
 			options = append(options, option)
 		}
 	}

@@ -63,9 +63,11 @@ func (p *findingsPane) rows(rest *draw.Rect, findings []session.Finding, unfinis
 		if finding.Key == "place" || finding.Key == "address" {
 			continue // they stand under the map
 		}
-		style, text := draw.Plain(13.5, p.Ink), p.Value(finding)
+		style := draw.Plain(13.5, p.Ink)
+		text := p.Value(finding)
 		if finding.Danger {
-			style, text = draw.Bold(13.5, p.UrgentInk), "▲ "+text
+			style = draw.Bold(13.5, p.UrgentInk)
+			text = "▲ " + text
 		}
 		open := func() { p.onCorrect(finding.Key) }
 		if finding.Typed {

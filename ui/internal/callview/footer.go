@@ -30,7 +30,8 @@ func (p *footer) closePanel() {
 func (p *footer) paint(rest *draw.Rect) {
 	const leastChat = 130
 	p.room = rest.H - leastChat
-	state, content := p.call.State(), p.composer.messageBox
+	state := p.call.State()
+	content := p.composer.messageBox
 	if p.panel.talkingOnly && state != session.Talking {
 		p.closePanel()
 	}

@@ -21,7 +21,8 @@ type head struct {
 
 func (p *head) paint(rest *draw.Rect) {
 	call := p.call
-	band, buttons := p.Band(call), p.headButtons()
+	band := p.Band(call)
+	buttons := p.headButtons()
 	if p.Short() && p.sources.Drill && call.Invitation.Test == 0 {
 		band = "" // the screen's own band says it
 	}
@@ -29,7 +30,8 @@ func (p *head) paint(rest *draw.Rect) {
 	for _, button := range buttons {
 		needed += max(p.ButtonWidth(button), 110)
 	}
-	narrow, height := rest.W < needed, 62+view.BandHeight(band)
+	narrow := rest.W < needed
+	height := 62 + view.BandHeight(band)
 	if narrow && p.Short() {
 		height += 14
 	} else if narrow {
@@ -39,7 +41,8 @@ func (p *head) paint(rest *draw.Rect) {
 	rest.CutTop(view.Gap)
 	p.Fill(r, view.Radius, p.Panel)
 	p.CutBand(&r, band)
-	if r = r.Inset(view.Pad, 7); narrow && p.Short() {
+	r = r.Inset(view.Pad, 7)
+	if narrow && p.Short() {
 		r = r.Inset(0, -4)
 	}
 
@@ -83,7 +86,8 @@ func (p *head) about() string {
 	}
 	if call.Voice != nil {
 		return about
-	} else if call.Invitation.Language != "ja" {
+	}
+	if call.Invitation.Language != "ja" {
 		about = words.Join(about, p.Language(call.Invitation.Language))
 	}
 	if !call.Invitation.Secure {

@@ -36,7 +36,8 @@ func (p *headset) paint(rest *draw.Rect) {
 	if title := p.NoCallBack(call.Voice); title != "" {
 		advice := p.T("切る前に、場所と、ほかの連絡先を必ず聞いてください。", "Before it ends, get the place and another way to reach them.")
 		if p.Armed(keys.End) {
-			title, advice = p.T("切ると、二度とつながりません", "Once ended, you cannot reach this caller again"), p.T("場所は確かですか？ 終話するには、もう一度 F12。", "Are you sure of the place? Press F12 again to end.")
+			title = p.T("切ると、二度とつながりません", "Once ended, you cannot reach this caller again")
+			advice = p.T("場所は確かですか？ 終話するには、もう一度 F12。", "Are you sure of the place? Press F12 again to end.")
 		} else if call.State() == session.Ended {
 			advice = p.T("通報者を調べるには、事業者に照会してください。", "To trace the caller, ask the carrier.")
 		}
@@ -58,18 +59,24 @@ func (p *headset) controls(r draw.Rect) {
 	var warning, effect string
 	switch {
 	case v.Held:
-		hold.Label, hold.Look, mute.Do = p.T("通話に戻る", "Resume"), draw.Primary, nil
-		warning, effect = p.T("保留中", "On hold"), p.T("：互いに聞こえません", ": neither side hears")
+		hold.Label = p.T("通話に戻る", "Resume")
+		hold.Look = draw.Primary
+		mute.Do = nil
+		warning = p.T("保留中", "On hold")
+		effect = p.T("：互いに聞こえません", ": neither side hears")
 	case v.Muted:
-		mute.Label, mute.Look = p.T("ミュート解除", "Unmute"), draw.Primary
-		warning, effect = p.T("ミュート中", "Muted"), p.T("：声は届きません", ": they cannot hear you")
+		mute.Label = p.T("ミュート解除", "Unmute")
+		mute.Look = draw.Primary
+		warning = p.T("ミュート中", "Muted")
+		effect = p.T("：声は届きません", ": they cannot hear you")
 	}
 	p.ButtonRight(&r, hold)
 	p.ButtonRight(&r, mute)
 	if p.sources.Levels == nil && warning == "" {
 		p.Text(r, draw.Plain(13, p.Muted), p.T("訓練：声は字幕で出ます", "Drill: the voice shows as captions"))
 		return
-	} else if warning != "" {
+	}
+	if warning != "" {
 		style := draw.Bold(14, p.Caution)
 		if p.Width(style, "▲ "+warning+effect) <= r.W {
 			warning += effect

@@ -82,7 +82,9 @@ type shown struct {
 }
 
 func (s *shown) take(frame view.Frame, call *session.Call, sources Sources) {
-	s.Frame, s.call, s.sources = frame, call, sources
+	s.Frame = frame
+	s.call = call
+	s.sources = sources
 	s.deck = sources.Triage.Deck()
 }
 

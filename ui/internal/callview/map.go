@@ -34,7 +34,9 @@ type mapSetting struct {
 }
 
 func (m *mapSetting) moveTo(center orb.Point, zoom int) {
-	m.framing, m.center, m.zoom = panned, center, zoom
+	m.framing = panned
+	m.center = center
+	m.zoom = zoom
 }
 
 // mapPane is the map, with the buttons on it and the place that has been picked.
@@ -79,7 +81,8 @@ func (p *mapPane) frame(r draw.Rect, own []maps.Marker, track orb.LineString) ma
 
 // paint draws the newest picture of this call that there is, and asks for the right one.
 func (p *mapPane) paint(r draw.Rect) {
-	own, track := callmap.Markers(p.Lang, p.call), callmap.Track(p.call)
+	own := callmap.Markers(p.Lang, p.call)
+	track := callmap.Track(p.call)
 	inView := p.frame(r, own, track)
 	buttonsWidth := max(44, p.Width(draw.Bold(11, p.Ink), p.T("大きく", "Follow"))+12)
 	pixels := func(units float32) int { return int(units * p.Scale()) }
@@ -125,7 +128,8 @@ func (p *mapPane) mapSurface(r draw.Rect, inView maps.View) draw.Surface {
 			m.turned += notches
 			steps, zoomed := int(m.turned), inView
 			m.turned -= float32(steps)
-			if zoomed.Zoom = clampZoom(inView.Zoom + steps); zoomed.Zoom != inView.Zoom {
+			zoomed.Zoom = clampZoom(inView.Zoom + steps)
+			if zoomed.Zoom != inView.Zoom {
 				carry(zoomed, zoomed.Pixel(inView.PointAt(pixel(at))), pixel(at))
 			}
 		},
@@ -142,7 +146,8 @@ func (p *mapPane) mapButtons(column draw.Rect, inView maps.View) {
 		if on {
 			b.Look = draw.Primary
 		}
-		if p.Bind(key, do); column.H > height {
+		p.Bind(key, do)
+		if column.H > height {
 			p.Button(column.CutTop(height-3), b)
 			column.CutTop(3)
 		}

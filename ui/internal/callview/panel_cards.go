@@ -61,7 +61,10 @@ func (p *cardFinder) paint(rest *draw.Rect) {
 		send.Label = p.T("読み上げる", "Read out")
 	}
 	if p.list.Index >= 0 && len(p.found) > 0 {
-		send.Do = func() { p.sendCard(p.found[p.list.Index]); p.close() }
+		send.Do = func() {
+			p.sendCard(p.found[p.list.Index])
+			p.close()
+		}
 	}
 	if broken != nil {
 		send = p.Twice(p.call, send, p.T("もう一度で送信", "Again to send"))
@@ -79,7 +82,8 @@ func (p *cardFinder) paint(rest *draw.Rect) {
 	}
 	if p.call.Voice != nil {
 		return
-	} else if area := rest.CutTop(68); len(p.found) > 0 && p.list.Index >= 0 {
+	}
+	if area := rest.CutTop(68); len(p.found) > 0 && p.list.Index >= 0 {
 		p.preview.paint(p.shown, &area, p.T("相手の画面", "They see"), p.deck.Message(p.found[p.list.Index], p.call), func(string) {})
 	}
 }

@@ -69,10 +69,13 @@ func (p *correction) choices() []session.Finding {
 }
 
 func (p *correction) paint(rest *draw.Rect) {
-	picking, choices := p.finding.Key == "", p.choices()
-	title, hint := p.T("修正する項目", "Which finding?"), p.T("↑↓ で選択", "Choose with ↑ ↓")
+	picking := p.finding.Key == ""
+	choices := p.choices()
+	title := p.T("修正する項目", "Which finding?")
+	hint := p.T("↑↓ で選択", "Choose with ↑ ↓")
 	if !picking {
-		title, hint = p.Say(p.finding.Label), p.T("↑↓ で選択、または内容を入力", "Choose with ↑ ↓, or type it")
+		title = p.Say(p.finding.Label)
+		hint = p.T("↑↓ で選択、または内容を入力", "Choose with ↑ ↓, or type it")
 	}
 	p.Text(p.panelTitle(rest, title), draw.Plain(12.5, p.Muted), p.T("通報者には送られません", "Not sent to the caller"))
 	row := rest.CutTop(view.RowHeight)
@@ -90,7 +93,8 @@ func (p *correction) paint(rest *draw.Rect) {
 	p.ButtonRight(&row, set)
 	p.query.Draw(p.Pen, row, editor.Field{Size: 15, Focused: true, Placeholder: hint})
 	p.List(rest.CutTop(p.listHeight(7, 90)), &p.list, len(choices), listRow, func(r draw.Rect, i int) {
-		choice, style := choices[i], draw.Plain(14.5, p.Ink)
+		choice := choices[i]
+		style := draw.Plain(14.5, p.Ink)
 		if choice.Danger {
 			r.CutRight(p.TextRight(r, draw.Bold(12.5, p.UrgentInk), p.T("▲ 緊急の兆候", "▲ Danger sign")) + view.Gap)
 		}

@@ -17,9 +17,11 @@ type dispatchPanel struct {
 
 func (p *dispatchPanel) paint(rest *draw.Rect) {
 	summary := p.Summary(p.call, p.State.Earlier(p.call)...)
-	title, action := p.T("出動指令の内容", "What is handed over"), p.T("出動指令", "Dispatch")
+	title := p.T("出動指令の内容", "What is handed over")
+	action := p.T("出動指令", "Dispatch")
 	if len(p.call.Dispatches) > 0 {
-		title, action = p.T("続報の内容", "The update"), p.T("続報を送る", "Update")
+		title = p.T("続報の内容", "The update")
+		action = p.T("続報を送る", "Update")
 	}
 	row := p.panelTitle(rest, title)
 	if p.call.ReadyAt().IsZero() && len(p.call.Dispatches) == 0 {

@@ -27,7 +27,8 @@ func (p *languagePanel) paint(rest *draw.Rect) {
 				p.close()
 			}}
 			if code == p.call.Language {
-				button.Label, button.Look = words.Join("✓", button.Label), draw.Primary
+				button.Label = words.Join("✓", button.Label)
+				button.Look = draw.Primary
 			}
 			p.Button(row.CutLeft(width).Inset(3, 3), button)
 		}

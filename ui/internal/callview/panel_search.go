@@ -75,7 +75,8 @@ func (p *search) origin() orb.Point {
 func (p *search) paint(rest *draw.Rect) {
 	if latest := p.latest.Load(); latest != p.results && latest.query == p.query.Text() {
 		p.results, p.chart.candidate = latest, nil
-		if p.list.Choose(-1); len(latest.matches) > 0 {
+		p.list.Choose(-1)
+		if len(latest.matches) > 0 {
 			p.list.Choose(0)
 			p.list.OnChoose()
 			p.Wake() // the map is drawn before the panel
@@ -90,7 +91,8 @@ func (p *search) paint(rest *draw.Rect) {
 	}
 	p.ButtonRight(&row, confirm)
 	p.query.Draw(p.Pen, row, editor.Field{Size: 15, Focused: true, Placeholder: p.T("住所・かな・駅や施設の名前", "Address, kana, station or landmark")})
-	area, matches := rest.CutTop(p.listHeight(5, 90)), p.results.matches
+	area := rest.CutTop(p.listHeight(5, 90))
+	matches := p.results.matches
 	p.List(area, &p.list, len(matches), listRow, func(r draw.Rect, i int) {
 		if p.call.Position() != (session.Position{}) {
 			p.TextRight(r.CutRight(64), draw.Plain(12.5, p.Muted), words.Distance(geo.Distance(p.near, matches[i].Point)))

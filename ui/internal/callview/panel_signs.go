@@ -33,7 +33,8 @@ func (p *signsPanel) paint(rest *draw.Rect) {
 	chosen := reasons[min(max(p.list.Index, 0), len(reasons)-1)]
 	act := draw.Button{Label: p.T("この答えを修正", "Correct this answer"), Key: keys.Enter, Size: 13, Do: func() { p.onCorrect(chosen.Key) }}
 	if chosen.Typed {
-		act.Label, act.Key = p.T("この兆候を取り消す", "Dismiss this sign"), keys.DismissSign // not Enter, which a slip would press
+		act.Label = p.T("この兆候を取り消す", "Dismiss this sign")
+		act.Key = keys.DismissSign // not Enter, which a slip would press
 		act.Do = func() {
 			if p.Report(p.do.DismissSign(p.call.ID, chosen.Key)) {
 				p.close()

@@ -33,7 +33,10 @@ type transferForm struct {
 
 func newTransferForm(base panelBase, kept *aside) *transferForm {
 	p := &transferForm{panelBase: base, aside: kept, needsApproval: base.do.NeedsApproval()}
-	p.query.Limit, p.memo.Limit, p.supervisor.Limit, p.pin.Limit = 60, wire.MaxMemo, 60, 12
+	p.query.Limit = 60
+	p.memo.Limit = wire.MaxMemo
+	p.supervisor.Limit = 60
+	p.pin.Limit = 12
 	p.memo.OnFull = func() {
 		p.problem = p.T("申し送りは 128 文字までです", "The memo has room for 128 characters")
 	}
@@ -47,9 +50,11 @@ func newTransferForm(base panelBase, kept *aside) *transferForm {
 		p.supervisor.Reset(supervisors[0])
 	}
 	p.query.OnChange = func() {
-		p.found, p.problem = findCenters(p.Config, p.query.Text()), ""
+		p.found = findCenters(p.Config, p.query.Text())
+		p.problem = ""
 		// With several to choose from, nothing is chosen until the dispatcher has said which.
-		if p.list.Choose(-1); len(p.found) == 1 || len(p.found) > 0 && p.found[0].ID == textfold.Fold(strings.TrimSpace(p.query.Text())) {
+		p.list.Choose(-1)
+		if len(p.found) == 1 || len(p.found) > 0 && p.found[0].ID == textfold.Fold(strings.TrimSpace(p.query.Text())) {
 			p.list.Choose(0)
 		}
 	}
@@ -162,7 +167,8 @@ func (p *transferForm) details(rest *draw.Rect, indent float32) {
 
 func (p *transferForm) transfer(override bool) {
 	if p.list.Index < 0 || len(p.found) == 0 {
-		p.problem, p.Focus = p.T("転送先を選んでください", "Choose the center"), &p.query
+		p.problem = p.T("転送先を選んでください", "Choose the center")
+		p.Focus = &p.query
 		return
 	}
 	approval := terminal.Approval{Supervisor: p.supervisor.Text(), PIN: p.pin.Text(), Override: override}

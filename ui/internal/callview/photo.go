@@ -29,7 +29,8 @@ func (p *photoViewer) paint(r draw.Rect) {
 	r.CutTop(6)
 	back := draw.Button{Label: p.T("会話に戻る", "Back to the chat"), Key: keys.Close, Size: 13, Do: p.onClose}
 	if p.call.Unread > 0 && !p.past {
-		back.Label, back.Look = fmt.Sprintf(p.T("新着 %d 件", "%d new"), p.call.Unread), draw.Primary
+		back.Label = fmt.Sprintf(p.T("新着 %d 件", "%d new"), p.call.Unread)
+		back.Look = draw.Primary
 	}
 	p.ButtonRight(&row, back)
 	p.Buttons(row,
@@ -47,7 +48,8 @@ func (p *photoViewer) paint(r draw.Rect) {
 	if p.last == nil {
 		p.TextCentre(r, draw.Plain(15, p.Muted), p.T("写真を開いています…", "Opening the photo…"))
 		return
-	} else if p.last.err != nil {
+	}
+	if p.last.err != nil {
 		p.Wrap(&r, draw.Bold(15, p.Caution), p.pictureFault(p.last.err))
 		return
 	}

@@ -30,7 +30,8 @@ func (p *placePane) summary(rest *draw.Rect, picked string) {
 	}
 	p.headline(rest, place)
 	line(draw.Plain(14, p.Ink), p.PinAddress(call))
-	caution, stated := draw.Bold(13, p.Caution), p.Stated(call)
+	caution := draw.Bold(13, p.Caution)
+	stated := p.Stated(call)
 	if other := p.OtherCenter(place, p.Config.CenterName); other != "" {
 		line(caution, "▲ "+other)
 	}
@@ -60,14 +61,19 @@ func (p *placePane) summary(rest *draw.Rect, picked string) {
 }
 
 func (p *placePane) headline(rest *draw.Rect, place session.Place) {
-	row, style, text := *rest, draw.Bold(18, p.Ink), p.Headline(p.call)
+	row := *rest
+	style := draw.Bold(18, p.Ink)
+	text := p.Headline(p.call)
 	if p.call.Position() == (session.Position{}) {
-		style, text = draw.Bold(18, p.Caution), "▲ "+text
+		style = draw.Bold(18, p.Caution)
+		text = "▲ " + text
 	} else if p.call.Scene != (session.Scene{}) {
-		style, text = draw.Bold(18, p.AccentInk), p.T("現場：", "Scene: ")+text
+		style = draw.Bold(18, p.AccentInk)
+		text = p.T("現場：", "Scene: ") + text
 	}
 	if verdict := p.Verdict(place); verdict != "" {
-		fill, label := p.GoodFill, draw.Bold(13, p.OnFill)
+		fill := p.GoodFill
+		label := draw.Bold(13, p.OnFill)
 		if place.Jurisdiction != session.Inside {
 			fill, verdict = p.CautionBadge, "▲ "+verdict
 		}
@@ -94,7 +100,8 @@ func (p *placePane) age(at time.Time) string {
 
 // reported lists the newest fix, then what the call began with, then the trail between them.
 func (p *placePane) reported(rest *draw.Rect) {
-	places, live := words.Places(p.call), len(p.call.Track)
+	places := words.Places(p.call)
+	live := len(p.call.Track)
 	if fromHome := p.FromHome(p.call, p.call.Position().Point); fromHome != "" {
 		p.Wrap(rest, draw.Plain(13, p.Ink), fromHome)
 	}

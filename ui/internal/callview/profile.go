@@ -27,7 +27,8 @@ func (p *profilePane) paint(rest *draw.Rect) {
 
 // facts draws a table of labels and values.
 func (p *profilePane) facts(rest *draw.Rect, facts []words.Fact) {
-	label, indent := draw.Plain(12.5, p.Muted), float32(0)
+	label := draw.Plain(12.5, p.Muted)
+	indent := float32(0)
 	for _, fact := range facts {
 		indent = max(indent, p.Width(label, fact.Label)+10)
 	}

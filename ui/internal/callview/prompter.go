@@ -27,7 +27,8 @@ func (p *composer) prompter(rest *draw.Rect) {
 	if p.call.State() == session.Talking {
 		p.ButtonRight(&row, draw.Button{Label: p.T("定型文", "Cards"), Key: keys.Cards, Size: 13, Do: p.onCards})
 	}
-	next, hint := draw.Button{Key: keys.Enter, Size: 14}, p.T("聞いたことを入力（メモになります）", "Type what you hear, as a note")
+	next := draw.Button{Key: keys.Enter, Size: 14}
+	hint := p.T("聞いたことを入力（メモになります）", "Type what you hear, as a note")
 	title := p.T("読み上げてください", "Read this out")
 	if p.call.State() == session.Ended {
 		title = p.T("通話は終わりました。入力を仕上げてください", "The call has ended. Finish what you were typing")
@@ -38,14 +39,18 @@ func (p *composer) prompter(rest *draw.Rect) {
 		p.Text(row, draw.Bold(12.5, p.Muted), title)
 		p.Wrap(rest, draw.Bold(20, p.Ink), p.Say(card.Words))
 		p.answerButtons(rest, card, func(chosen int) func() { return record(session.Prompt{Card: *card, Chosen: chosen}) })
-		if next.Label, next.Do = p.T("伝えた", "Said"), record(session.Prompt{Card: *card, Heard: typed}); card.Asks.Key == "" {
+		next.Label = p.T("伝えた", "Said")
+		next.Do = record(session.Prompt{Card: *card, Heard: typed})
+		if card.Asks.Key == "" {
 			next.Look = draw.Primary
 		} else {
-			next.Label, hint = p.T("とばす", "Skip"), p.T("答えを入力", "Type their answer")
+			next.Label = p.T("とばす", "Skip")
+			hint = p.T("答えを入力", "Type their answer")
 		}
 	}
 	if typed != "" || card == nil {
-		next.Label, next.Look = p.T("記録", "Record"), draw.Primary
+		next.Label = p.T("記録", "Record")
+		next.Look = draw.Primary
 	}
 	if typed != "" && (card == nil || card.Asks.Key == "") {
 		next.Do = func() {

@@ -94,7 +94,8 @@ func (p *mapPane) sceneTools(row draw.Rect) {
 			{Label: p.T("やめる", "Cancel"), Key: keys.DropScene, Size: 12.5, Do: p.dropCandidate},
 		}
 		if row.W < 250 {
-			buttons[0].Label, buttons[1].Label = p.T("確定", "OK"), "×"
+			buttons[0].Label = p.T("確定", "OK")
+			buttons[1].Label = "×"
 		}
 	} else if p.call.Scene != (session.Scene{}) {
 		undo := draw.Button{Label: p.T("確定を解除", "Clear scene"), Key: keys.DropScene, Size: 12.5, Do: func() { p.setScene(session.Scene{}) }}

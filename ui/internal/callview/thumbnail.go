@@ -16,7 +16,8 @@ import (
 const thumbnailWidth, thumbnailHeight = 230, 170
 
 func fitted(picture image.Image, r draw.Rect, zoom float32) draw.Rect {
-	width, height := float32(picture.Bounds().Dx()), float32(picture.Bounds().Dy())
+	width := float32(picture.Bounds().Dx())
+	height := float32(picture.Bounds().Dy())
 	scale := min(r.W/width, r.H/height) * zoom
 	return draw.Rect{X: r.X + (r.W-width*scale)/2, Y: r.Y + (r.H-height*scale)/2, W: width * scale, H: height * scale}
 }
@@ -35,10 +36,12 @@ func (p *chat) photoAction(callID string, line *session.Line) func() {
 // thumbnail shows a photo, or how its download is going.
 func (p *chat) thumbnail(r draw.Rect, callID string, line *session.Line) {
 	action := p.photoAction(callID, line)
-	style, status := draw.Plain(13.5, p.Muted), p.T("写真を開いています…", "Opening the photo…")
+	style := draw.Plain(13.5, p.Muted)
+	status := p.T("写真を開いています…", "Opening the photo…")
 	switch {
 	case line.Photo.Fault != "":
-		style, status = draw.Bold(13.5, p.Caution), "▲ "+p.PhotoFault(line.Photo.Fault)
+		style = draw.Bold(13.5, p.Caution)
+		status = "▲ " + p.PhotoFault(line.Photo.Fault)
 		button := r.CutBottom(retryHeight).Inset(0, 2)
 		p.Buttons(button, draw.Button{Label: p.T("もう一度取得", "Try again"), Key: keys.Photo, Size: 13, Do: action})
 	case line.AwaitsPhoto():
@@ -49,8 +52,10 @@ func (p *chat) thumbnail(r draw.Rect, callID string, line *session.Line) {
 			p.Image(fitted(loaded.image, r, 1), loaded.image)
 			p.OnClick(r, action)
 			return
-		} else if loaded != nil {
-			style, status = draw.Bold(13.5, p.Caution), "▲ "+p.pictureFault(loaded.err)
+		}
+		if loaded != nil {
+			style = draw.Bold(13.5, p.Caution)
+			status = "▲ " + p.pictureFault(loaded.err)
 		}
 	}
 	text := p.Set(style, status, r.W)

@@ -49,7 +49,8 @@ func (p *triageStrip) urgencyRow(rest *draw.Rect) {
 	if p.Short() {
 		maxLines = 1
 	}
-	level, style := "▲ "+p.Urgency(urgency), draw.Bold(14, p.OnFill)
+	level := "▲ " + p.Urgency(urgency)
+	style := draw.Bold(14, p.OnFill)
 	list := draw.Button{Label: p.T("一覧", "List"), Key: keys.Signs, Look: draw.OnUrgent, Size: 12.5, Do: p.onSigns}
 	levelWidth := p.Width(draw.Bold(16, p.OnFill), level) + 12
 	width := rest.W - 2*view.Pad - levelWidth - p.ButtonWidth(list) - view.Gap
@@ -89,9 +90,11 @@ func (p *triageStrip) dispatchButton() draw.Button {
 	case status.CrewCanGo(p.call), status.CannotWait(p.call):
 		button.Look = draw.Urgent
 	case critical && talking:
-		button.Label, button.Look = p.T("悪化を続報", "Worse: update"), draw.Urgent
+		button.Label = p.T("悪化を続報", "Worse: update")
+		button.Look = draw.Urgent
 	case news && talking:
-		button.Label, button.Look = p.T("続報あり", "New findings"), draw.Primary
+		button.Label = p.T("続報あり", "New findings")
+		button.Look = draw.Primary
 	case len(p.call.Dispatches) > 0:
 		button.Label = p.T("続報", "Update")
 	}

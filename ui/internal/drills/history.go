@@ -38,14 +38,18 @@ func (p *Page) historyView(r draw.Rect) {
 	h := &p.history
 	loaded := h.loading.Done()
 	if !h.mayView || loaded == nil {
-		if p.sections(&r); !h.mayView {
+		p.sections(&r)
+		if !h.mayView {
 			p.TextCentre(r, draw.Plain(16, p.Ink), p.T("履歴を見るには、サインインしてください（Alt+L）", "Sign in to see the history (Alt+L)"))
 		}
 		return
 	}
 	wanted := textfold.Loose(h.trainee.Text())
 	shown := slices.DeleteFunc(slices.Clone(loaded.Value), func(d *debrief.Debrief) bool { return !strings.Contains(textfold.Loose(d.Trainee), wanted) })
-	open := func(i int) { p.printing.Stop(); p.result = &result{Debrief: shown[i]} }
+	open := func(i int) {
+		p.printing.Stop()
+		p.result = &result{Debrief: shown[i]}
+	}
 	if len(shown) == 0 {
 		p.sections(&r)
 	} else {
@@ -68,7 +72,10 @@ func (p *Page) historyView(r draw.Rect) {
 	p.cells(header, draw.Bold(12.5, p.Muted), append([]string{p.T("日時", "When"), p.T("受講者", "Trainee"), p.T("シナリオ", "Scenario"), p.T("達成", "Met")}, titles...)...)
 	p.List(r, &h.List, len(shown), 32, func(row draw.Rect, i int) {
 		d := shown[i]
-		p.OnClick(row, func() { h.Choose(i); open(i) })
+		p.OnClick(row, func() {
+			h.Choose(i)
+			open(i)
+		})
 		p.cells(row, draw.Plain(14, p.Ink), append([]string{p.When(d), p.Trainee(d), p.Say(d.Title), p.Score(d)}, p.Times(d)...)...)
 	})
 }

@@ -61,7 +61,9 @@ func (p *Page) Open() {
 // One runs only while its tab is in front, as nobody would see it ring.
 func (p *Page) Follow(inFront bool) (running bool) {
 	if started := p.starting.Done(); started != nil && started.Err == nil {
-		p.drill, p.controls, p.starting = started.Value, controls{}, task.Task[*local.Drill]{}
+		p.drill = started.Value
+		p.controls = controls{}
+		p.starting = task.Task[*local.Drill]{}
 	}
 	if finished := p.finishing.Done(); finished != nil {
 		p.result, p.finishing = &result{Debrief: finished.Value, fault: finished.Err}, task.Task[*debrief.Debrief]{}
@@ -75,7 +77,8 @@ func (p *Page) Follow(inFront bool) (running bool) {
 
 // Close ends any drill, and keeps its debrief.
 func (p *Page) Close() {
-	if p.Follow(false); p.drill != nil {
+	p.Follow(false)
+	if p.drill != nil {
 		_, _ = p.drill.Finish(context.Background()) // there is no window left to say so in
 	}
 	p.closeResult()
@@ -87,7 +90,8 @@ func (p *Page) begin(pen *draw.Pen) {
 
 // Paint draws the tab in r, beside the real queue, while no drill is running.
 func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
-	switch p.begin(pen); {
+	p.begin(pen)
+	switch {
 	case p.drill != nil:
 		p.paused(r)
 		return
@@ -117,8 +121,15 @@ func (p *Page) sections(rest *draw.Rect, more ...draw.Button) {
 		p.ButtonRight(&row, button)
 	}
 	buttons := []draw.Button{
-		{Label: p.T("シナリオ", "Scenarios"), Key: "Alt+1", Size: 14, Look: draw.Primary, Do: func() { p.inHistory = false; p.loadScenarios() }},
-		{Label: p.T("履歴", "History"), Key: "Alt+2", Size: 14, Do: func() { p.inHistory = true; p.printing.Stop(); p.loadHistory() }},
+		{Label: p.T("シナリオ", "Scenarios"), Key: "Alt+1", Size: 14, Look: draw.Primary, Do: func() {
+			p.inHistory = false
+			p.loadScenarios()
+		}},
+		{Label: p.T("履歴", "History"), Key: "Alt+2", Size: 14, Do: func() {
+			p.inHistory = true
+			p.printing.Stop()
+			p.loadHistory()
+		}},
 	}
 	if p.inHistory {
 		buttons[0].Look, buttons[1].Look = draw.Normal, draw.Primary

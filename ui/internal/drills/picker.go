@@ -89,9 +89,12 @@ func (p *Page) choices(rest *draw.Rect, choice local.Choice) {
 	town := draw.Button{Label: p.T("架空の町", "The drill town"), Size: 14, Do: func() { k.town = true }}
 	switch {
 	case choice.OwnMap:
-		own.Label, own.Do, town.Key = "● "+own.Label, func() {}, "Alt+G"
+		own.Label = "● " + own.Label
+		own.Do = func() {}
+		town.Key = "Alt+G"
 	case p.hasOwnMap():
-		own.Do, own.Key = func() { k.town = false }, "Alt+G"
+		own.Do = func() { k.town = false }
+		own.Key = "Alt+G"
 		fallthrough
 	default:
 		town.Label = "● " + town.Label
@@ -99,7 +102,8 @@ func (p *Page) choices(rest *draw.Rect, choice local.Choice) {
 	p.Buttons(row, own, town)
 
 	rest.CutTop(14)
-	start, setup := draw.Button{Label: p.T("訓練を始める", "Start the drill"), Key: keys.Enter, Look: draw.Primary, Size: 18}, p.setup()
+	start := draw.Button{Label: p.T("訓練を始める", "Start the drill"), Key: keys.Enter, Look: draw.Primary, Size: 18}
+	setup := p.setup()
 	busy := setup.Speaker.Busy()
 	if p.starting.Running() {
 		start.Label = p.T("準備しています…", "Preparing…")

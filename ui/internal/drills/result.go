@@ -35,7 +35,8 @@ func (p *Page) closeResult() {
 }
 
 func (p *Page) openReplay(r *result, callID string) {
-	if r.wanted = callID; r.review.Running() || r.review.Done() != nil && r.review.Done().Err == nil {
+	r.wanted = callID
+	if r.review.Running() || r.review.Done() != nil && r.review.Done().Err == nil {
 		return
 	}
 	ctx, release := context.WithCancel(context.Background())
@@ -74,7 +75,8 @@ func (p *Page) debriefView(area draw.Rect, r *result) {
 	p.Bind("↑", func() { r.scroll.Offset -= 80 })
 	p.Flow(area, &r.scroll, func(rest *draw.Rect) {
 		rest.CutRight(10)
-		if p.problem(rest, r.fault); r.review.Done() != nil {
+		p.problem(rest, r.fault)
+		if r.review.Done() != nil {
 			p.problem(rest, r.review.Done().Err)
 		}
 		p.figures(rest.CutTop(78).Inset(0, 6), r.Debrief)
@@ -134,7 +136,8 @@ func (p *Page) caller(rest *draw.Rect, r *result, caller debrief.Caller, replays
 		if i > 0 {
 			button.Label = fmt.Sprintf(p.T("%d 回目を再生", "Replay call %d"), i+1)
 		}
-		if *replays++; *replays <= 9 {
+		*replays++
+		if *replays <= 9 {
 			button.Key = keys.Numbered(*replays)
 		}
 		buttons = append(buttons, button)

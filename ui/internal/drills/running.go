@@ -25,7 +25,9 @@ type controls struct {
 // PaintDrill draws the running drill in r, in place of the real queue, which has no call that needs anyone.
 func (p *Page) PaintDrill(pen *draw.Pen, r draw.Rect) {
 	p.begin(pen)
-	c, d, strip := &p.controls, p.drill, r.CutTop(34)
+	c := &p.controls
+	d := p.drill
+	strip := r.CutTop(34)
 	if c.injecting {
 		panel := r.CutTop(2*view.RowHeight + 22)
 		var call *session.Call
@@ -58,7 +60,9 @@ func (p *Page) endButton(size float32) draw.Button {
 		button.Label = p.T("もう一度で終了", "Again to end it")
 		p.Bind(keys.Close, func() { c.armedUntil = time.Time{} })
 	default:
-		button.Label, button.Look, button.Do = p.T("訓練を終了", "End the drill"), draw.Normal, func() { c.armedUntil = p.Terminal.Desk.Now().Add(4 * time.Second) }
+		button.Label = p.T("訓練を終了", "End the drill")
+		button.Look = draw.Normal
+		button.Do = func() { c.armedUntil = p.Terminal.Desk.Now().Add(4 * time.Second) }
 	}
 	return button
 }
@@ -73,7 +77,8 @@ func (p *Page) injection(r draw.Rect, call *session.Call) {
 	}
 	inject := func(event scenario.Event) func() {
 		return func() {
-			if c.fault = p.drill.Inject(call.ID, event); c.fault == nil {
+			c.fault = p.drill.Inject(call.ID, event)
+			if c.fault == nil {
 				c.injecting = false
 				c.words.Reset("")
 			}
@@ -95,7 +100,8 @@ func (p *Page) injection(r draw.Rect, call *session.Call) {
 	}
 	presence := draw.Button{Label: p.T("画面を閉じる", "Leaves the page"), Key: "Alt+3", Size: 13, Do: inject(scenario.Event{Presence: wire.Offline})}
 	if call.Presence == wire.Offline {
-		presence.Label, presence.Do = p.T("画面に戻る", "Comes back"), inject(scenario.Event{Presence: wire.Online})
+		presence.Label = p.T("画面に戻る", "Comes back")
+		presence.Do = inject(scenario.Event{Presence: wire.Online})
 	}
 	p.Buttons(row,
 		draw.Button{Label: p.T("管内で移動", "Moves in our area"), Key: "Alt+1", Size: 13, Do: inject(scenario.Event{Move: scenario.Inside})},
@@ -118,17 +124,23 @@ func (p *Page) paused(r draw.Rect) {
 	p.TextCentre(strip, draw.Bold(14.5, p.OnStripe), p.T("訓練は一時停止中：", "Drill paused: ")+p.Say(d.Scenario.Title.Wording()))
 	card = card.Inset(20, 14)
 	resume := draw.Button{Label: p.T("訓練を再開", "Resume the drill"), Key: keys.PauseDrill, Look: draw.Primary}
-	title, lead, ink := p.T("訓練の時計は止まっています", "The drill's clock has stopped"), p.T("止まっていた時間は、講評に数えません。", "The pause does not count in the debrief."), p.Ink
+	title := p.T("訓練の時計は止まっています", "The drill's clock has stopped")
+	lead := p.T("止まっていた時間は、講評に数えません。", "The pause does not count in the debrief.")
+	ink := p.Ink
 	switch busy := p.Terminal.Speaker.Busy(); {
 	case p.Terminal.Desk.Snapshot().Oldest(session.Ringing) != nil:
-		title, lead, ink = p.T("← 実際の通報です。F1 で応答", "← A real call. Answer with F1"), p.T("これは訓練ではありません。", "This is not part of the drill."), p.UrgentInk
+		title = p.T("← 実際の通報です。F1 で応答", "← A real call. Answer with F1")
+		lead = p.T("これは訓練ではありません。", "This is not part of the drill.")
+		ink = p.UrgentInk
 	case busy:
-		title, lead = p.T("← 実際の通報を先に終えてください", "← Deal with the real call first"), p.T("終わったら、ここで訓練を再開できます。", "Then you can resume the drill here.")
+		title = p.T("← 実際の通報を先に終えてください", "← Deal with the real call first")
+		lead = p.T("終わったら、ここで訓練を再開できます。", "Then you can resume the drill here.")
 	default:
 		resume.Do = func() { d.Pause(false) }
 	}
 	p.TextCentre(card.CutTop(44), draw.Bold(26, ink), title)
 	p.TextCentre(card.CutTop(28), draw.Plain(16, p.Ink), lead)
-	row, end := card.CutBottom(40), p.endButton(15)
+	row := card.CutBottom(40)
+	end := p.endButton(15)
 	p.Buttons(row.Inset(max(0, (row.W-p.ButtonWidth(resume)-p.ButtonWidth(end)-view.Gap)/2), 0), resume, end)
 }

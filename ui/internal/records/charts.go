@@ -26,7 +26,8 @@ func (p *Page) charts(r draw.Rect) {
 	if waiting(p, r, &p.shown.stats) {
 		return
 	}
-	all, class := p.shown.stats.Done().Value, p.countedClass()
+	all := p.shown.stats.Done().Value
+	class := p.countedClass()
 	counts, apart := all[class], ""
 	for _, other := range session.Classes() {
 		if other != class {
@@ -54,7 +55,8 @@ func (p *Page) figures(rest *draw.Rect, c *stats.Counts) {
 	share := func(limit time.Duration) [3]string {
 		figure := [3]string{fmt.Sprintf(p.T("%.0f 秒以内に応答", "Answered in %.0f s"), limit.Seconds()), "–", ""}
 		if percent, known := c.AnsweredWithin(limit); known {
-			figure[1], figure[2] = fmt.Sprintf("%.1f%%", percent), fmt.Sprint(c.ToAnswer.Within(limit), " / ", c.Offered)
+			figure[1] = fmt.Sprintf("%.1f%%", percent)
+			figure[2] = fmt.Sprint(c.ToAnswer.Within(limit), " / ", c.Offered)
 		}
 		return figure
 	}
@@ -97,7 +99,8 @@ func (p *Page) spread(all stats.Durations, limits ...int) (bars []bar) {
 	below := 0
 	for _, limit := range limits {
 		length := time.Duration(limit) * time.Second
-		bars, below = append(bars, bar{p.T("～", "To ") + words.Elapsed(length), all.Within(length) - below}), all.Within(length)
+		bars = append(bars, bar{p.T("～", "To ") + words.Elapsed(length), all.Within(length) - below})
+		below = all.Within(length)
 	}
 	return append(bars, bar{p.T("それ以上", "Longer"), len(all) - below})
 }
@@ -129,9 +132,12 @@ func (p *Page) breakdowns(rest *draw.Rect, c *stats.Counts) {
 
 func (p *Page) bars(r draw.Rect, title string, bars []bar) {
 	p.Text(r.CutTop(26), draw.Bold(13.5, p.Ink), title)
-	label, indent, most := draw.Plain(12.5, p.Ink), float32(0), 1
+	label := draw.Plain(12.5, p.Ink)
+	indent := float32(0)
+	most := 1
 	for _, b := range bars {
-		indent, most = max(indent, min(p.Width(label, b.label)+view.Gap, r.W*0.6)), max(most, b.count)
+		indent = max(indent, min(p.Width(label, b.label)+view.Gap, r.W*0.6))
+		most = max(most, b.count)
 	}
 	room := r.W - indent - p.Width(label, strconv.Itoa(most)) - 10
 	for _, b := range bars {
@@ -146,7 +152,9 @@ func (p *Page) bars(r draw.Rect, title string, bars []bar) {
 func (p *Page) hours(r draw.Rect, counts []int) {
 	r = r.Inset(8, 0)
 	p.Text(r.CutTop(26), draw.Bold(13.5, p.Ink), p.T("時間帯（日本時間）", "Hour of the day (JST)"))
-	most, width, small := max(1, slices.Max(counts)), r.W/float32(len(counts)), draw.Plain(11.5, p.Ink)
+	most := max(1, slices.Max(counts))
+	width := r.W / float32(len(counts))
+	small := draw.Plain(11.5, p.Ink)
 	for hour, count := range counts {
 		column := r.CutLeft(width)
 		p.TextCentre(column.CutBottom(18), draw.Plain(11.5, p.Muted), strconv.Itoa(hour))

@@ -59,7 +59,8 @@ func (p *Page) filterRows(rest *draw.Rect) {
 	rest.CutTop(6)
 	unit := (row.W - 3*6) / 100
 	field := func(e *editor.Editor, share float32, hint string) {
-		e.Limit, e.OnChange = 100, func() { f.edited = true }
+		e.Limit = 100
+		e.OnChange = func() { f.edited = true }
 		e.Draw(p.Pen, row.CutLeft(share*unit), f.Field(e, 14, hint))
 		row.CutLeft(6)
 	}
@@ -81,7 +82,10 @@ func (p *Page) filterRows(rest *draw.Rect) {
 	}
 	p.Buttons(row, class, cycle(p, p.T("種別", "Kind"), "Alt+K", &f.applied.Kind, session.Kinds(), p.Service),
 		cycle(p, p.T("結果", "Outcome"), "Alt+O", &f.applied.Outcome, session.Outcomes(), p.Outcome),
-		draw.Button{Label: p.T("条件を消す", "Clear"), Key: keys.Close, Look: draw.Quiet, Size: 13, Do: func() { *f = filterForm{}; p.refresh() }})
+		draw.Button{Label: p.T("条件を消す", "Clear"), Key: keys.Close, Look: draw.Quiet, Size: 13, Do: func() {
+			*f = filterForm{}
+			p.refresh()
+		}})
 	if f.problem != "" {
 		p.Wrap(rest, draw.Bold(14, p.Caution), "▲ "+f.problem)
 	}
@@ -94,7 +98,8 @@ func cycle[T ~string](p *Page, label string, key draw.Key, current *T, values []
 		p.refresh()
 	}}
 	if *current != "" {
-		button.Label, button.Look = label+p.T("：", ": ")+name(*current), draw.Primary
+		button.Label = label + p.T("：", ": ") + name(*current)
+		button.Look = draw.Primary
 	}
 	return button
 }

@@ -74,7 +74,10 @@ func (p *Page) results(r draw.Rect) {
 		p.Text(cell, draw.Bold(12.5, p.Muted), titles[i])
 	}
 	p.List(r, &l.List, len(found.calls), 32, func(row draw.Rect, i int) {
-		p.OnClick(row, func() { l.Choose(i); p.openRecord(found.calls[i].CallID) })
+		p.OnClick(row, func() {
+			l.Choose(i)
+			p.openRecord(found.calls[i].CallID)
+		})
 		p.callRow(row, found.calls[i])
 	})
 }
@@ -88,7 +91,8 @@ func columns(row draw.Rect) []draw.Rect {
 }
 
 func (p *Page) callRow(row draw.Rect, call storage.Summary) {
-	cells, plain := columns(row), draw.Plain(14, p.Ink)
+	cells := columns(row)
+	plain := draw.Plain(14, p.Ink)
 	p.Text(cells[0], draw.Plain(13.5, p.Ink), strings.TrimSuffix(words.DateTime(call.RangAt), call.RangAt.Format(":05")))
 	if call.Class == session.Real {
 		p.Text(cells[1], draw.Plain(13, p.Ink), p.Class(call.Class))

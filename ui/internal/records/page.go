@@ -64,7 +64,8 @@ type gate struct {
 
 // Open shows the tab with its figures up to date.
 func (p *Page) Open() {
-	if p.gate.checkedAt = (time.Time{}); p.gate.admitted && p.shown.record == nil && p.Terminal.MayViewRecords() {
+	p.gate.checkedAt = (time.Time{})
+	if p.gate.admitted && p.shown.record == nil && p.Terminal.MayViewRecords() {
 		p.refresh()
 	}
 }
@@ -82,10 +83,12 @@ func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
 		p.recordView(r, p.shown.record)
 		return
 	}
-	if p.admit(); !p.gate.admitted {
+	p.admit()
+	if !p.gate.admitted {
 		p.signIn(r)
 		return
-	} else if p.shown.record != nil {
+	}
+	if p.shown.record != nil {
 		p.recordView(r, p.shown.record)
 		return
 	}
@@ -116,7 +119,9 @@ func (p *Page) admit() {
 	if !may || p.Terminal.Operator().Name != g.viewer {
 		p.shown, g.admitted = shown{}, false
 	}
-	if g.viewer, g.checkedAt = p.Terminal.Operator().Name, time.Now(); may && !g.admitted {
+	g.viewer = p.Terminal.Operator().Name
+	g.checkedAt = time.Now()
+	if may && !g.admitted {
 		g.admitted = true
 		p.refresh()
 	}
@@ -124,7 +129,9 @@ func (p *Page) admit() {
 
 func (p *Page) signIn(r draw.Rect) {
 	g := &p.gate
-	g.name.Limit, g.pin.Limit, g.pin.Mask = 60, 12, editor.MaskAll
+	g.name.Limit = 60
+	g.pin.Limit = 12
+	g.pin.Mask = editor.MaskAll
 	p.Fill(r, view.Radius, p.Panel)
 	r = r.Inset(max(20, (r.W-480)/2), max(12, (r.H-280)/2))
 	p.Wrap(&r, draw.Bold(20, p.Ink), p.T("記録を見るには、サインインしてください", "Sign in to see the records"))
@@ -145,7 +152,8 @@ func (p *Page) signIn(r draw.Rect) {
 
 func (p *Page) trySignIn() {
 	g := &p.gate
-	if g.Focus = &g.pin; g.pin.Text() == "" {
+	g.Focus = &g.pin
+	if g.pin.Text() == "" {
 		return
 	}
 	name := strings.TrimSpace(g.name.Text())
@@ -153,7 +161,8 @@ func (p *Page) trySignIn() {
 		name = operators[0].Name
 	}
 	err := p.Terminal.SignIn(name, g.pin.Text())
-	if g.pin.Reset(""); err != nil {
+	g.pin.Reset("")
+	if err != nil {
 		g.problem = "▲ " + terminal.Explain(p.Lang, err)
 		return
 	}
@@ -164,7 +173,8 @@ func (p *Page) tabs(row draw.Rect) {
 	var buttons []draw.Button
 	for i, title := range []string{p.T("検索", "Search"), p.T("統計", "Statistics"), p.T("保全・連携", "Upkeep")} {
 		button := draw.Button{Label: title, Key: keys.Numbered(i + 1), Size: 14, Do: func() {
-			p.section, p.shown.scroll = section(i), draw.Scroll{}
+			p.section = section(i)
+			p.shown.scroll = draw.Scroll{}
 			p.refresh()
 		}}
 		if section(i) == p.section {

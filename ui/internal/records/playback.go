@@ -31,7 +31,8 @@ func (p *Page) recording(rest *draw.Rect, r *record, call *session.Call) {
 		return
 	}
 	var at time.Duration
-	if player.shownAt.Store(time.Now().UnixMilli()); player.position != nil {
+	player.shownAt.Store(time.Now().UnixMilli())
+	if player.position != nil {
 		at = time.Duration(player.position.Load())
 	}
 	length := time.Duration(recording.Seconds) * time.Second
@@ -44,7 +45,8 @@ func (p *Page) recording(rest *draw.Rect, r *record, call *session.Call) {
 	}
 	play := draw.Button{Label: p.T("録音を聞く", "Listen"), Key: "Alt+4", Size: 13, Look: draw.Primary, Do: from(at)}
 	if player.playing.Running() {
-		play.Label, play.Do = p.T("止める", "Stop"), player.playing.Stop
+		play.Label = p.T("止める", "Stop")
+		play.Do = player.playing.Stop
 	}
 	rest.CutTop(4)
 	row := rest.CutTop(30)
@@ -69,13 +71,16 @@ func earsTaken(st *terminal.Terminal) bool {
 }
 
 func (p *Page) play(r *record, recording session.Recording, from time.Duration) {
-	st, player, position := p.Terminal, &r.player, new(atomic.Int64)
+	st := p.Terminal
+	player := &r.player
+	position := new(atomic.Int64)
 	if player.position == nil {
 		st.Desk.Log(terminal.Listened, r.callID)
 	}
 	position.Store(int64(from))
 	player.position = position
-	path, earpiece := st.Journal.RecordingPath(recording), audio.Earpiece(st.Config.Voice.Earpiece)
+	path := st.Journal.RecordingPath(recording)
+	earpiece := audio.Earpiece(st.Config.Voice.Earpiece)
 	player.playing.Start(p.Wake, func(ctx context.Context) (struct{}, error) {
 		tape, err := media.OpenTape(path, from)
 		if err != nil {
@@ -86,7 +91,8 @@ func (p *Page) play(r *record, recording session.Recording, from time.Duration) 
 		err = earpiece.Use(ctx, func(out []byte) {
 			tape.Play(out)
 			at, ended := tape.Position()
-			if position.Store(int64(at)); ended {
+			position.Store(int64(at))
+			if ended {
 				position.Store(0)
 			}
 			if unseen := time.Now().UnixMilli()-player.shownAt.Load() > 1500; ended || unseen || earsTaken(st) {

@@ -52,7 +52,9 @@ func (p *Page) backButton() draw.Button {
 
 func (p *Page) recordView(area draw.Rect, r *record) {
 	if added := r.adding.Done(); added != nil && added.Err == nil {
-		r.loading, r.adding, r.writing = r.adding, task.Task[*replay]{}, false
+		r.loading = r.adding
+		r.adding = task.Task[*replay]{}
+		r.writing = false
 		r.note.Reset("")
 		r.notes.Offset = 1e6
 	}

@@ -56,7 +56,8 @@ func newReplay(whole *session.Call, events []session.Event, damage error) *repla
 func (r *replay) playing() bool { return !r.movedAt.IsZero() }
 
 func (r *replay) seek(to time.Time) {
-	if r.at = r.start.Add(min(max(to.Sub(r.start), 0), r.end.Sub(r.start))); r.at.Equal(r.end) {
+	r.at = r.start.Add(min(max(to.Sub(r.start), 0), r.end.Sub(r.start)))
+	if r.at.Equal(r.end) {
 		r.movedAt = time.Time{}
 	}
 }
@@ -64,7 +65,10 @@ func (r *replay) seek(to time.Time) {
 func (r *replay) toggle(now time.Time) {
 	if r.playing() {
 		r.movedAt = time.Time{}
-	} else if r.movedAt = now; r.at.Equal(r.end) {
+		return
+	}
+	r.movedAt = now
+	if r.at.Equal(r.end) {
 		r.at = r.start
 	}
 }
@@ -76,7 +80,8 @@ func (r *replay) advance(now time.Time, wake func()) {
 	}
 	elapsed := min(now.Sub(r.movedAt), 2*time.Second)
 	r.movedAt = now
-	if r.seek(r.at.Add(elapsed * time.Duration(speeds[r.speed]))); !now.Before(r.wakeAt) {
+	r.seek(r.at.Add(elapsed * time.Duration(speeds[r.speed])))
+	if !now.Before(r.wakeAt) {
 		r.wakeAt = now.Add(replayFrame)
 		time.AfterFunc(replayFrame, wake)
 	}
@@ -112,7 +117,8 @@ func (r *replay) call() *session.Call {
 }
 
 func (p *Page) timeline(rest *draw.Rect, r *replay, annotate func()) {
-	row, length := rest.CutTop(26), r.end.Sub(r.start)
+	row := rest.CutTop(26)
+	length := r.end.Sub(r.start)
 	clock := fmt.Sprintf("%s  %s / %s", words.Clock(r.at), words.Elapsed(r.at.Sub(r.start)), words.Elapsed(length))
 	p.TextRight(row.CutRight(p.Width(draw.Plain(13, p.Ink), clock)+14), draw.Plain(13, p.Ink), clock)
 	track := row.Inset(7, 0)
@@ -124,7 +130,8 @@ func (p *Page) timeline(rest *draw.Rect, r *replay, annotate func()) {
 	for i := range r.whole.Chat {
 		// The caller's messages stand above the line, and ours below.
 		if line := &r.whole.Chat[i]; line.IsMessage() && (x(line.At) > lastX+2 || len(r.whole.Chat) < 100) {
-			mark, ink := draw.Rect{X: x(line.At) - 1, Y: track.MidY() - 10, W: 2, H: 7}, p.Ink
+			mark := draw.Rect{X: x(line.At) - 1, Y: track.MidY() - 10, W: 2, H: 7}
+			ink := p.Ink
 			if line.Center != "" {
 				mark.Y, ink = track.MidY()+3, p.AccentInk
 			}

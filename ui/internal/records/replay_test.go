@@ -18,12 +18,14 @@ func TestAReplayShowsTheCallAsItStoodAndRunsAtItsSpeed(t *testing.T) {
 	r.toggle(now)
 	r.speed = len(speeds) - 1
 	for _, want := range []session.State{session.Ringing, session.Ringing, session.Talking, session.Talking, session.Talking, session.Ended} {
-		if r.advance(now, func() {}); r.call().State() != want {
+		r.advance(now, func() {})
+		if r.call().State() != want {
 			t.Errorf("at %v it is %v", r.at.Sub(start), r.call().State())
 		}
 		now = now.Add(time.Second / 2)
 	}
-	if r.step(false); r.playing() || r.at.Sub(start) != 10*time.Second {
+	r.step(false)
+	if r.playing() || r.at.Sub(start) != 10*time.Second {
 		t.Errorf("stepped back to %v", r.at.Sub(start))
 	}
 }

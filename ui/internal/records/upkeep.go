@@ -23,7 +23,9 @@ type upkeep struct {
 }
 
 func (p *Page) loadUpkeep() {
-	u, reader, dir := &p.shown.upkeep, &p.Terminal.Journal.Reader, p.Terminal.Upkeep.Settings().BackupDir
+	u := &p.shown.upkeep
+	reader := &p.Terminal.Journal.Reader
+	dir := p.Terminal.Upkeep.Settings().BackupDir
 	u.backups.Start(p.Wake, func(context.Context) ([]storage.Backup, error) { return storage.Backups(dir) })
 	u.entries.Start(p.Wake, func(ctx context.Context) ([]session.Entry, error) { return reader.Entries(ctx, 50) })
 }
@@ -33,10 +35,13 @@ func (p *Page) part(rest *draw.Rect, title string, button draw.Button, busy bool
 	rest.CutTop(view.Gap)
 	p.Fill(rest.CutTop(1), 0, p.Theirs)
 	row := rest.CutTop(38).Inset(0, 4)
-	if button.Size = 13; busy {
-		button.Label, button.Do = p.T("実行しています…", "Working…"), nil
+	button.Size = 13
+	if busy {
+		button.Label = p.T("実行しています…", "Working…")
+		button.Do = nil
 	}
-	if row.CutLeft(max(150, p.Text(row, draw.Bold(16, p.Ink), title)+14)); button.Label != "" {
+	row.CutLeft(max(150, p.Text(row, draw.Bold(16, p.Ink), title)+14))
+	if button.Label != "" {
 		p.Buttons(row, button)
 	}
 }
@@ -119,11 +124,13 @@ func (p *Page) backups(rest *draw.Rect) {
 }
 
 func (p *Page) receivers(rest *draw.Rect) {
-	statuses, test := p.Terminal.Notifier.Statuses(), draw.Button{}
+	statuses := p.Terminal.Notifier.Statuses()
+	test := draw.Button{}
 	if len(statuses) > 0 {
 		test = draw.Button{Label: p.T("試験送信", "Send a test"), Key: "Alt+T", Do: func() { p.Terminal.Notifier.Test(time.Now()) }}
 	}
-	if p.part(rest, p.T("ほかのシステム", "Other systems"), test, false); len(statuses) == 0 {
+	p.part(rest, p.T("ほかのシステム", "Other systems"), test, false)
+	if len(statuses) == 0 {
 		p.say(rest, p.T("通知先はありません。設定ファイルの [notify] で、syslog、webhook、コマンドを指定できます。", "None is told of calls. [notify] in the settings file names a syslog server, a webhook or a command."))
 	}
 	for _, status := range statuses {

@@ -50,26 +50,34 @@ func (b *banners) button(f view.Frame, action status.Action, t *terminal.Termina
 	switch action {
 	case status.NoAction:
 	case status.Hush:
-		button.Label, button.Key, button.Look = f.T("警報音を停止中", "Alarm hushed"), keys.Hush, draw.OnUrgent
+		button.Label = f.T("警報音を停止中", "Alarm hushed")
+		button.Key = keys.Hush
+		button.Look = draw.OnUrgent
 		if !f.Now.Before(f.State.HushedUntil) {
 			button.Label = fmt.Sprintf(f.T("警報音を %.0f 分止める", "Hush for %.0f min"), desk.HushLength.Minutes())
 			button.Do = func() { f.Report(t.Desk.Hush()) }
 		}
 	case status.SeenDamage:
-		button.Label, button.Key, button.Look = f.T("確認しました", "Seen"), keys.SeenDamage, draw.OnUrgent
+		button.Label = f.T("確認しました", "Seen")
+		button.Key = keys.SeenDamage
+		button.Look = draw.OnUrgent
 		button.Do = func() { f.Report(t.Desk.AcknowledgeSetAside()) }
 	case status.UseNewCards:
-		button.Label, button.Key = f.T("新しい定型文を使う", "Use the new cards"), keys.NewCards
+		button.Label = f.T("新しい定型文を使う", "Use the new cards")
+		button.Key = keys.NewCards
 		button.Do = func() { f.Report(t.Change(func(c *config.Config) { c.Cards.File = "" })) }
 	case status.Dismiss:
-		button.Label, button.Key = f.T("閉じる", "Close"), keys.CloseWarnings
+		button.Label = f.T("閉じる", "Close")
+		button.Key = keys.CloseWarnings
 		button.Do = func() { b.dismissed = true }
 	}
 	return button
 }
 
 func paintBanner(f view.Frame, rest *draw.Rect, banner status.Banner, button draw.Button) {
-	fill, ink, height := f.CautionFill, f.Caution, float32(28)
+	fill := f.CautionFill
+	ink := f.Caution
+	height := float32(28)
 	if banner.Urgent {
 		fill, ink = f.Urgent, f.OnFill
 	}

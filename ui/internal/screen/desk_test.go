@@ -121,7 +121,8 @@ func TestWhatIsTypedForARefusedTransferDoesNotReachTheCaller(t *testing.T) {
 	r.talk("a", script)
 	r.transferTo("kakuu")
 	r.shows("暗号化されていない通報は", "03-0000-1119")
-	if r.expectSent("a"); len(r.call("a").Transfers) > 0 {
+	r.expectSent("a")
+	if len(r.call("a").Transfers) > 0 {
 		t.Error("transferred")
 	}
 }
@@ -163,7 +164,8 @@ func TestOnceASupervisorExistsATransferNeedsOne(t *testing.T) {
 			r.talk("a", fixture.ChestPain())
 			c.act(r)
 			got := r.call("a").LastTransfer().Referral
-			if got.Memo = ""; got != c.want {
+			got.Memo = ""
+			if got != c.want {
 				t.Errorf("got %+v", got)
 			}
 		})
@@ -252,7 +254,8 @@ func TestADoubleClickDoesNotEndACall(t *testing.T) {
 	at := r.find("F12")[0]
 	r.clickAt(at)
 	r.clickAt(at)
-	if r.shows("もう一度で終話"); r.call("a").State() != session.Talking {
+	r.shows("もう一度で終話")
+	if r.call("a").State() != session.Talking {
 		t.Error("the call has ended")
 	}
 }

@@ -37,7 +37,8 @@ func TestARealCallRingsAboveADrillPausesItAndTakesF1(t *testing.T) {
 	r.press("Ctrl+1", "F12", "F12", "Ctrl+3", "Ctrl+P", "F1")
 	r.stage.Type("くんれん")
 	r.press("Ctrl+Enter")
-	if r.expectSent("real"); r.drillCall().State() != session.Talking {
+	r.expectSent("real")
+	if r.drillCall().State() != session.Talking {
 		t.Error("F1 has not answered the drill's call")
 	}
 	r.press("Ctrl+2", "Ctrl+3")

@@ -65,7 +65,8 @@ type caller struct {
 
 func newCaller(t *testing.T) (c caller) {
 	var err error
-	if c.Local, err = gateway.StartLocal(t.Context(), gateway.Config{Centers: []gateway.Center{{ID: "kita"}}}); err != nil {
+	c.Local, err = gateway.StartLocal(t.Context(), gateway.Config{Centers: []gateway.Center{{ID: "kita"}}})
+	if err != nil {
 		t.Fatal(err)
 	}
 	c.Do(func() { c.phone, _ = c.Register("kita", gateway.User{Profile: fixture.ChestPain().Caller}) })
@@ -187,11 +188,13 @@ func TestQuittingAsksFirstAndHidesNoCall(t *testing.T) {
 	r.shows("終了しますか", "通報が 1 件", "見本 一郎")
 	r.tidy()
 	r.press("Enter", "F1", "Esc", "Ctrl+Q")
-	if r.hides("終了しますか"); quits != 0 || r.call("a").State() != session.Talking {
+	r.hides("終了しますか")
+	if quits != 0 || r.call("a").State() != session.Talking {
 		t.Errorf("quit %d times, and the call is %v", quits, r.call("a").State())
 	}
 	r.screen.AskToQuit(func() { quits++ })
-	if r.press("Ctrl+Q"); quits != 1 {
+	r.press("Ctrl+Q")
+	if quits != 1 {
 		t.Errorf("quit %d times", quits)
 	}
 }

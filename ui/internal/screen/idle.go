@@ -10,11 +10,11 @@ import (
 func paintIdle(f view.Frame, r draw.Rect) {
 	r = f.Card(r)
 	r = r.Inset(max(0, (r.W-560)/2), max(0, (r.H-330)/2))
-	title, lead := f.T("通報を待っています", "Waiting for calls"),
-		f.T("通報が入ると音が鳴り、左に赤く表示されます。", "A call rings, and shows in red on the left.")
+	title := f.T("通報を待っています", "Waiting for calls")
+	lead := f.T("通報が入ると音が鳴り、左に赤く表示されます。", "A call rings, and shows in red on the left.")
 	if f.State.LinkFailed(f.Now) {
-		title, lead = f.T("いまは通報を受けられません", "Calls cannot be received now"),
-			f.T("回線が戻ると、自動で受付を再開します。", "They come in again as soon as the link is back.")
+		title = f.T("いまは通報を受けられません", "Calls cannot be received now")
+		lead = f.T("回線が戻ると、自動で受付を再開します。", "They come in again as soon as the link is back.")
 	}
 	f.TextCentre(r.CutTop(48), draw.Bold(26, f.Ink), title)
 	f.TextCentre(r.CutTop(30), draw.Plain(16, f.Muted), lead)

@@ -71,7 +71,8 @@ func TestAConfirmedSceneOutlastsLiveFixes(t *testing.T) {
 	r.await("管轄内")
 	onMap := draw.Rect{X: 1000, Y: 250}
 	r.clickAt(onMap)
-	if r.shows("候補（未確定）"); r.call("a").Scene != (session.Scene{}) {
+	r.shows("候補（未確定）")
+	if r.call("a").Scene != (session.Scene{}) {
 		t.Error("a click alone set the scene")
 	}
 	r.press("Alt+V")
@@ -85,12 +86,14 @@ func TestAConfirmedSceneOutlastsLiveFixes(t *testing.T) {
 	r.press("Ctrl+Enter")
 	r.move("a", fixture.At(wire.GPS, -0.0007, -0.0101, 15, ""))
 	r.await("管轄内")
-	if r.shows("確定した現場から"); !strings.HasSuffix(r.call("a").Scene.Name, "さくら町一丁目2-3") {
+	r.shows("確定した現場から")
+	if !strings.HasSuffix(r.call("a").Scene.Name, "さくら町一丁目2-3") {
 		t.Errorf("the scene is %v", r.call("a").Scene)
 	}
 	r.clickAt(onMap)
 	r.await("候補（未確定）：見本市さくら町一丁目2-3")
-	if r.press("Alt+V"); r.call("a").Scene.Rough || r.call("a").Scene.Name == "" {
+	r.press("Alt+V")
+	if r.call("a").Scene.Rough || r.call("a").Scene.Name == "" {
 		t.Errorf("a click nearby gave %v", r.call("a").Scene)
 	}
 	r.expectSent("a")

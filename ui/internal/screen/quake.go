@@ -28,7 +28,9 @@ func (q *quakeBanners) paint(frame view.Frame, rest *draw.Rect) {
 	for _, banner := range q.ReceiverBanners() {
 		paintBanner(frame, rest, banner, draw.Button{})
 	}
-	shown, keyed, closable := 0, false, false
+	shown := 0
+	keyed := false
+	closable := false
 	var open, dismissed []quake.Alert
 	for _, alert := range q.State.Alerts {
 		if q.hasClosed(alert) {
@@ -44,7 +46,8 @@ func (q *quakeBanners) paint(frame view.Frame, rest *draw.Rect) {
 			continue
 		}
 		dismiss := draw.Button{Label: q.T("閉じる", "Close"), Size: 13, Do: func() { q.closed = append(q.closed, alert) }}
-		if shown++; closed { // it shrinks to a line, until it is lifted
+		shown++
+		if closed { // it shrinks to a line, until it is lifted
 			alert.Loud, dismiss = false, draw.Button{}
 		} else if !closable {
 			dismiss.Key, closable = keys.CloseQuake, true
@@ -80,17 +83,22 @@ func (q *quakeBanners) safetyButton(alert quake.Alert) (button draw.Button) {
 }
 
 func (q *quakeBanners) paintAlert(rest *draw.Rect, alert quake.Alert, dismiss, send draw.Button) {
-	fill, ink, height := q.Ours, q.Ink, float32(32)
+	fill := q.Ours
+	ink := q.Ink
+	height := float32(32)
 	if alert.Loud {
 		height = 58
 	}
-	r, band := rest.CutTop(height), alert.Band(q.Lang)
+	r := rest.CutTop(height)
+	band := alert.Band(q.Lang)
 	switch {
 	case band != "":
 		q.Stripes(r, 0)
 		ink = q.OnStripe
 	case alert.Loud:
-		fill, ink, send.Look = q.Urgent, q.OnFill, draw.OnUrgent
+		fill = q.Urgent
+		ink = q.OnFill
+		send.Look = draw.OnUrgent
 		fallthrough
 	default:
 		q.Fill(r, 0, fill)
@@ -103,7 +111,8 @@ func (q *quakeBanners) paintAlert(rest *draw.Rect, alert quake.Alert, dismiss, s
 			q.ButtonRight(&row, button)
 		}
 	}
-	if r.W = row.W; band != "" {
+	r.W = row.W
+	if band != "" {
 		q.Badge(&r, draw.Bold(16, q.OnFill), q.Tag, band)
 	}
 	if alert.Loud {

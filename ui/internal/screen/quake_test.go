@@ -55,7 +55,8 @@ func TestAnExerciseIsBandedAndReachesNoRealCaller(t *testing.T) {
 	r.await("実際の通報者には送れません")
 	r.talk("test", fixture.LineTest())
 	r.press("Ctrl+G")
-	if r.expectSent("real"); len(r.sent("test")) != 1 {
+	r.expectSent("real")
+	if len(r.sent("test")) != 1 {
 		t.Errorf("the test call got %q", r.sent("test"))
 	}
 	r.must(r.terminal.Change(func(c *config.Config) { c.Quake.Banner = false }))

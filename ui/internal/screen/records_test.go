@@ -69,7 +69,8 @@ func TestARecordIsFoundReplayedAnnotatedAndExportedAndAllIsLogged(t *testing.T) 
 
 	r.ring("c", fixture.Visitor())
 	r.shows("Jane", "搬送済み")
-	if r.press("F1"); r.call("c").State() != session.Talking {
+	r.press("F1")
+	if r.call("c").State() != session.Talking {
 		t.Error("F1 does not answer from the records")
 	}
 	r.hides("搬送済み")

@@ -60,7 +60,8 @@ func TestAMessageBetweenTheTwoPressesStopsTheHangUp(t *testing.T) {
 	if r.call("a").State() == session.Ended {
 		t.Fatal("the call was ended")
 	}
-	if r.press("F12"); r.call("a").State() != session.Ended {
+	r.press("F12")
+	if r.call("a").State() != session.Ended {
 		t.Error("two more presses do not end it")
 	}
 }
@@ -71,11 +72,13 @@ func TestAButtonThatHasJustTakenAnothersPlaceIgnoresAClick(t *testing.T) {
 	r.pause()
 	end := r.find("終話")[0]
 	r.receive("a", wire.Bye, wire.Frame{})
-	if r.clickAt(end); !r.call("a").Unnoticed {
+	r.clickAt(end)
+	if !r.call("a").Unnoticed {
 		t.Fatal("the click that was meant for End has acknowledged the call")
 	}
 	r.pause()
-	if r.clickAt(end); r.call("a").Unnoticed {
+	r.clickAt(end)
+	if r.call("a").Unnoticed {
 		t.Error("a later click does nothing")
 	}
 }

@@ -26,16 +26,21 @@ func (b topBar) paint(r draw.Rect) {
 	operator := cmp.Or(b.operator, b.T("サインイン", "Sign in"))
 	b.barItem(r.CutRight(min(b.barItemWidth(operator, keys.SignIn), r.W/4)), operator, keys.SignIn, false, b.onSignIn)
 	r.CutRight(10)
-	status, ink := b.T("● 接続中", "● Connected"), b.BarGood
+	status := b.T("● 接続中", "● Connected")
+	ink := b.BarGood
 	switch {
 	case b.State.LinkFailed(b.Now):
-		status, ink = b.T("× 未接続", "× Not connected"), b.BarBad
+		status = b.T("× 未接続", "× Not connected")
+		ink = b.BarBad
 	case !b.State.Link.Up:
-		status, ink = b.T("○ 接続しています…", "○ Connecting…"), b.BarMuted
+		status = b.T("○ 接続しています…", "○ Connecting…")
+		ink = b.BarMuted
 	case b.demo:
-		status, ink = b.T("● デモに接続中", "● Demo only"), b.Stripe
+		status = b.T("● デモに接続中", "● Demo only")
+		ink = b.Stripe
 	case b.drill:
-		status, ink = b.T("● 訓練に接続中", "● Drill only"), b.Stripe
+		status = b.T("● 訓練に接続中", "● Drill only")
+		ink = b.Stripe
 	case b.State.Link.Standby:
 		status = b.T("● 接続中（予備のサーバー）", "● Connected (standby server)")
 	}

@@ -131,7 +131,8 @@ func TestTheSummaryMarksAnAnswerFromBeforeTheCollapse(t *testing.T) {
 		r.press("Ctrl+D", "Ctrl+Enter")
 		r.hear("a", said)
 		r.await("悪化を続報")
-		if r.press("F4"); !strings.Contains(fyne.CurrentApp().Clipboard().Content(), want) {
+		r.press("F4")
+		if !strings.Contains(fyne.CurrentApp().Clipboard().Content(), want) {
 			t.Errorf("no %s in\n%s", want, fyne.CurrentApp().Clipboard().Content())
 		}
 	}
@@ -268,7 +269,8 @@ func TestAskingByItselfIsOffUnlessTheCenterTurnsItOn(t *testing.T) {
 		r := newRig(t, "ja", 1366, 768, func(c *config.Config) { c.Cards.Greeting, c.Cards.AutoAsk = true, on })
 		r.terminal.Config.Screen.Language = "en"
 		r.talk("a", fixture.ChestPain())
-		if r.shows("Ctrl+J"); len(r.sent("a")) != want {
+		r.shows("Ctrl+J")
+		if len(r.sent("a")) != want {
 			t.Errorf("sent %q", r.sent("a"))
 		}
 	}
@@ -282,7 +284,8 @@ func TestACardThatBreaksARuleNeedsASecondPress(t *testing.T) {
 	r.press("Ctrl+Enter")
 	r.shows("出動の前に、隊が行くと約束しない")
 	r.expectSent("a")
-	if r.press("Ctrl+Enter"); len(r.sent("a")) != 1 {
+	r.press("Ctrl+Enter")
+	if len(r.sent("a")) != 1 {
 		t.Error("the second press does not send it")
 	}
 }

@@ -62,7 +62,8 @@ func TestCallingBackASiteThatHasCalledAgainNeedsASecondPress(t *testing.T) {
 	r.ringVoice("second", tower)
 	r.shows("呼び返すと別の人につながる恐れ", "見本タワー 12階")
 	for _, waiting := range []bool{false, true} {
-		if r.press("F5"); r.call("first").CallBack.Waiting() != waiting {
+		r.press("F5")
+		if r.call("first").CallBack.Waiting() != waiting {
 			t.Errorf("dialling should be %v", waiting)
 		}
 	}
@@ -80,7 +81,8 @@ func TestAVoiceCallFitsEveryScreen(t *testing.T) {
 				r.tidy()
 				r.press("F1", "Alt+T")
 				r.tidy()
-				if r.press("F1"); !r.call("tower").OnHeadset() || !r.call("roamer").Voice.Held {
+				r.press("F1")
+				if !r.call("tower").OnHeadset() || !r.call("roamer").Voice.Held {
 					t.Error("a text call has moved the headset, or a voice call has not")
 				}
 			})
@@ -98,7 +100,8 @@ func TestAnAnswerThatIsBeingTypedOutlastsTheCall(t *testing.T) {
 		t.Error(summary)
 	}
 	r.stage.Type(" 203号室")
-	if r.press("Enter"); words.Japanese.Stated(r.call("v")) != "見本町 5-6 203号室" {
+	r.press("Enter")
+	if words.Japanese.Stated(r.call("v")) != "見本町 5-6 203号室" {
 		t.Error(words.Japanese.Stated(r.call("v")))
 	}
 	r.shows("記録に保存しました")

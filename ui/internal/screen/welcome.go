@@ -47,7 +47,9 @@ func (w *Welcome) content(pen *draw.Pen, rest *draw.Rect) {
 	row := rest.CutTop(58).Inset(0, 7)
 	demo := draw.Button{Label: w.T("デモを始める", "Start the demo"), Key: keys.Enter, Look: draw.Primary, Size: 18, Do: w.StartDemo}
 	if w.Problem != nil { // a stray Enter must not hide that no calls are received
-		demo.Key, demo.Look, demo.Size = keys.DemoAnyway, draw.Normal, 15
+		demo.Key = keys.DemoAnyway
+		demo.Look = draw.Normal
+		demo.Size = 15
 	}
 	pen.Buttons(row, demo)
 

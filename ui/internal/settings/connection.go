@@ -58,7 +58,9 @@ func (p *Page) testLink(form *textForm) {
 	if !p.report(err, p.T("接続を試しています…", "Trying…")) {
 		return
 	}
-	lang, shown, wake := p.Lang, p.result, p.Wake
+	lang := p.Lang
+	shown := p.result
+	wake := p.Wake
 	go func() {
 		switch status, err := test(context.Background()); {
 		case err != nil:

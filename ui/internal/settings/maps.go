@@ -28,10 +28,12 @@ func (p *Page) openMaps() func(rest *draw.Rect) {
 		p.drawTextForm(rest, form)
 		save := p.saveButton(form)
 		save.Do = func() {
-			names, edits := splitNames(form.settings[0].Text()), p.edits(form)
+			names := splitNames(form.settings[0].Text())
+			edits := p.edits(form)
 			changed := !slices.Equal(names, p.Terminal.Config.Center.Municipalities)
 			p.change(func(c *config.Config) {
-				if edits(c); changed {
+				edits(c)
+				if changed {
 					c.Center.Municipalities = names
 				}
 			})

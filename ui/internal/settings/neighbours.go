@@ -19,7 +19,10 @@ type neighbours struct {
 
 func (p *Page) openNeighbours() func(rest *draw.Rect) {
 	n := new(neighbours)
-	n.id.Limit, n.name.Limit, n.tel.Limit, n.area.Limit = 15, 60, 30, 2000
+	n.id.Limit = 15
+	n.name.Limit = 60
+	n.tel.Limit = 30
+	n.area.Limit = 2000
 	n.list.OnChoose = func() { n.show(p.Terminal.Config.Neighbours[n.list.Index]) }
 	n.startNew()
 	return func(rest *draw.Rect) { p.neighbours(rest, n) }
@@ -67,10 +70,13 @@ func (p *Page) neighbours(rest *draw.Rect, n *neighbours) {
 	p.editButtons(rest, chosen != "", n.startNew, apply(func(c *config.Config) {
 		index := slices.IndexFunc(c.Neighbours, isChosen)
 		if index < 0 {
-			index, c.Neighbours = len(c.Neighbours), append(c.Neighbours, config.Neighbour{})
+			index = len(c.Neighbours)
+			c.Neighbours = append(c.Neighbours, config.Neighbour{})
 		}
 		edited := &c.Neighbours[index]
-		edited.ID, edited.Name, edited.Tel = strings.TrimSpace(n.id.Text()), strings.TrimSpace(n.name.Text()), strings.TrimSpace(n.tel.Text())
+		edited.ID = strings.TrimSpace(n.id.Text())
+		edited.Name = strings.TrimSpace(n.name.Text())
+		edited.Tel = strings.TrimSpace(n.tel.Text())
 		edited.Municipalities = splitNames(n.area.Text())
 	}), apply(func(c *config.Config) { c.Neighbours = slices.DeleteFunc(c.Neighbours, isChosen) }))
 }

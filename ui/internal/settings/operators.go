@@ -21,10 +21,13 @@ type operatorsForm struct {
 
 func (p *Page) openOperators() func(rest *draw.Rect) {
 	o := new(operatorsForm)
-	o.name.Limit, o.pin.Limit, o.newPIN.Limit = 30, 12, 12
+	o.name.Limit = 30
+	o.pin.Limit = 12
+	o.newPIN.Limit = 12
 	o.pin.Mask, o.newPIN.Mask = editor.MaskAll, editor.MaskAll
 	o.list.OnChoose = func() { o.role, o.Focus = o.all[o.list.Index].Role, nil }
-	if o.reload(p.Terminal.Roster); len(o.all) > 0 && p.Terminal.Operator().Name == "" {
+	o.reload(p.Terminal.Roster)
+	if len(o.all) > 0 && p.Terminal.Operator().Name == "" {
 		o.list.Choose(0)
 		o.list.OnChoose()
 	}
@@ -33,7 +36,9 @@ func (p *Page) openOperators() func(rest *draw.Rect) {
 
 func (o *operatorsForm) reload(roster *operators.Roster) {
 	o.all, o.fault = roster.List()
-	o.list.Index, o.role, o.Focus = -1, operators.Dispatcher, nil
+	o.list.Index = -1
+	o.role = operators.Dispatcher
+	o.Focus = nil
 	for _, field := range []*editor.Editor{&o.pin, &o.name, &o.newPIN} {
 		field.Reset("")
 	}
@@ -93,10 +98,15 @@ func (p *Page) operators(rest *draw.Rect, o *operatorsForm) {
 }
 
 func (p *Page) manageOperators(rest *draw.Rect, o *operatorsForm) {
-	st, width, chosen := p.Terminal, p.labelWidth(rest), o.list.Index >= 0
-	name, title, pinHint := o.name.Text(), p.T("指令員を追加", "Add an operator"), p.T("4～12 けたの数字", "4 to 12 digits")
+	st := p.Terminal
+	width := p.labelWidth(rest)
+	chosen := o.list.Index >= 0
+	name := o.name.Text()
+	title := p.T("指令員を追加", "Add an operator")
+	pinHint := p.T("4～12 けたの数字", "4 to 12 digits")
 	if chosen {
-		name, pinHint = o.all[o.list.Index].Name, p.T("空欄なら変更しません", "Leave empty to keep it")
+		name = o.all[o.list.Index].Name
+		pinHint = p.T("空欄なら変更しません", "Leave empty to keep it")
 		title = fmt.Sprintf(p.T("%s を変更", "Change %s"), name)
 	}
 	p.Text(rest.CutTop(40), draw.Bold(15, p.Ink), title)

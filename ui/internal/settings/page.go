@@ -166,7 +166,8 @@ func choose[T comparable](p *Page, rest *draw.Rect, label string, key draw.Key, 
 		p.Text(rest.CutTop(22), draw.Plain(13.5, p.Muted), label)
 	}
 	row := rest.CutTop(view.RowHeight)
-	if rest.CutTop(10); !stacked {
+	rest.CutTop(10)
+	if !stacked {
 		p.Text(row.CutLeft(p.labelWidth(rest)), draw.Plain(13.5, p.Muted), label)
 	}
 	p.KeyCap(row.CutRight(54), key, p.Muted)

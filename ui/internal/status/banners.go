@@ -130,7 +130,8 @@ func (r Reader) machineBanners() (all bannerList) {
 	all.addIf(r.State.SoundFault != "", Banner{
 		Title: r.T("▲ 音が出ません。着信音が鳴らないため、スピーカーを確認し、画面から目を離さないでください。", "▲ There is no sound, so calls will not ring. Check the speaker and watch the screen."),
 	})
-	jump, direction := r.State.ClockJump, r.T("進みました", "forward")
+	jump := r.State.ClockJump
+	direction := r.T("進みました", "forward")
 	if jump < 0 {
 		direction = r.T("戻りました", "back")
 	}

@@ -68,7 +68,9 @@ func (f Frame) TwiceWithin(call *session.Call, patience time.Duration, b draw.Bu
 	feedback, act := f.Feedback, b.Do
 	if !f.Armed(b.Key) {
 		b.Do = func() {
-			feedback.armed, feedback.armedUntil, feedback.heard = b.Key, f.Now.Add(patience), heardIn(call)
+			feedback.armed = b.Key
+			feedback.armedUntil = f.Now.Add(patience)
+			feedback.heard = heardIn(call)
 		}
 		return b
 	}

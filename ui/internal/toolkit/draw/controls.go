@@ -49,28 +49,41 @@ func (p *Pen) ButtonWidth(b Button) float32 {
 
 // Button draws b over r and binds its key, even if r is out of sight.
 func (p *Pen) Button(r Rect, b Button) {
-	fill, border, ink := p.Panel, p.Border, p.Ink
+	fill := p.Panel
+	border := p.Border
+	ink := p.Ink
 	switch b.Look {
 	case Normal:
 	case Primary:
-		fill, border, ink = p.Accent, p.Accent, p.OnFill
+		fill = p.Accent
+		border = p.Accent
+		ink = p.OnFill
 	case Urgent:
-		fill, border, ink = p.Urgent, p.Urgent, p.OnFill
+		fill = p.Urgent
+		border = p.Urgent
+		ink = p.OnFill
 	case Warning:
 		border, ink = p.UrgentInk, p.UrgentInk
 	case OnUrgent:
-		fill, border, ink = p.OnFill, p.OnFill, p.Urgent
+		fill = p.OnFill
+		border = p.OnFill
+		ink = p.Urgent
 	case Quiet:
-		fill, border, ink = Color{}, Color{}, p.AccentInk
+		fill = Color{}
+		border = Color{}
+		ink = p.AccentInk
 	}
 	if b.Do == nil {
-		fill, border, ink = p.Theirs, p.Theirs, p.Muted
+		fill = p.Theirs
+		border = p.Theirs
+		ink = p.Muted
 	} else {
 		p.listen(region{area: r, name: b.Label + b.Subject, click: b.Do, repeats: b.Repeats})
 		p.Bind(b.Key, b.Do)
 	}
 	p.Box(r, 6, fill, border, 1)
-	style, keyWidth := Bold(b.size(), ink), p.keyWidth(b.Key)
+	style := Bold(b.size(), ink)
+	keyWidth := p.keyWidth(b.Key)
 	label, width := p.fit(style, b.Label, r.W-keyWidth-10)
 	r.CutLeft((r.W - width - keyWidth) / 2)
 	p.put(r.CutLeft(width).X, r.MidY(), width, style, label, label != b.Label)
@@ -97,7 +110,8 @@ func (p *Pen) Buttons(r Rect, buttons ...Button) {
 	const gap = 6
 	total, keys := float32(0), float32(0)
 	for _, b := range buttons {
-		total, keys = total+p.ButtonWidth(b), keys+p.keyWidth(b.Key)
+		total = total + p.ButtonWidth(b)
+		keys = keys + p.keyWidth(b.Key)
 	}
 	room := r.W - gap*float32(len(buttons)-1)
 	hideKeys := room < total*0.93

@@ -35,7 +35,8 @@ type region struct {
 }
 
 func (p *Pen) listen(r region) {
-	if r.area = r.area.Intersect(p.clip); !r.area.Empty() {
+	r.area = r.area.Intersect(p.clip)
+	if !r.area.Empty() {
 		p.frame.regions = append(p.frame.regions, r)
 	}
 }
@@ -95,10 +96,18 @@ func (s *Stage) Type(text string) {
 // the keys away from it.
 
 // FocusGained implements fyne.Focusable.
-func (s *Stage) FocusGained() { s.active = true; s.Redraw() }
+func (s *Stage) FocusGained() {
+	s.active = true
+	s.Redraw()
+}
 
 // FocusLost implements fyne.Focusable.
-func (s *Stage) FocusLost() { s.active, s.shift, s.held = false, false, ""; s.Redraw() }
+func (s *Stage) FocusLost() {
+	s.active = false
+	s.shift = false
+	s.held = ""
+	s.Redraw()
+}
 
 // AcceptsTab implements fyne.Tabbable.
 func (s *Stage) AcceptsTab() bool { return true }
@@ -110,7 +119,10 @@ func (s *Stage) TypedRune(r rune) { s.Type(string(r)) }
 func (s *Stage) KeyDown(event *fyne.KeyEvent) { s.shift = s.shift || isShift(event.Name) }
 
 // KeyUp implements desktop.Keyable.
-func (s *Stage) KeyUp(event *fyne.KeyEvent) { s.shift, s.held = s.shift && !isShift(event.Name), "" }
+func (s *Stage) KeyUp(event *fyne.KeyEvent) {
+	s.shift = s.shift && !isShift(event.Name)
+	s.held = ""
+}
 
 func isShift(name fyne.KeyName) bool {
 	return name == desktop.KeyShiftLeft || name == desktop.KeyShiftRight
@@ -135,7 +147,8 @@ func (s *Stage) TypedShortcut(shortcut fyne.Shortcut) {
 // pressed ignores the repeats of a held action key: F12 must be pressed twice, not leant on. It also
 // ignores a Ctrl+Enter that bounces, which would confirm a panel and then send the draft under it.
 func (s *Stage) pressed(name fyne.KeyName, modifier fyne.KeyModifier) {
-	key, now := keyOf(name, modifier), s.Now()
+	key := keyOf(name, modifier)
+	now := s.Now()
 	isAction := len(name) > 1 && name[0] == 'F' || strings.HasPrefix(string(key), "Alt+") || key == "Ctrl+Enter"
 	repeated := isAction && key == s.held && now.Sub(s.heldAt) < time.Second
 	bounced := key == "Ctrl+Enter" && now.Sub(s.closedAt) < reactionTime
@@ -209,12 +222,14 @@ func (s *Stage) MouseUp(event *desktop.MouseEvent) {
 	if grabbed.tap != nil && at.near(s.grabbedAt) {
 		s.act(func() { grabbed.tap(at) })
 	}
-	if s.grabbed = (region{}); grabbed.click == nil || !grabbed.area.contains(at) {
+	s.grabbed = (region{})
+	if grabbed.click == nil || !grabbed.area.contains(at) {
 		return
 	}
 	// Half of a double click would confirm the other half, or press what has taken the button's place.
 	doubled := s.Now().Sub(s.clickedAt) < doubleClick && at.near(s.clicked)
-	if s.clicked, s.clickedAt = at, s.Now(); !doubled || grabbed.repeats {
+	s.clicked, s.clickedAt = at, s.Now()
+	if !doubled || grabbed.repeats {
 		s.act(grabbed.click)
 	}
 }

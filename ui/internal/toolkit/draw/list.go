@@ -16,7 +16,8 @@ func (p *Pen) List(r Rect, l *List, count int, rowHeight float32, row func(r Rec
 	l.Index = min(l.Index, count-1)
 	choose := func(index int) func() {
 		return func() {
-			if l.Choose(index); l.OnChoose != nil && count > 0 {
+			l.Choose(index)
+			if l.OnChoose != nil && count > 0 {
 				l.OnChoose()
 			}
 		}
@@ -29,7 +30,8 @@ func (p *Pen) List(r Rect, l *List, count int, rowHeight float32, row func(r Rec
 	p.Scroll(r, &l.scroll, float32(count)*rowHeight, func(content Rect) {
 		for index := range count {
 			area := content.CutTop(rowHeight)
-			if area.CutRight(8); !p.Visible(area) {
+			area.CutRight(8)
+			if !p.Visible(area) {
 				continue
 			}
 			if index == l.Index {

@@ -50,7 +50,9 @@ func (l *layer) show(ops []op, origin image.Point, t *textures) {
 			object, clips = inner.clip, clips+1
 		case textOp, stripesOp, imageOp:
 			picture := t.take(o.look)
-			object, at, size = picture.object, at.Sub(picture.origin), picture.size
+			object = picture.object
+			at = at.Sub(picture.origin)
+			size = picture.size
 		}
 		object.Move(fyne.NewPos(float32(at.X)/t.density, float32(at.Y)/t.density))
 		object.Resize(fyne.NewSize(float32(size.X)/t.density, float32(size.Y)/t.density))
@@ -76,7 +78,8 @@ type texture struct {
 
 // begin reports whether all pictures are out of date.
 func (t *textures) begin(fonts *glyphs.Fonts, generation int, density float32) (stale bool) {
-	if stale = generation != t.generation || density != t.density; stale {
+	stale = generation != t.generation || density != t.density
+	if stale {
 		*t = textures{fonts: fonts, generation: generation, density: density, used: map[look][]texture{}}
 	}
 	return stale
@@ -113,7 +116,9 @@ func (t *textures) paint(l look) texture {
 	switch l.kind {
 	case textOp:
 		line, origin := t.fonts.Render(l.font, l.text, l.em, l.fill)
-		picture.object.Image, picture.origin, picture.size = line, origin, line.Rect.Size()
+		picture.object.Image = line
+		picture.origin = origin
+		picture.size = line.Rect.Size()
 	case stripesOp:
 		picture.object.Image = stripes(l)
 	default:

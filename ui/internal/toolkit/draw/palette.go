@@ -45,10 +45,21 @@ func Light() Palette {
 // Dark returns the palette for a dim room.
 func Dark() Palette {
 	p := Light()
-	p.Desk, p.Panel, p.Border = rgb(0x0d121c), rgb(0x1b2333), rgb(0x5d6a84)
-	p.Ink, p.Muted, p.Bar = rgb(0xf0f3f8), rgb(0xb0bacd), rgb(0x222d45)
-	p.Accent, p.AccentInk, p.UrgentInk = rgb(0x2a6be0), rgb(0x8fb8ff), rgb(0xff9ba2)
-	p.Good, p.Caution, p.CautionFill = rgb(0x7fe0a5), rgb(0xffc875), rgb(0x3a2d12)
-	p.Tag, p.Ours, p.Theirs, p.Selection = rgb(0x44537a), rgb(0x203a68), rgb(0x2b3549), rgb(0x3561b0)
+	p.Desk = rgb(0x0d121c)
+	p.Panel = rgb(0x1b2333)
+	p.Border = rgb(0x5d6a84)
+	p.Ink = rgb(0xf0f3f8)
+	p.Muted = rgb(0xb0bacd)
+	p.Bar = rgb(0x222d45)
+	p.Accent = rgb(0x2a6be0)
+	p.AccentInk = rgb(0x8fb8ff)
+	p.UrgentInk = rgb(0xff9ba2)
+	p.Good = rgb(0x7fe0a5)
+	p.Caution = rgb(0xffc875)
+	p.CautionFill = rgb(0x3a2d12)
+	p.Tag = rgb(0x44537a)
+	p.Ours = rgb(0x203a68)
+	p.Theirs = rgb(0x2b3549)
+	p.Selection = rgb(0x3561b0)
 	return p
 }

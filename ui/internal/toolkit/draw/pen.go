@@ -109,7 +109,8 @@ func (p *Pen) Fill(r Rect, radius float32, fill Color) {
 
 // Box draws a box with a border of the given width.
 func (p *Pen) Box(r Rect, radius float32, fill, border Color, width float32) {
-	box, rim := look{fill: fill, stroke: border, radius: radius * p.scale, line: max(1, float32(math.Round(float64(width*p.scale))))}, radius+width+1
+	box := look{fill: fill, stroke: border, radius: radius * p.scale, line: max(1, float32(math.Round(float64(width*p.scale))))}
+	rim := radius + width + 1
 	if fill.A != 0xff || r.W < 12*rim {
 		p.add(r, box)
 		return
@@ -154,11 +155,16 @@ func (p *Pen) Inert(draw func()) {
 
 // Guard runs draw and, if that panics, takes back what it drew and returns where it failed.
 func (p *Pen) Guard(draw func()) (trace []byte) {
-	saved, ops, frame := *p, *p.ops, *p.frame
+	saved := *p
+	ops := *p.ops
+	frame := *p.frame
 	frame.keys = maps.Clone(frame.keys)
 	defer func() {
 		if recover() != nil {
-			*p, *saved.ops, *saved.frame, trace = saved, ops, frame, debug.Stack()
+			*p = saved
+			*saved.ops = ops
+			*saved.frame = frame
+			trace = debug.Stack()
 		}
 	}()
 	draw()

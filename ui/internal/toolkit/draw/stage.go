@@ -102,7 +102,8 @@ func (s *Stage) Redraw() {
 		Palette: &palette, Bounds: bounds, Generation: s.fonts.Refresh(),
 		fonts: s.fonts, scale: s.zoom * density, clip: bounds, ops: &next.ops, frame: &next,
 	}
-	if s.Paint(pen); next.again {
+	s.Paint(pen)
+	if next.again {
 		next = frame{keys: map[Key]func(){}}
 		s.Paint(pen)
 	}

@@ -85,7 +85,8 @@ func (p *Pen) fit(style Style, text string, room float32) (string, float32) {
 		if width+dots <= room {
 			cut, cutWidth = offset, width
 		}
-		if width += p.fonts.Advance(style.Font, cluster) * style.Size; width > room+0.1 || offset > mostBytes {
+		width += p.fonts.Advance(style.Font, cluster) * style.Size
+		if width > room+0.1 || offset > mostBytes {
 			if dots > room {
 				return "", 0
 			}
@@ -144,7 +145,8 @@ func (p *Pen) Paragraph(at Point, text Paragraph, selected Range) {
 		}
 		middle := at.Y + line.Middle()*size
 		if start < line.End && end > line.Start && start < end {
-			left, right := text.X(line, start), text.X(line, end)
+			left := text.X(line, start)
+			right := text.X(line, end)
 			p.Fill(Rect{at.X + left*size, middle - 0.65*size, (right - left) * size, 1.3 * size}, 0, p.Selection)
 		}
 		for _, run := range line.Runs {

@@ -66,7 +66,10 @@ func (e *Editor) Selected() string {
 // Reset replaces the text and forgets its history, without calling OnChange.
 func (e *Editor) Reset(text string) {
 	e.state = state{text, draw.Range{From: len(text), To: len(text)}}
-	e.undo, e.redo, e.last, e.follow = nil, nil, edit{}, true
+	e.undo = nil
+	e.redo = nil
+	e.last = edit{}
+	e.follow = true
 }
 
 // Type replaces the selection with text.
@@ -120,7 +123,9 @@ func (e *Editor) clean(text string) string {
 }
 
 func (e *Editor) become(next state) {
-	e.state, e.last, e.follow = next, edit{}, true
+	e.state = next
+	e.last = edit{}
+	e.follow = true
 	if e.OnChange != nil {
 		e.OnChange()
 	}
@@ -203,7 +208,9 @@ func (e *Editor) move(key draw.Key) bool {
 	default:
 		return false
 	}
-	e.selected.To, e.last, e.follow = to, edit{}, true
+	e.selected.To = to
+	e.last = edit{}
+	e.follow = true
 	if !extend {
 		e.selected.From = to
 	}

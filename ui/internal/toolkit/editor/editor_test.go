@@ -41,7 +41,8 @@ func TestEditing(t *testing.T) {
 		"一二三四五 六七八九十 <Ctrl+End> 多 <Shift+←> 終 <Ctrl+Shift+F9>": "一二三四五六七八九終",
 	} {
 		e := &Editor{Multiline: true, Limit: 10}
-		if synctest.Test(t, func(*testing.T) { play(e, steps) }); e.Text() != want {
+		synctest.Test(t, func(*testing.T) { play(e, steps) })
+		if e.Text() != want {
 			t.Errorf("%s: got %q", steps, e.Text())
 		}
 	}
@@ -50,7 +51,8 @@ func TestEditing(t *testing.T) {
 func TestOneLineFieldsHoldNoLineBreak(t *testing.T) {
 	var e Editor
 	e.Type("一\r\n二")
-	if e.Press("Enter"); e.Text() != "一 二" {
+	e.Press("Enter")
+	if e.Text() != "一 二" {
 		t.Errorf("got %q", e.Text())
 	}
 }
@@ -82,7 +84,8 @@ func TestWordsAndStepsOfUndo(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			e := new(Editor)
 			typeOut(e, c.typed)
-			if play(e, c.steps); e.Text() != c.want {
+			play(e, c.steps)
+			if e.Text() != c.want {
 				t.Errorf("%s %s: got %q, want %q", c.typed, c.steps, e.Text(), c.want)
 			}
 		})

@@ -26,7 +26,8 @@ type layoutKey struct {
 
 func (e *Editor) paragraph(pen *draw.Pen, width float32, f Field) draw.Paragraph {
 	if key := (layoutKey{e.shown(), draw.Plain(f.Size, pen.Ink), width, pen.Generation}); key != e.setFor {
-		e.set, e.setFor = pen.Set(key.style, key.text, width-2*padX), key
+		e.set = pen.Set(key.style, key.text, width-2*padX)
+		e.setFor = key
 	}
 	return e.set
 }
@@ -38,12 +39,17 @@ func (e *Editor) Height(pen *draw.Pen, width float32, f Field, mostLines int) fl
 
 // Draw shows the field in r.
 func (e *Editor) Draw(pen *draw.Pen, r draw.Rect, f Field) {
-	border, width, selected := pen.Border, float32(1), draw.Range{}
+	border := pen.Border
+	width := float32(1)
+	selected := draw.Range{}
 	if f.Focused {
-		border, width, selected = pen.AccentInk, 2, e.selected
+		border = pen.AccentInk
+		width = 2
+		selected = e.selected
 	}
 	pen.Box(r, 6, pen.Panel, border, width)
-	text, view := e.paragraph(pen, r.W, f), r.Inset(2, f.padY()/2)
+	text := e.paragraph(pen, r.W, f)
+	view := r.Inset(2, f.padY()/2)
 	pad := max(f.padY()/2, (view.H-text.H)/2)
 	caret := text.PointOf(e.selected.To)
 	if e.follow && pen.Visible(r) {
@@ -55,7 +61,8 @@ func (e *Editor) Draw(pen *draw.Pen, r draw.Rect, f Field) {
 		pen.OnDrag(view, func(from, to draw.Point) {
 			if text.Text == e.shown() {
 				offset := func(p draw.Point) int { return text.OffsetAt(draw.Point{X: p.X - at.X, Y: p.Y - at.Y}) }
-				e.selected, e.last = draw.Range{From: offset(from), To: offset(to)}, edit{}
+				e.selected = draw.Range{From: offset(from), To: offset(to)}
+				e.last = edit{}
 			}
 			if f.OnFocus != nil {
 				f.OnFocus()
