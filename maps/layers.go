@@ -105,7 +105,13 @@ type vectorKey struct {
 }
 
 // drawFrom reports whether the layer has the tile.
-func (a *Atlas) drawFrom(ctx context.Context, e *edition, c choice, job paint.Job, canvas *paint.Canvas) (labels []paint.Label, drawn bool, err error) {
+func (a *Atlas) drawFrom(
+	ctx context.Context,
+	e *edition,
+	c choice,
+	job paint.Job,
+	canvas *paint.Canvas,
+) (labels []paint.Label, drawn bool, err error) {
 	key := vectorKey{c.File, e.serial, c.from}
 	vector, cached := a.vectors.Get(key)
 	if !cached {

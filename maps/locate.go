@@ -65,7 +65,14 @@ func (a *Atlas) Locate(ctx context.Context, at orb.Point, accuracy float64) (l L
 	if boundary != nil {
 		municipality = boundary.Feature
 	}
-	l = Location{Prefecture: municipality.Pref, City: municipality.City, Code: municipality.Code, Town: town.Name, Koaza: town.Koaza, Reading: readingOf(town)}
+	l = Location{
+		Prefecture: municipality.Pref,
+		City:       municipality.City,
+		Code:       municipality.Code,
+		Town:       town.Name,
+		Koaza:      town.Koaza,
+		Reading:    readingOf(town),
+	}
 	if town.Kind == formats.Town {
 		l.TownMetres = int(geo.DistanceHaversine(at, town.Point) + 0.5)
 	}
@@ -136,7 +143,8 @@ func (e *edition) townAt(ctx context.Context, at orb.Point, boundary *gazetteer.
 	// The towns' file may name no municipalities, or name them as before a merger.
 	candidates, err := e.gazetteer.Points(ctx, towns, geo.NewBoundAroundPoint(at, townReach), 20)
 	for _, town := range candidates {
-		if (town.City == "" || town.Pref == boundary.Pref && !e.isBounded(ctx, town)) && contains(boundary, town.Point) && geo.DistanceHaversine(at, town.Point) <= townReach {
+		if (town.City == "" || town.Pref == boundary.Pref && !e.isBounded(ctx, town)) && contains(boundary, town.Point) &&
+			geo.DistanceHaversine(at, town.Point) <= townReach {
 			return town, nil
 		}
 	}

@@ -126,7 +126,7 @@ func (s *sheet) drawMarkers(names []placedText) {
 		case ReportMarker:
 			s.dot(at, 3.5, 1.5, ink)
 		case HomeMarker:
-			s.figure(at, ink, orb.Point{0, -8}, orb.Point{8, -1}, orb.Point{5, -1}, orb.Point{5, 6}, orb.Point{-5, 6}, orb.Point{-5, -1}, orb.Point{-8, -1})
+			s.figure(at, ink, []orb.Point{{0, -8}, {8, -1}, {5, -1}, {5, 6}, {-5, 6}, {-5, -1}, {-8, -1}}...)
 		case OtherCallMarker:
 			s.figure(at, ink, orb.Point{0, -8}, orb.Point{8, 0}, orb.Point{0, 8}, orb.Point{-8, 0})
 		case SceneMarker, CandidateMarker:

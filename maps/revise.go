@@ -190,7 +190,8 @@ func named(datasets []gazetteer.Dataset, name string) ([]gazetteer.Dataset, erro
 	}
 	switch byName := keep(func(d gazetteer.Dataset) bool { return filepath.Base(d.Source) == name }); len(byName) {
 	case 0:
-		if inFolder := keep(func(d gazetteer.Dataset) bool { return filepath.Base(filepath.Dir(d.Source)) == filepath.Clean(name) }); len(inFolder) > 0 {
+		inFolder := keep(func(d gazetteer.Dataset) bool { return filepath.Base(filepath.Dir(d.Source)) == filepath.Clean(name) })
+		if len(inFolder) > 0 {
 			return inFolder, nil
 		}
 		return nil, fmt.Errorf("%q has not been imported", name)

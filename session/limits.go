@@ -54,7 +54,14 @@ func (t *Terminal) overflow(d *dialog) wire.Status {
 func (d *dialog) weigh(event Event) {
 	d.bytes += len(event.Data)
 	switch event.Kind {
-	case heard{}.kind(), moved{}.kind(), presenceChanged{}.kind(), transferMoved{}.kind(), transferUnclear{}.kind(), rerouted{}.kind(), cancelledLate{}.kind(), unreadable{}.kind():
+	case heard{}.kind(),
+		moved{}.kind(),
+		presenceChanged{}.kind(),
+		transferMoved{}.kind(),
+		transferUnclear{}.kind(),
+		rerouted{}.kind(),
+		cancelledLate{}.kind(),
+		unreadable{}.kind():
 		d.requests++
 	}
 }

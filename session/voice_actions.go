@@ -79,7 +79,11 @@ func (t *Terminal) VoiceCalledBack(now time.Time, callID, newCallID string) (id 
 		t.record(first, dialled{Done, wire.StatusOf(wire.OK)})
 		v := first.call.Voice
 		taken := slices.ContainsFunc(t.dialogs, func(d *dialog) bool { return d.call.OnHeadset() })
-		d := t.addVoice(newCallID, wire.Returning, Voice{Number: v.Number, Site: v.Site, Way: v.Way, Returns: callID, FirstRangAt: cmp.Or(v.FirstRangAt, first.call.RangAt)})
+		d := t.addVoice(
+			newCallID,
+			wire.Returning,
+			Voice{Number: v.Number, Site: v.Site, Way: v.Way, Returns: callID, FirstRangAt: cmp.Or(v.FirstRangAt, first.call.RangAt)},
+		)
 		t.actor = t.operator
 		t.record(d, answered{})
 		t.actor = ""

@@ -91,7 +91,10 @@ func appendRows(ctx context.Context, tx *sql.Tx, rows []row) (link, error) {
 	if err != nil || len(rows) == 0 {
 		return head, err
 	}
-	insert, err := tx.PrepareContext(ctx, `INSERT INTO journal (seq, at, call_id, kind, operator, data, salt, digest, hash) VALUES (?, ?, ?, ?, ?, coalesce(?, x''), ?, ?, ?)`)
+	insert, err := tx.PrepareContext(
+		ctx,
+		`INSERT INTO journal (seq, at, call_id, kind, operator, data, salt, digest, hash) VALUES (?, ?, ?, ?, ?, coalesce(?, x''), ?, ?, ?)`,
+	)
 	if err != nil {
 		return head, err
 	}
@@ -120,7 +123,8 @@ func chainAndIndex(ctx context.Context, tx *sql.Tx) error {
 		}
 		for _, r := range rows {
 			r.seal(head.hash)
-			if _, err := tx.ExecContext(ctx, `UPDATE journal SET salt = ?, digest = ?, hash = ? WHERE seq = ?`, r.salt, r.digest, r.hash, r.seq); err != nil {
+			_, err := tx.ExecContext(ctx, `UPDATE journal SET salt = ?, digest = ?, hash = ? WHERE seq = ?`, r.salt, r.digest, r.hash, r.seq)
+			if err != nil {
 				return err
 			}
 			head = r.link

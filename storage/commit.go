@@ -71,9 +71,11 @@ type attempt struct {
 func (j *Journal) landed(ctx context.Context, tx *sql.Tx) (events int, err error) {
 	for _, a := range j.doubtful {
 		var there bool
-		if err := tx.QueryRowContext(ctx, `SELECT count(*) FROM journal WHERE seq = ? AND hash = ?`, a.last.seq, a.last.hash).Scan(&there); err != nil {
+		err := tx.QueryRowContext(ctx, `SELECT count(*) FROM journal WHERE seq = ? AND hash = ?`, a.last.seq, a.last.hash).Scan(&there)
+		if err != nil {
 			return 0, err
-		} else if there {
+		}
+		if there {
 			events, j.doubtful = a.events, []attempt{a}
 		}
 	}

@@ -24,8 +24,9 @@ var errEmptied = errors.New("the file is empty")
 // isDamage tells a broken file from a full disk, a lock or a missing permission, which a new file would not cure.
 func isDamage(err error) bool {
 	fault, fromSQLite := errors.AsType[sqlite3.Error](err)
-	return errors.Is(err, errEmptied) || errors.Is(err, sql.ErrNoRows) || fromSQLite && (fault.Code == sqlite3.ErrCorrupt || fault.Code == sqlite3.ErrNotADB ||
-		strings.HasPrefix(fault.Error(), "no such ") || strings.HasPrefix(fault.Error(), "unsupported file format"))
+	return errors.Is(err, errEmptied) || errors.Is(err, sql.ErrNoRows) ||
+		fromSQLite && (fault.Code == sqlite3.ErrCorrupt || fault.Code == sqlite3.ErrNotADB ||
+			strings.HasPrefix(fault.Error(), "no such ") || strings.HasPrefix(fault.Error(), "unsupported file format"))
 }
 
 // probe reads, without writing, what a start needs. A full check would make the start as slow as the journal is long.
@@ -79,7 +80,10 @@ func (j *Journal) replace(ctx context.Context, cause error) error {
 			}
 		}
 	}
-	salvaged.Events = append(salvaged.Events, session.Entry{At: now, Kind: "set-aside", Subject: filepath.Base(folder) + ": " + cause.Error()}.Event())
+	salvaged.Events = append(
+		salvaged.Events,
+		session.Entry{At: now, Kind: "set-aside", Subject: filepath.Base(folder) + ": " + cause.Error()}.Event(),
+	)
 	j.doubtful = nil
 	return j.commit(ctx, salvaged)
 }
@@ -90,7 +94,8 @@ func salvage(ctx context.Context, dir string, now time.Time) (batch Batch) {
 		return batch
 	}
 	defer r.Close()
-	ids, _ := sqlitefile.Collect(scanText)(r.db().QueryContext(ctx, `SELECT call_id FROM calls WHERE `+onTheDesk+` ORDER BY rang_at`, now.Add(-session.Linger).UnixMilli()))
+	const query = `SELECT call_id FROM calls WHERE ` + onTheDesk + ` ORDER BY rang_at`
+	ids, _ := sqlitefile.Collect(scanText)(r.db().QueryContext(ctx, query, now.Add(-session.Linger).UnixMilli()))
 	for _, id := range ids {
 		events, _ := r.Events(ctx, id)
 		if call, _ := session.Fold(events); call != nil {
@@ -125,7 +130,10 @@ func moveJournal(from, to string) error {
 			if filepath.Ext(name) == tapeExtension { // its call goes on
 				continue
 			}
-			if err := errors.Join(os.MkdirAll(filepath.Join(to, folder), 0o700), os.Rename(filepath.Join(from, name), filepath.Join(to, name))); err != nil {
+			if err := errors.Join(
+				os.MkdirAll(filepath.Join(to, folder), 0o700),
+				os.Rename(filepath.Join(from, name), filepath.Join(to, name)),
+			); err != nil {
 				return err
 			}
 		}

@@ -33,7 +33,8 @@ func (j *Journal) Erase(ctx context.Context, now, before time.Time) (count int, 
 			err = ErrYielded
 		}
 	}()
-	ids, err := sqlitefile.Collect(scanText)(j.db().QueryContext(ctx, `SELECT call_id FROM calls WHERE ended_at < ? AND NOT unsettled AND NOT erased`, before.UnixMilli()))
+	const query = `SELECT call_id FROM calls WHERE ended_at < ? AND NOT unsettled AND NOT erased`
+	ids, err := sqlitefile.Collect(scanText)(j.db().QueryContext(ctx, query, before.UnixMilli()))
 	if err != nil {
 		return 0, err
 	}
@@ -63,7 +64,8 @@ const (
 )
 
 func (j *Journal) eraseCall(ctx context.Context, tx *sql.Tx, now time.Time, callID string) error {
-	own, err := sqlitefile.Collect(scanText)(tx.QueryContext(ctx, `SELECT sha256 FROM photos GROUP BY sha256 HAVING count(*) = 1 AND max(call_id) = ?`, callID))
+	const query = `SELECT sha256 FROM photos GROUP BY sha256 HAVING count(*) = 1 AND max(call_id) = ?`
+	own, err := sqlitefile.Collect(scanText)(tx.QueryContext(ctx, query, callID))
 	if err != nil {
 		return err
 	}

@@ -75,7 +75,12 @@ func indexCall(ctx context.Context, tx *sql.Tx, call *session.Call) error {
 	return err
 }
 
-var kindWords = map[wire.Service]string{wire.Ambulance: "救急 EMS ambulance", wire.Fire: "火災 fire", session.Rescue: "救助 rescue", wire.Returning: "呼び返し call-back"}
+var kindWords = map[wire.Service]string{
+	wire.Ambulance: "救急 EMS ambulance",
+	wire.Fire:      "火災 fire",
+	session.Rescue: "救助 rescue",
+	wire.Returning: "呼び返し call-back",
+}
 
 func wordsOf(call *session.Call) []byte {
 	person := call.Invitation.Caller.Person

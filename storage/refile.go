@@ -40,7 +40,8 @@ func appendCalls(ctx context.Context, tx *sql.Tx, events []session.Event) (link,
 // Its rows are copied with their salts and digests, so that an entry that was changed still shows.
 func refile(ctx context.Context, tx *sql.Tx, opening session.Event) error {
 	var rangAt int64
-	err := tx.QueryRowContext(ctx, `SELECT at FROM journal WHERE call_id = ? AND kind = ? ORDER BY seq DESC LIMIT 1`, opening.CallID, opening.Kind).Scan(&rangAt)
+	const query = `SELECT at FROM journal WHERE call_id = ? AND kind = ? ORDER BY seq DESC LIMIT 1`
+	err := tx.QueryRowContext(ctx, query, opening.CallID, opening.Kind).Scan(&rangAt)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil
 	}

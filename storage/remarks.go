@@ -55,8 +55,12 @@ func (r *Reader) Annotate(ctx context.Context, callID string, annotation session
 		if _, err := appendEvents(ctx, tx, annotation.Event(callID)); err != nil {
 			return err
 		}
-		_, err := tx.ExecContext(ctx, `INSERT INTO words VALUES (?1, x'', ?2) ON CONFLICT DO UPDATE SET annotations = CAST(annotations || ?2 AS BLOB)`,
-			callID, []byte("\n"+searchable(annotation.Text)))
+		_, err := tx.ExecContext(
+			ctx,
+			`INSERT INTO words VALUES (?1, x'', ?2) ON CONFLICT DO UPDATE SET annotations = CAST(annotations || ?2 AS BLOB)`,
+			callID,
+			[]byte("\n"+searchable(annotation.Text)),
+		)
 		return err
 	})
 }

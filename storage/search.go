@@ -83,7 +83,22 @@ func (r *Reader) Search(ctx context.Context, filter Filter, after Summary, limit
 func scanSummary(rows *sql.Rows) (s Summary, err error) {
 	var times [4]sql.NullInt64
 	var operators string
-	err = rows.Scan(&s.CallID, &times[0], &times[1], &times[2], &s.Kind, &s.Class, &s.Outcome, &s.TransferredOut, &s.TransferredIn, &operators, &s.Name, &s.Address, &s.Erased, &times[3])
+	err = rows.Scan(
+		&s.CallID,
+		&times[0],
+		&times[1],
+		&times[2],
+		&s.Kind,
+		&s.Class,
+		&s.Outcome,
+		&s.TransferredOut,
+		&s.TransferredIn,
+		&operators,
+		&s.Name,
+		&s.Address,
+		&s.Erased,
+		&times[3],
+	)
 	for i, at := range []*time.Time{&s.RangAt, &s.AnsweredAt, &s.PlacedAt, &s.DispatchedAt} {
 		if times[i].Valid {
 			*at = time.UnixMilli(times[i].Int64)

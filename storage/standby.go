@@ -32,7 +32,8 @@ func openForCalls(ctx context.Context, dir string, open func() (*Journal, error)
 	}()
 	select {
 	case first := <-opening:
-		if err := first.err; err == nil || errors.Is(err, ErrInUse) || errors.Is(err, ErrNewerSchema) || errors.Is(err, syscall.ENOTDIR) || ctx.Err() != nil {
+		if err := first.err; err == nil || errors.Is(err, ErrInUse) || errors.Is(err, ErrNewerSchema) || errors.Is(err, syscall.ENOTDIR) ||
+			ctx.Err() != nil {
 			return first.journal, err
 		}
 	case <-time.After(openPatience):

@@ -55,7 +55,12 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) (exit
 		RunE:              func(command *cobra.Command, _ []string) error { return serve(command, f) },
 	}
 	root.PersistentFlags().StringVar(&f.config, "config", "", "the settings, a `TOML` file (default: what \"hinomi-drill example\" prints)")
-	root.PersistentFlags().StringVar(&f.scenarios, "scenarios", "", "a `DIR` of your own scenarios (default: hinomi/scenarios in the user's data folder)")
+	root.PersistentFlags().StringVar(
+		&f.scenarios,
+		"scenarios",
+		"",
+		"a `DIR` of your own scenarios (default: hinomi/scenarios in the user's data folder)",
+	)
 	set := root.Flags()
 	set.StringVar(&f.data, "data", "", "the `DIR` for its keys, logs and desk files (default: hinomi/gateway in the user's data folder)")
 	set.StringVar(&f.listen, "listen", "", "the `HOST:PORT` for desks and phones, with TLS (default 127.0.0.1:8119)")

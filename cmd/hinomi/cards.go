@@ -56,7 +56,17 @@ func cardsCommand(flags *flags) *cobra.Command {
 			return err
 		},
 	}
-	return group("cards", "Export, check and review the question cards", export, check, list, reviewCommand(flags), hearCommand(flags), wordsCommand(), readings)
+	return group(
+		"cards",
+		"Export, check and review the question cards",
+		export,
+		check,
+		list,
+		reviewCommand(flags),
+		hearCommand(flags),
+		wordsCommand(),
+		readings,
+	)
 }
 
 // cardFile is the deck that a command works on.

@@ -54,8 +54,19 @@ func (p process) execute(ctx context.Context, args []string, stdin io.Reader, st
 	}
 	flags.addCommon(root)
 	flags.addLink(root)
-	root.AddCommand(runCommand(flags, p), demoCommand(flags), recordsCommand(flags), configCommand(flags), cardsCommand(flags), mapsCommand(flags), operatorsCommand(flags),
-		quakeCommand(flags), sitesCommand(flags), doctorCommand(flags), keyCardCommand(flags))
+	root.AddCommand(
+		runCommand(flags, p),
+		demoCommand(flags),
+		recordsCommand(flags),
+		configCommand(flags),
+		cardsCommand(flags),
+		mapsCommand(flags),
+		operatorsCommand(flags),
+		quakeCommand(flags),
+		sitesCommand(flags),
+		doctorCommand(flags),
+		keyCardCommand(flags),
+	)
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})

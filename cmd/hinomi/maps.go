@@ -50,7 +50,12 @@ func mapsCommand(flags *flags) *cobra.Command {
 	})
 	add.Flags().StringVar(&options.Credit, "credit", "", "the `TEXT` that the data's licence asks to be shown on the map")
 	add.Flags().StringVar(&options.Kind, "kind", "", "what the files hold, if that is told wrongly: `boundaries|towns|stations|landmarks|aeds`")
-	locate := sub("locate LAT LON", "Print the address and jurisdiction of a point", cobra.RangeArgs(1, 2), func(r mapsRun) error { return r.locate(accuracy, asJSON) })
+	locate := sub(
+		"locate LAT LON",
+		"Print the address and jurisdiction of a point",
+		cobra.RangeArgs(1, 2),
+		func(r mapsRun) error { return r.locate(accuracy, asJSON) },
+	)
 	locate.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	locate.Flags().Float64Var(&accuracy, "accuracy", 0, "the radius of the accuracy circle, in `METRES`")
 	return group("maps", "Import and query the offline maps", add, locate,

@@ -47,13 +47,18 @@ func operatorsCommand(flags *flags) *cobra.Command {
 		}}
 	}
 	var role string
-	add := sub("add NAME", "Add an operator; the PIN is asked for, or read from standard input", 1, func(command *cobra.Command, roster *operators.Roster, args []string) error {
-		pin, err := readPIN(command)
-		if err != nil {
-			return err
-		}
-		return roster.Add(operators.Operator{Name: args[0], Role: operators.Role(strings.ToLower(role))}, pin)
-	})
+	add := sub(
+		"add NAME",
+		"Add an operator; the PIN is asked for, or read from standard input",
+		1,
+		func(command *cobra.Command, roster *operators.Roster, args []string) error {
+			pin, err := readPIN(command)
+			if err != nil {
+				return err
+			}
+			return roster.Add(operators.Operator{Name: args[0], Role: operators.Role(strings.ToLower(role))}, pin)
+		},
+	)
 	add.Flags().StringVar(&role, "role", string(operators.Dispatcher), "`dispatcher|supervisor|trainer`")
 	return group("operators", "Manage the operators", add,
 		sub("list", "List the operators", 0, func(command *cobra.Command, roster *operators.Roster, _ []string) error {

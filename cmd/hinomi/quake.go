@@ -45,7 +45,12 @@ func quakeCommand(flags *flags) *cobra.Command {
 		},
 	}
 	replay.Flags().StringSliceVar(&regions.Land, "region", nil, "our earthquake region, by `CODE` or name (default: those in the settings)")
-	replay.Flags().StringSliceVar(&regions.Coasts, "coast", nil, "our tsunami region, by `CODE` or name (default: those in the settings, or else --region, though the two share codes)")
+	replay.Flags().StringSliceVar(
+		&regions.Coasts,
+		"coast",
+		nil,
+		"our tsunami region, by `CODE` or name (default: those in the settings, or else --region, though the two share codes)",
+	)
 	return group("quake", "Try the Agency's earthquake and tsunami telegrams", replay)
 }
 

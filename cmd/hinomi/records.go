@@ -111,7 +111,11 @@ func (in reading) callID() (string, error) {
 
 func (r *records) listCommand() *cobra.Command {
 	var count int
-	command := &cobra.Command{Use: "list [WORDS...]", Aliases: []string{"search"}, Short: "List calls, newest first; WORDS are sought in names, addresses and the chat"}
+	command := &cobra.Command{
+		Use:     "list [WORDS...]",
+		Aliases: []string{"search"},
+		Short:   "List calls, newest first; WORDS are sought in names, addresses and the chat",
+	}
 	command.Flags().IntVar(&count, "count", 50, "list at most `N` calls")
 	filters := addFilters(command)
 	command.RunE = r.reading(func(in reading) error {
@@ -173,7 +177,11 @@ func (r *records) annotateCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "annotate CALL_ID TEXT", Short: "Add a remark to a record, which changes nothing that was recorded", Args: cobra.MinimumNArgs(2),
 		RunE: r.reading(func(in reading) error {
-			err := in.reader.Annotate(in.Context(), in.args[0], session.Annotation{At: time.Now(), Operator: systemUser(), Text: strings.Join(in.args[1:], " ")})
+			err := in.reader.Annotate(
+				in.Context(),
+				in.args[0],
+				session.Annotation{At: time.Now(), Operator: systemUser(), Text: strings.Join(in.args[1:], " ")},
+			)
 			if err == nil {
 				in.PrintErrln("Added.")
 			}

@@ -40,7 +40,8 @@ func choices[T ~string](values []T) string {
 // oneOf takes a value or its Japanese name.
 func oneOf[T ~string](flag, given string, values []T, japanese func(T) string) (T, error) {
 	given = textfold.Fold(strings.TrimSpace(given))
-	if index := slices.IndexFunc(values, func(value T) bool { return string(value) == given || textfold.Fold(japanese(value)) == given }); index >= 0 {
+	named := func(value T) bool { return string(value) == given || textfold.Fold(japanese(value)) == given }
+	if index := slices.IndexFunc(values, named); index >= 0 {
 		return values[index], nil
 	} else if given != "" {
 		return "", fmt.Errorf("%s: must be one of %s", flag, choices(values))

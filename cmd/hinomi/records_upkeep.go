@@ -14,7 +14,11 @@ import (
 )
 
 func (r *records) verifyCommand() *cobra.Command {
-	command := &cobra.Command{Use: "verify", Short: "Check the journal's chain, the photos and the recordings; exit 0 only if they are intact", Args: cobra.NoArgs}
+	command := &cobra.Command{
+		Use:   "verify",
+		Short: "Check the journal's chain, the photos and the recordings; exit 0 only if they are intact",
+		Args:  cobra.NoArgs,
+	}
 	head := command.Flags().String("head", "", "a `HASH` that was noted earlier, and must still be in the chain")
 	command.RunE = r.reading(func(in reading) error {
 		verified, err := in.reader.Verify(in.Context(), *head)
@@ -27,7 +31,9 @@ func (r *records) verifyCommand() *cobra.Command {
 		}
 		in.Printf("Head: %s\n", verified.Head)
 		if *head == "" {
-			in.Println("Someone who can write the file could have remade the whole chain. To rule that out from now on,\nkeep the head elsewhere and give it to a later check with --head.")
+			in.Println(
+				"Someone who can write the file could have remade the whole chain. To rule that out from now on,\nkeep the head elsewhere and give it to a later check with --head.",
+			)
 		}
 		return nil
 	})
@@ -47,7 +53,9 @@ func (r *records) logCommand() *cobra.Command {
 
 func (r *records) backupCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "backup [DIR]", Short: "Back up the records, photos and recordings into a new folder in DIR, by default that of the daily backups", Args: cobra.MaximumNArgs(1),
+		Use:   "backup [DIR]",
+		Short: "Back up the records, photos and recordings into a new folder in DIR, by default that of the daily backups",
+		Args:  cobra.MaximumNArgs(1),
 		RunE: r.reading(func(in reading) (err error) {
 			var backup storage.Backup
 			if len(in.args) > 0 {
@@ -65,7 +73,11 @@ func (r *records) backupCommand() *cobra.Command {
 }
 
 func (r *records) restoreCommand() *cobra.Command {
-	command := &cobra.Command{Use: "restore BACKUP", Short: "Make a backup the journal, with the terminal stopped; the present one is kept aside", Args: cobra.ExactArgs(1)}
+	command := &cobra.Command{
+		Use:   "restore BACKUP",
+		Short: "Make a backup the journal, with the terminal stopped; the present one is kept aside",
+		Args:  cobra.ExactArgs(1),
+	}
 	force := command.Flags().Bool("force", false, "restore even a backup that does not verify")
 	command.RunE = func(command *cobra.Command, args []string) error {
 		settings, err := r.settings(command)

@@ -60,18 +60,27 @@ func sitesCommand(flags *flags) *cobra.Command {
 		})
 	add.Flags().IntVar(&expiry, "expiry", sites.DefaultExpiry, "for how many `MINUTES` a call-back reaches the caller, where the file does not say")
 	add.Flags().BoolVar(&replace, "replace", false, "drop all the numbers imported before")
-	return group("sites", "Manage the location numbers (ELINs) of large buildings, for voice calls", add,
+	return group(
+		"sites",
+		"Manage the location numbers (ELINs) of large buildings, for voice calls",
+		add,
 		sub("list", "List them", cobra.NoArgs, listSites),
-		sub("remove NUMBER...", "Remove some", cobra.MinimumNArgs(1), func(_ *cobra.Command, _ *config.Config, table sites.Table, args []string) error {
-			for _, arg := range args {
-				number, _ := telephone.Parse(arg)
-				if _, listed := table[number]; !listed {
-					return fmt.Errorf("%q is not in the table, so nothing was removed", arg)
+		sub(
+			"remove NUMBER...",
+			"Remove some",
+			cobra.MinimumNArgs(1),
+			func(_ *cobra.Command, _ *config.Config, table sites.Table, args []string) error {
+				for _, arg := range args {
+					number, _ := telephone.Parse(arg)
+					if _, listed := table[number]; !listed {
+						return fmt.Errorf("%q is not in the table, so nothing was removed", arg)
+					}
+					delete(table, number)
 				}
-				delete(table, number)
-			}
-			return nil
-		}))
+				return nil
+			},
+		),
+	)
 }
 
 // mapSites gives a point to each site whose address fits one place alone, and counts those left without.
@@ -100,7 +109,10 @@ func listSites(command *cobra.Command, settings *config.Config, table sites.Tabl
 		if site.Rough {
 			rough = l.T("（町の代表点）", "(the town's centre)")
 		}
-		fmt.Fprintln(command.OutOrStdout(), words.Join(number, site.Name(), site.Address, l.Coordinates(site.Point), rough, fmt.Sprintf(l.T("%d 分", "%d min"), site.Expiry)))
+		fmt.Fprintln(
+			command.OutOrStdout(),
+			words.Join(number, site.Name(), site.Address, l.Coordinates(site.Point), rough, fmt.Sprintf(l.T("%d 分", "%d min"), site.Expiry)),
+		)
 	}
 	if len(table) == 0 {
 		command.PrintErrln(`There are none. Add some with "hinomi sites import".`)

@@ -70,8 +70,16 @@ func (c *Config) Check(fault func(key, problem string) error) error {
 	expect(c.Maps.MaxZoom >= 0 && c.Maps.MaxZoom <= 22, "maps.max_zoom", "must be from 0 to 22")
 	expect(c.Maps.CacheMB >= 1 && c.Maps.CacheMB <= 100_000, "maps.cache_mb", "must be from 1 to 100000")
 	expect(c.Records.BackupDays >= 1 && c.Records.BackupDays <= maxDays, "records.backup_days", "must be from 1 to 36500")
-	expect(c.Records.RetentionDays == 0 || c.Records.RetentionDays >= 30 && c.Records.RetentionDays <= maxDays, "records.retention_days", "must be 0, to keep everything, or from 30 to 36500")
-	expect(c.Notify.Syslog == "" || hasScheme(c.Notify.Syslog, "udp", "tcp", "tls"), "notify.syslog", "must be udp://, tcp:// or tls:// and a host, with a port if need be")
+	expect(
+		c.Records.RetentionDays == 0 || c.Records.RetentionDays >= 30 && c.Records.RetentionDays <= maxDays,
+		"records.retention_days",
+		"must be 0, to keep everything, or from 30 to 36500",
+	)
+	expect(
+		c.Notify.Syslog == "" || hasScheme(c.Notify.Syslog, "udp", "tcp", "tls"),
+		"notify.syslog",
+		"must be udp://, tcp:// or tls:// and a host, with a port if need be",
+	)
 	expect(c.Notify.Webhook == "" || hasScheme(c.Notify.Webhook, "http", "https"), "notify.webhook", "must be an http:// or https:// URL")
 	expect(len(c.Notify.Command) == 0 || c.Notify.Command[0] != "", "notify.command", "must start with a program")
 	for _, event := range c.Notify.Events {

@@ -285,7 +285,8 @@ func (c *Config) ScenariosDir() (string, error) {
 // RecordsIn returns c.Records with its folders filled in, for a data folder.
 func (c *Config) RecordsIn(dataDir string) Records {
 	records := c.Records
-	records.BackupDir, records.ExportDir = cmp.Or(records.BackupDir, filepath.Join(dataDir, "backups")), cmp.Or(records.ExportDir, filepath.Join(dataDir, "exports"))
+	records.BackupDir = cmp.Or(records.BackupDir, filepath.Join(dataDir, "backups"))
+	records.ExportDir = cmp.Or(records.ExportDir, filepath.Join(dataDir, "exports"))
 	return records
 }
 

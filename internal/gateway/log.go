@@ -21,5 +21,13 @@ func (s station) log(direction, peer string, frame []byte) {
 		line.WriteString(strconv.Quote(string(frame)))
 	}
 	at := s.Now().In(wire.JST()).Format("2006-01-02T15:04:05.000-0700")
-	fmt.Fprintf(s.config.Log, "%s %s %s %q %s\n", at, strings.TrimPrefix(s.queue, queuePrefix), direction, strings.TrimPrefix(peer, queuePrefix), &line)
+	fmt.Fprintf(
+		s.config.Log,
+		"%s %s %s %q %s\n",
+		at,
+		strings.TrimPrefix(s.queue, queuePrefix),
+		direction,
+		strings.TrimPrefix(peer, queuePrefix),
+		&line,
+	)
 }

@@ -38,7 +38,12 @@ func (r Request) invitation(profile wire.Caller) wire.Invitation {
 	} else if r.Practice {
 		invitation.Mode = wire.Training
 		invitation.Caller.Email = "practice@example.invalid"
-		invitation.Caller.Person = wire.Person{Name: "練習", Sex: profile.Person.Sex, Birthday: "2000-01-01", Home: wire.Point{Latitude: 35, Longitude: 135}}
+		invitation.Caller.Person = wire.Person{
+			Name:     "練習",
+			Sex:      profile.Person.Sex,
+			Birthday: "2000-01-01",
+			Home:     wire.Point{Latitude: 35, Longitude: 135},
+		}
 	}
 	if r.ThirdParty && invitation.Service == wire.Ambulance { // 9.10
 		invitation.Rescuee = wire.ThirdParty

@@ -172,7 +172,10 @@ func nearest(table []region, typed string, coast bool) (names []string) {
 
 // Explain says what is wrong, and what may have been meant.
 func (u Unknown) Explain(l words.Lang) string {
-	format := l.T("quake.regions の「%.40s」は、気象庁の細分区域にありません。近いもの：%s", "quake.regions: %.40q is not one of the Agency's earthquake regions. The nearest are %s")
+	format := l.T(
+		"quake.regions の「%.40s」は、気象庁の細分区域にありません。近いもの：%s",
+		"quake.regions: %.40q is not one of the Agency's earthquake regions. The nearest are %s",
+	)
 	if u.Coast {
 		format = l.T("quake.coasts の「%.40s」は、気象庁の津波予報区にありません。近いもの：%s", "quake.coasts: %.40q is not one of the Agency's coasts. The nearest are %s")
 	}

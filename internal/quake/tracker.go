@@ -181,8 +181,14 @@ func (e *event) take(now time.Time, t Telegram, regions Regions) Judgement {
 		worst = before.Area
 	}
 	next := Alert{
-		Kind: t.Kind, Status: t.Status, Area: worst, Epicentre: cmp.Or(t.Epicentre, before.Epicentre), Magnitude: cmp.Or(t.Magnitude, before.Magnitude),
-		Since: before.Since, IssuedAt: t.IssuedAt, Loud: sounds || before.Loud && worst.Level >= Warning,
+		Kind:      t.Kind,
+		Status:    t.Status,
+		Area:      worst,
+		Epicentre: cmp.Or(t.Epicentre, before.Epicentre),
+		Magnitude: cmp.Or(t.Magnitude, before.Magnitude),
+		Since:     before.Since,
+		IssuedAt:  t.IssuedAt,
+		Loud:      sounds || before.Loud && worst.Level >= Warning,
 	}
 	if t.Assumed {
 		next.Magnitude = ""

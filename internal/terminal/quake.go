@@ -95,10 +95,13 @@ func safetyCard(alert quake.Alert) string {
 
 // Unwarned returns the connected text callers who have not had an alert's safety card. For an exercise, no real caller is among them.
 func Unwarned(calls []*session.Call, alert quake.Alert) []*session.Call {
+	warns := func(line session.Line) bool {
+		isCard := line.Card != nil && line.Card.ID == safetyCard(alert)
+		return isCard && line.Delivery != session.Failed && !line.At.Before(alert.Since.Truncate(time.Millisecond))
+	}
 	return slices.DeleteFunc(slices.Clone(calls), func(call *session.Call) bool {
-		return call.State() != session.Talking || call.Voice != nil || alert.Status != quake.Real && call.Class() == session.Real || slices.ContainsFunc(call.Chat, func(line session.Line) bool {
-			return line.Card != nil && line.Card.ID == safetyCard(alert) && line.Delivery != session.Failed && !line.At.Before(alert.Since.Truncate(time.Millisecond))
-		})
+		spared := alert.Status != quake.Real && call.Class() == session.Real
+		return call.State() != session.Talking || call.Voice != nil || spared || slices.ContainsFunc(call.Chat, warns)
 	})
 }
 

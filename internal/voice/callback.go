@@ -70,7 +70,10 @@ func (l *Line) callBack(call *session.Call) {
 }
 
 func (l *Line) invite(d *dialog, headers []string) {
-	invite := l.newRequest(d, sip.INVITE, append(slices.Clip(headers), "Session-Expires", expires(d.Interval, "uac"), "Min-SE", decimal(int(d.Interval.Seconds())))...)
+	invite := l.newRequest(
+		d,
+		sip.INVITE,
+		append(slices.Clip(headers), "Session-Expires", expires(d.Interval, "uac"), "Min-SE", decimal(int(d.Interval.Seconds())))...)
 	l.addSDP(d, invite)
 	*d.dialled = attempt{invite: invite}
 	var ack []byte
@@ -111,7 +114,9 @@ func (d *dialog) join(response *sip.Response) {
 
 func (l *Line) takeProgress(d *dialog, response *sip.Response) {
 	a := d.dialled
-	if rseq, _ := strconv.ParseUint(firstValue(response, "RSeq"), 10, 32); rseq != 0 && (rseq > a.rseq || d.RemoteTag != response.To().Params.GetOr("tag", "")) {
+	rseq, _ := strconv.ParseUint(firstValue(response, "RSeq"), 10, 32) // 0 if it is not reliable
+	if rseq != 0 &&
+		(rseq > a.rseq || d.RemoteTag != response.To().Params.GetOr("tag", "")) {
 		a.rseq = rseq
 		d.join(response)
 		_ = d.takeSDP(response) // the 200 must then have a usable one

@@ -70,7 +70,9 @@ func readAddress(value string) (a address) {
 func voiceOf(invite *sip.Request) (v session.Voice) {
 	for _, value := range values(invite, "P-Asserted-Identity") {
 		asserted := readAddress(value)
-		v.Number, v.Category, v.Way.CallerDomain = cmp.Or(v.Number, asserted.number), cmp.Or(v.Category, asserted.category), cmp.Or(v.Way.CallerDomain, asserted.domain)
+		v.Number = cmp.Or(v.Number, asserted.number)
+		v.Category = cmp.Or(v.Category, asserted.category)
+		v.Way.CallerDomain = cmp.Or(v.Way.CallerDomain, asserted.domain)
 	}
 	if contact := invite.Contact(); contact != nil {
 		if imsiForm.MatchString(contact.Address.User) {

@@ -23,7 +23,8 @@ func (l *Line) resume(listening bool) {
 			continue
 		}
 		d := &dialog{id: call.ID, phase: talking}
-		if !listening || call.State() != session.Talking || !l.justCutOff(call) || json.Unmarshal([]byte(call.Voice.Dialog), &d.durable) != nil || l.openStream(d) != nil {
+		if !listening || call.State() != session.Talking || !l.justCutOff(call) || json.Unmarshal([]byte(call.Voice.Dialog), &d.durable) != nil ||
+			l.openStream(d) != nil {
 			Close(l.desk, l.tapes, call)
 			continue
 		}

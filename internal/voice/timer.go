@@ -73,7 +73,18 @@ func (l *Line) refresh(d *dialog) {
 	if d.WeRefresh {
 		refresher = "uac"
 	}
-	update := l.newRequest(d, sip.UPDATE, "Contact", l.contact(d), "Supported", "timer", "Session-Expires", expires(d.Interval, refresher), "Min-SE", decimal(int(d.Interval.Seconds())))
+	update := l.newRequest(
+		d,
+		sip.UPDATE,
+		"Contact",
+		l.contact(d),
+		"Supported",
+		"timer",
+		"Session-Expires",
+		expires(d.Interval, refresher),
+		"Min-SE",
+		decimal(int(d.Interval.Seconds())),
+	)
 	l.ask(d, update, func(response *sip.Response) {
 		switch code := response.StatusCode; {
 		case d.phase != talking, response.IsProvisional():

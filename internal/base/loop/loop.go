@@ -68,7 +68,7 @@ func (l *Loop) Pause(paused bool) {
 	if was := !l.pausedAt.IsZero(); paused && !was {
 		l.pausedAt = time.Now()
 	} else if was && !paused {
-		l.lag = l.lag + time.Since(l.pausedAt)
+		l.lag += time.Since(l.pausedAt)
 		l.pausedAt = time.Time{}
 		l.signal()
 	}

@@ -77,7 +77,7 @@ func parseDocument(text string) document {
 			}
 			path += "." + strings.ToLower(string(key.Node().Data))
 			at := int(key.Node().Raw.Offset)
-			line = line + strings.Count(text[offset:at], "\n")
+			line += strings.Count(text[offset:at], "\n")
 			offset = at
 		}
 		switch node.Kind {

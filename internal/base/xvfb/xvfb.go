@@ -24,7 +24,18 @@ type Server struct {
 func Start(ctx context.Context, width, height int, more ...string) (*Server, error) {
 	// The server outlives ctx until Stop, as Xlib kills a client whose server goes first.
 	ctx, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	server := exec.CommandContext(ctx, "Xvfb", "-displayfd", "1", "-screen", "0", fmt.Sprintf("%dx%dx24", width, height), "-nolisten", "tcp", "-noreset")
+	server := exec.CommandContext(
+		ctx,
+		"Xvfb",
+		"-displayfd",
+		"1",
+		"-screen",
+		"0",
+		fmt.Sprintf("%dx%dx24", width, height),
+		"-nolisten",
+		"tcp",
+		"-noreset",
+	)
 	server.Args = append(server.Args, more...)
 	server.Cancel = func() error { return server.Process.Signal(syscall.SIGTERM) }
 	server.WaitDelay = 3 * time.Second

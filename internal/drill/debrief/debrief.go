@@ -105,7 +105,8 @@ func (d *Debrief) Count(verdict Verdict) (count, of int) {
 func (d *Debrief) Slowest(kind Kind) (slowest Check) {
 	for _, caller := range d.Callers {
 		for _, check := range caller.Checks {
-			if check.Kind == kind && check.Verdict != Unjudged && slowest.Verdict != Missed && (check.Verdict == Missed || check.Seconds >= slowest.Seconds) {
+			if check.Kind == kind && check.Verdict != Unjudged && slowest.Verdict != Missed &&
+				(check.Verdict == Missed || check.Seconds >= slowest.Seconds) {
 				slowest = check
 			}
 		}

@@ -142,7 +142,8 @@ func (r review) first(matches func(session.Line) bool) time.Time {
 }
 
 func ours(line session.Line) bool {
-	return line.Delivery != "" && line.Delivery != session.Failed || line.Kind == session.PromptLine && (line.Card.Asks.Key == "" || len(line.Findings) > 0)
+	return line.Delivery != "" && line.Delivery != session.Failed ||
+		line.Kind == session.PromptLine && (line.Card.Asks.Key == "" || len(line.Findings) > 0)
 }
 
 func typed(line session.Line) bool { return ours(line) && line.Card == nil }
@@ -189,7 +190,8 @@ func (r review) placed() time.Time {
 		return line.Kind == session.SceneLine || asked && line.Kind == session.TextLine && line.Center == "" ||
 			slices.ContainsFunc(line.Findings, func(f session.Finding) bool {
 				located := r.Call.Place != scenario.Nowhere || f.Value == "home" && r.Call.Voice == ""
-				return f.Key == scenario.AddressTopic || f.Key == "place" && located && !slices.Contains([]string{"", "elsewhere", "dont_know"}, f.Value)
+				return f.Key == scenario.AddressTopic ||
+					f.Key == "place" && located && !slices.Contains([]string{"", "elsewhere", "dont_know"}, f.Value)
 			})
 	})
 }
@@ -210,7 +212,10 @@ func (r review) pin() Check {
 		if call.Scene.Point != (wire.Point{}) {
 			off := geo.Distance(words.PointOf(call.Scene.Point), words.PointOf(r.Scene.Point))
 			truth := r.Scene.City + r.Scene.Town
-			detail = say(fmt.Sprintf("%s ずれています。正しくは%sです", words.Distance(off), truth), fmt.Sprintf("It is %s off. The caller was in %s", words.Distance(off), truth))
+			detail = say(
+				fmt.Sprintf("%s ずれています。正しくは%sです", words.Distance(off), truth),
+				fmt.Sprintf("It is %s off. The caller was in %s", words.Distance(off), truth),
+			)
 			return verdict(Pin, label, off <= float64(pinReach+r.Scene.TownMetres), detail)
 		}
 	}

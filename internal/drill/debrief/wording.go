@@ -55,7 +55,17 @@ func (p Printer) Detail(check Check) string {
 
 // Timed names the kinds that are timed, in their order.
 func (p Printer) Timed() ([]Kind, []string) {
-	return []Kind{Answer, Place, Dispatch, Vital}, []string{p.T("応答まで", "To answer"), p.T("場所まで", "To place"), p.T("出動まで", "To dispatch"), p.T("重要な質問まで", "To vital questions")}
+	return []Kind{
+			Answer,
+			Place,
+			Dispatch,
+			Vital,
+		}, []string{
+			p.T("応答まで", "To answer"),
+			p.T("場所まで", "To place"),
+			p.T("出動まで", "To dispatch"),
+			p.T("重要な質問まで", "To vital questions"),
+		}
 }
 
 // Times returns a drill's slowest time for each of the kinds that Timed names.
@@ -100,6 +110,8 @@ func (p Printer) About(d *Debrief) string {
 
 // Caveat says what the times are worth.
 func (p Printer) Caveat() string {
-	return p.T("応答は着信から、ほかは応答から（容体が変わったときの応急手当は、その時から）の時間です。目標はシナリオの設定で、公的な基準ではありません。入力した文は、含まれる語で判定します。",
-		"The answer is timed from the ringing, and the rest from the answer (first aid from the change, if the patient got worse). The targets are the scenario's, not an official standard. Typed messages are judged by their keywords.")
+	return p.T(
+		"応答は着信から、ほかは応答から（容体が変わったときの応急手当は、その時から）の時間です。目標はシナリオの設定で、公的な基準ではありません。入力した文は、含まれる語で判定します。",
+		"The answer is timed from the ringing, and the rest from the answer (first aid from the change, if the patient got worse). The targets are the scenario's, not an official standard. Typed messages are judged by their keywords.",
+	)
 }

@@ -164,7 +164,13 @@ func (d *Drill) warn(region string) {
 	var tracker quake.Tracker
 	now := d.gateway.Now()
 	area := quake.Area{Name: region, Level: quake.Warning, Intensity: d.Scenario.Quake.Intensity}
-	telegram := quake.Telegram{Kind: quake.Early, Status: quake.Drill, IssuedAt: now, Epicentre: d.Scenario.Quake.Epicentre, Areas: []quake.Area{area}}
+	telegram := quake.Telegram{
+		Kind:      quake.Early,
+		Status:    quake.Drill,
+		IssuedAt:  now,
+		Epicentre: d.Scenario.Quake.Epicentre,
+		Areas:     []quake.Area{area},
+	}
 	judged := tracker.Judge(now, telegram, quake.Regions{Land: []string{region}})
 	d.Terminal.Desk.TakeQuakeNews(desk.QuakeNews{Judgements: []quake.Judgement{judged}, Alerts: tracker.Alerts(now), Sound: true})
 }

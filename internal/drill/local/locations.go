@@ -45,7 +45,12 @@ func (s Setup) lay(ctx context.Context, choice Choice, random *rand.Rand) (own c
 	locations, err = player.Survey(ctx, atlas, own.Center.ID, player.Streets(ctx, own.Maps.Dir), random)
 	if over := &locations.JustOver; locations.HasBorder() && over.Center() == "" {
 		over.Jurisdiction.Center = "drill_next"
-		neighbour := config.Neighbour{ID: over.Center(), Name: over.City + "の消防（訓練）", Tel: "0300001119", Municipalities: []string{over.Prefecture + over.City}}
+		neighbour := config.Neighbour{
+			ID:             over.Center(),
+			Name:           over.City + "の消防（訓練）",
+			Tel:            "0300001119",
+			Municipalities: []string{over.Prefecture + over.City},
+		}
 		own.Neighbours = append([]config.Neighbour{neighbour}, own.Neighbours...)
 	}
 	if err == nil && choice.Scenario.NeedsBorder() && !locations.HasBorder() {

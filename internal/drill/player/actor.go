@@ -58,7 +58,10 @@ func (s *Player) cast(call scenario.Call, locations Locations, index int) (*acto
 	now := s.Gateway.Now()
 	var err error
 	a.phone, err = s.Gateway.Register(locations.Center, gateway.User{Profile: wire.Caller{
-		UID: uid, Email: uid + "@example.invalid", LastModified: now.AddDate(-1, 0, 0).Format("2006-01-02") + "T09:00:00+0900", Contacts: call.Contacts,
+		UID:          uid,
+		Email:        uid + "@example.invalid",
+		LastModified: now.AddDate(-1, 0, 0).Format("2006-01-02") + "T09:00:00+0900",
+		Contacts:     call.Contacts,
 		Person: wire.Person{
 			Name: call.Name, Kana: call.Kana, Sex: call.Sex, Birthday: now.AddDate(-call.Age, -5, 0).Format(time.DateOnly),
 			Address: home.InventedAddress(), Fax: "0300000000", Home: home.Point,
@@ -313,5 +316,13 @@ func (a *actor) stop() {
 }
 
 func (a *actor) part() Part {
-	return Part{Call: a.Call, CallIDs: slices.Clone(a.callIDs), Volunteered: slices.Clone(a.volunteered), Scene: a.scene, Changes: slices.Clone(a.changes), Cancelled: a.cancelled, Done: a.left()}
+	return Part{
+		Call:        a.Call,
+		CallIDs:     slices.Clone(a.callIDs),
+		Volunteered: slices.Clone(a.volunteered),
+		Scene:       a.scene,
+		Changes:     slices.Clone(a.changes),
+		Cancelled:   a.cancelled,
+		Done:        a.left(),
+	}
 }

@@ -118,7 +118,10 @@ func (s surveyor) inside(middle orb.Point) []Spot {
 		if spot.Center() != s.center || crowded {
 			continue
 		}
-		atEdge := slices.ContainsFunc([]float64{0, 60, 120, 180, 240, 300}, func(bearing float64) bool { return s.toward(at, bearing, margin).Center() != s.center })
+		atEdge := slices.ContainsFunc(
+			[]float64{0, 60, 120, 180, 240, 300},
+			func(bearing float64) bool { return s.toward(at, bearing, margin).Center() != s.center },
+		)
 		if atEdge || spot.Town == "" || spot.TownMetres > nearTown {
 			poor = append(poor, spot)
 		} else {

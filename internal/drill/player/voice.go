@@ -190,5 +190,12 @@ func (s *voiceActor) inject(event scenario.Event) error {
 func (s *voiceActor) stop() { s.stopped = true }
 
 func (s *voiceActor) part() Part {
-	return Part{Call: s.Call, CallIDs: slices.Clone(s.callIDs), Scene: s.scene, Changes: slices.Clone(s.changes), Spoken: maps.Clone(s.spoken), Done: s.left()}
+	return Part{
+		Call:    s.Call,
+		CallIDs: slices.Clone(s.callIDs),
+		Scene:   s.scene,
+		Changes: slices.Clone(s.changes),
+		Spoken:  maps.Clone(s.spoken),
+		Done:    s.left(),
+	}
 }

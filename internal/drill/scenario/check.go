@@ -43,7 +43,11 @@ func (c *checker) seconds(key string, value int) {
 }
 
 func (c *checker) line(key, text string, limit int) {
-	c.expect(utf8.RuneCountInString(text) <= limit && !strings.ContainsAny(text, "\r\n"), key, fmt.Sprintf("must be one line of at most %d characters", limit))
+	c.expect(
+		utf8.RuneCountInString(text) <= limit && !strings.ContainsAny(text, "\r\n"),
+		key,
+		fmt.Sprintf("must be one line of at most %d characters", limit),
+	)
 }
 
 var placeholder = regexp.MustCompile(`\{\w*\}`)
@@ -100,8 +104,16 @@ func (c *checker) call(at string, call *Call, dir string) {
 	if call.Scene != call.Place {
 		c.place(at+"scene", call.Scene)
 	}
-	c.expect(call.Handover == "" || call.Place == JustOver && !call.Insecure, at+"handover", `needs a secure call with place = "just_over_border", so that the neighbour is rung first`)
-	c.expect(call.Handover != "" || call.Place != JustOver || call.Insecure, at+"place", "a call from over the border rings the neighbour; give a handover, or start inside and move")
+	c.expect(
+		call.Handover == "" || call.Place == JustOver && !call.Insecure,
+		at+"handover",
+		`needs a secure call with place = "just_over_border", so that the neighbour is rung first`,
+	)
+	c.expect(
+		call.Handover != "" || call.Place != JustOver || call.Insecure,
+		at+"place",
+		"a call from over the border rings the neighbour; give a handover, or start inside and move",
+	)
 	c.seconds(at+"after", call.After)
 	c.seconds(at+"delay", call.Delay)
 	c.words(at+"opening", call.Opening)
@@ -111,7 +123,11 @@ func (c *checker) call(at string, call *Call, dir string) {
 	for i, fact := range call.Facts {
 		key := fmt.Sprint(at, "facts.", i, ".")
 		builtIn := slices.ContainsFunc(topics, func(topic [2]string) bool { return topic[0] == fact.About })
-		c.expect(fact.About == "" || builtIn || c.isFinding(fact.About) || c.isCard(fact.About), key+"about", fmt.Sprintf("%q is neither a finding nor a card", fact.About))
+		c.expect(
+			fact.About == "" || builtIn || c.isFinding(fact.About) || c.isCard(fact.About),
+			key+"about",
+			fmt.Sprintf("%q is neither a finding nor a card", fact.About),
+		)
 		c.expect(fact.About != "" || len(fact.Cues) > 0, key+"cues", "a fact needs about, or cues")
 		c.expect(fact.Say != Text{}, key+"say", "is needed")
 		c.words(key+"say", fact.Say)
@@ -128,12 +144,20 @@ func (c *checker) call(at string, call *Call, dir string) {
 
 func (c *checker) voice(at string, call *Call) {
 	c.oneOf(at+"voice", call.Voice, Phone, Roaming)
-	c.expect(call.Place == Nowhere || call.Place == Inside && call.Voice == Phone, at+"place", `a voice call comes from "nowhere" or, by phone from a listed building, from "inside"`)
+	c.expect(
+		call.Place == Nowhere || call.Place == Inside && call.Voice == Phone,
+		at+"place",
+		`a voice call comes from "nowhere" or, by phone from a listed building, from "inside"`,
+	)
 	c.expect(call.Scene == Inside, at+"scene", `must be "inside", as a voice call cannot be transferred`)
 	c.expect(!call.Test && !call.Insecure && !call.ThirdParty, at+"voice", "test, insecure and third_party are for text calls")
 	c.expect(call.Voice == Phone || !call.Expect.CallBack, at+"expect.call_back", "a roaming caller cannot be called back")
 	for i, event := range call.Events {
-		c.expect(event.Move == "" && event.Photo == "" && event.Presence == "" && !event.Cancel, fmt.Sprint(at, "events.", i, ".say"), "in a voice call, an event has only say, taps and cut")
+		c.expect(
+			event.Move == "" && event.Photo == "" && event.Presence == "" && !event.Cancel,
+			fmt.Sprint(at, "events.", i, ".say"),
+			"in a voice call, an event has only say, taps and cut",
+		)
 	}
 }
 
@@ -143,8 +167,11 @@ func (c *checker) event(at string, event *Event, dir string) {
 	c.words(at+"say", event.Say)
 	c.taps(at+"taps", event.Taps)
 	c.expect(event.After > 0 || event.AtReply > 0 && !event.Cancel, at+"after", "an event needs after or at_reply, and a cancel needs after")
-	c.expect(event.Say != Text{} || event.Move != "" || event.Photo != "" || event.Presence != "" || event.Cut > 0 || event.Cancel || len(event.Taps) > 0,
-		at+"say", "an event needs one of say, taps, move, photo, presence, cut and cancel")
+	c.expect(
+		event.Say != Text{} || event.Move != "" || event.Photo != "" || event.Presence != "" || event.Cut > 0 || event.Cancel || len(event.Taps) > 0,
+		at+"say",
+		"an event needs one of say, taps, move, photo, presence, cut and cancel",
+	)
 	if event.Move != "" {
 		c.place(at+"move", event.Move)
 	}
@@ -169,7 +196,11 @@ func (c *checker) expectations(at string, e Expect) {
 	isFirstAid := func(d *cards.Deck) bool {
 		return slices.ContainsFunc(d.Cards, func(card *cards.Card) bool { return card.Flow == e.FirstAid && d.IsFirstAid(card) })
 	}
-	c.expect(e.FirstAid == "" || slices.ContainsFunc(c.decks, isFirstAid), at+"first_aid", fmt.Sprintf("%q is not a flow of first aid, such as cpr or choking", e.FirstAid))
+	c.expect(
+		e.FirstAid == "" || slices.ContainsFunc(c.decks, isFirstAid),
+		at+"first_aid",
+		fmt.Sprintf("%q is not a flow of first aid, such as cpr or choking", e.FirstAid),
+	)
 	for _, key := range e.Vital {
 		c.expect(c.isFinding(key), at+"vital", fmt.Sprintf("%q is not one of %s", key, strings.Join(c.decks[0].FindingKeys(), ", ")))
 	}

@@ -109,7 +109,16 @@ func Load(path string) (c Config, err error) {
 }
 
 func (c *Config) tidy(base string) {
-	words, paths := []*string{}, []*string{&c.CertFile, &c.KeyFile, &c.DataDir, &c.MapsDir, &c.CardsFile, &c.ScenariosDir, &c.STOMP.CAFile, &c.SMTP.PasswordFile}
+	words, paths := []*string{}, []*string{
+		&c.CertFile,
+		&c.KeyFile,
+		&c.DataDir,
+		&c.MapsDir,
+		&c.CardsFile,
+		&c.ScenariosDir,
+		&c.STOMP.CAFile,
+		&c.SMTP.PasswordFile,
+	}
 	brokers := []*string{&c.STOMP.Broker}
 	for i := range c.Centers {
 		center := &c.Centers[i]

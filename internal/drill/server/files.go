@@ -104,7 +104,10 @@ func (s *Server) writeDesks(certificate endpoint.Certificate) (err error) {
 		file.Neighbours = nil
 		for _, other := range s.config.Centers {
 			if other.ID != center.ID {
-				file.Neighbours = append(file.Neighbours, config.Neighbour{ID: other.ID, Name: other.Name, Tel: other.Tel, Municipalities: other.Municipalities})
+				file.Neighbours = append(
+					file.Neighbours,
+					config.Neighbour{ID: other.ID, Name: other.Name, Tel: other.Tel, Municipalities: other.Municipalities},
+				)
 			}
 		}
 		for number := 1; number <= desksEach && !center.Remote && err == nil; number++ {

@@ -204,7 +204,13 @@ func (u User) forGateway(locations player.Locations, index int) gateway.User {
 		person.Address = home.InventedAddress()
 		person.Home = home.Point
 	}
-	profile := wire.Caller{UID: u.UID, Email: u.Email, LastModified: time.Now().In(wire.JST()).Format("2006-01-02") + "T00:00:00+0900", Person: person, Contacts: u.Contacts}
+	profile := wire.Caller{
+		UID:          u.UID,
+		Email:        u.Email,
+		LastModified: time.Now().In(wire.JST()).Format("2006-01-02") + "T00:00:00+0900",
+		Person:       person,
+		Contacts:     u.Contacts,
+	}
 	return gateway.User{Profile: profile, Stopped: u.Stopped}
 }
 

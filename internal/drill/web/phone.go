@@ -98,8 +98,16 @@ func (s *Site) act(w http.ResponseWriter, r *http.Request) {
 			err = nil
 		case a.Do == "dial" && placed && slices.Contains([]wire.Service{wire.Ambulance, wire.Fire, wire.Other}, a.Kind) && slices.Contains(cards.Languages(), a.Language):
 			err = v.phone.Dial(gateway.Request{
-				Service: a.Kind, ThirdParty: a.ThirdParty, Language: a.Language, Locations: locations, Memo: text, CallBackTo: v.callBackTo,
-				Practice: a.Mode == "practice", Test: a.Mode == "test", Insecure: a.Mode == "insecure" || !isSecure(r), UserAgent: textfold.OneLine(r.UserAgent(), 300),
+				Service:    a.Kind,
+				ThirdParty: a.ThirdParty,
+				Language:   a.Language,
+				Locations:  locations,
+				Memo:       text,
+				CallBackTo: v.callBackTo,
+				Practice:   a.Mode == "practice",
+				Test:       a.Mode == "test",
+				Insecure:   a.Mode == "insecure" || !isSecure(r),
+				UserAgent:  textfold.OneLine(r.UserAgent(), 300),
 			})
 		}
 	})

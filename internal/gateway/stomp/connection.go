@@ -51,7 +51,8 @@ func (c *Client) connect(ctx context.Context) error {
 func (c *connection) handshake() error {
 	host, _, _ := net.SplitHostPort(c.config.Address)
 	beats := fmt.Sprintf("%d,%[1]d", heartBeat.Milliseconds())
-	if err := c.write(frame{command: "CONNECT", headers: []header{{"accept-version", "1.2"}, {"host", host}, {"heart-beat", beats}}}.encode()); err != nil {
+	connect := frame{command: "CONNECT", headers: []header{{"accept-version", "1.2"}, {"host", host}, {"heart-beat", beats}}}
+	if err := c.write(connect.encode()); err != nil {
 		return err
 	}
 	reply, err := c.read()
@@ -67,7 +68,10 @@ func (c *connection) handshake() error {
 		c.patience = beatSlack * max(heartBeat, time.Duration(milliseconds)*time.Millisecond)
 	}
 	for _, queue := range c.config.Queues {
-		err = errors.Join(err, c.write(frame{command: "SUBSCRIBE", headers: []header{{"id", queue}, {"destination", queue}, {"ack", "client-individual"}}}.encode()))
+		err = errors.Join(
+			err,
+			c.write(frame{command: "SUBSCRIBE", headers: []header{{"id", queue}, {"destination", queue}, {"ack", "client-individual"}}}.encode()),
+		)
 	}
 	return err
 }
@@ -120,7 +124,12 @@ func (c *connection) writeAll(ctx context.Context, failed <-chan error) error {
 	goodbye := frame{command: "DISCONNECT"}.encode()
 	for sent, usedAt := 0, time.Now(); ; {
 		for _, o := range c.waitingAfter(sent) {
-			headers := []header{{"destination", o.queue}, {"content-type", "application/json"}, {"receipt", strconv.Itoa(o.serial)}, {"persistent", "true"}}
+			headers := []header{
+				{"destination", o.queue},
+				{"content-type", "application/json"},
+				{"receipt", strconv.Itoa(o.serial)},
+				{"persistent", "true"},
+			}
 			if err := c.write(frame{"SEND", headers, o.body}.encode()); err != nil {
 				return err
 			}

@@ -20,8 +20,15 @@ import (
 // New returns an exporter that no later change to settings disturbs.
 func New(settings config.Config, reader *storage.Reader, atlas *maps.Atlas) Exporter {
 	return Exporter{
-		Printer: report.Printer{Lang: words.Lang(settings.Screen.Language), CenterName: settings.CenterName, PhotoPath: reader.PhotoPath, RecordingPath: reader.RecordingPath},
-		Reader:  reader, Atlas: atlas, Center: words.Join(settings.CenterName(settings.Center.ID), settings.Center.Desk),
+		Printer: report.Printer{
+			Lang:          words.Lang(settings.Screen.Language),
+			CenterName:    settings.CenterName,
+			PhotoPath:     reader.PhotoPath,
+			RecordingPath: reader.RecordingPath,
+		},
+		Reader: reader,
+		Atlas:  atlas,
+		Center: words.Join(settings.CenterName(settings.Center.ID), settings.Center.Desk),
 	}
 }
 

@@ -53,7 +53,11 @@ func (r Report) Write(ctx context.Context, out io.Writer, call *session.Call) er
 	if band != "" {
 		band += "  " + r.T("実際の緊急通報ではありません", "Not a real emergency")
 	}
-	return s.Finish(out, band, words.Join(textfold.OneLine(call.ID, 48), r.T("出力 ", "Printed ")+words.DateTime(r.MadeAt)+" JST", r.T("個人情報を含みます", "Personal data")))
+	return s.Finish(
+		out,
+		band,
+		words.Join(textfold.OneLine(call.ID, 48), r.T("出力 ", "Printed ")+words.DateTime(r.MadeAt)+" JST", r.T("個人情報を含みます", "Personal data")),
+	)
 }
 
 func (r Report) facts(s *pdf.Sheet, call *session.Call) {
@@ -87,7 +91,13 @@ func (r Report) chart(ctx context.Context, s *pdf.Sheet, call *session.Call) {
 	markers := callmap.Markers(r.Lang, call)
 	track := callmap.Track(call)
 	pixels := func(mm float64) int { return int(mm * unitsPerMM * scale) }
-	view := maps.View{Scale: scale, Size: image.Pt(pixels(pdf.Right-pdf.Left), pixels(mapHeight))}.Fit(callmap.Reach(track, markers[0]), callmap.StreetZoom)
+	view := maps.View{
+		Scale: scale,
+		Size:  image.Pt(pixels(pdf.Right-pdf.Left), pixels(mapHeight)),
+	}.Fit(
+		callmap.Reach(track, markers[0]),
+		callmap.StreetZoom,
+	)
 	picture := maps.NewPane(r.Atlas).Draw(ctx, maps.Request{View: view, Markers: markers, Track: track})
 	s.Heading(r.T("地図", "Map"), mapHeight+8)
 	s.Figure(picture.Image, pdf.Left, pdf.Right-pdf.Left, mapHeight)

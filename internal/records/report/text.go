@@ -28,7 +28,18 @@ func (p Printer) Listed(call storage.Summary) string {
 	if call.Erased {
 		erased = p.T("（消去済み）", "(erased)")
 	}
-	return inert(words.Join(words.DateTime(call.RangAt), call.CallID, band, p.Service(call.Kind), p.Result(call.Outcome, call.AnsweredAt), call.Name, call.Address, erased)) + "\n"
+	return inert(
+		words.Join(
+			words.DateTime(call.RangAt),
+			call.CallID,
+			band,
+			p.Service(call.Kind),
+			p.Result(call.Outcome, call.AnsweredAt),
+			call.Name,
+			call.Address,
+			erased,
+		),
+	) + "\n"
 }
 
 func (p Printer) band(call *session.Call) string {
@@ -91,7 +102,10 @@ func (p Printer) Facts(call *session.Call) []words.Fact {
 	}
 	slices.SortStableFunc(places, func(a, b words.Place) int { return a.At.Truncate(time.Second).Compare(b.At.Truncate(time.Second)) })
 	for _, place := range places {
-		add(p.T("位置", "Location"), words.Join(words.Clock(place.At), p.Coordinates(place.Point), p.Method(place.Location), p.PlaceName(place.Location), place.Memo))
+		add(
+			p.T("位置", "Location"),
+			words.Join(words.Clock(place.At), p.Coordinates(place.Point), p.Method(place.Location), p.PlaceName(place.Location), place.Memo),
+		)
 	}
 	add(p.T("通報者", "Caller"), words.Join(p.Name(call), invitation.Caller.Person.Kana))
 	facts = append(facts, p.Profile(call, p.CenterName)...)
@@ -101,7 +115,10 @@ func (p Printer) Facts(call *session.Call) []words.Fact {
 		add(p.T("聴取内容", "Finding"), p.Finding(finding))
 	}
 	for _, transfer := range call.Transfers {
-		add(p.T("転送", "Transfer"), words.Join(words.Clock(transfer.AskedAt), p.Transfer(transfer, p.CenterName(transfer.To)), p.Approval(transfer.Referral)))
+		add(
+			p.T("転送", "Transfer"),
+			words.Join(words.Clock(transfer.AskedAt), p.Transfer(transfer, p.CenterName(transfer.To)), p.Approval(transfer.Referral)),
+		)
 	}
 	for _, guess := range call.Guesses {
 		add(p.T("電文の不備", "Faulty data"), p.Guess(guess))

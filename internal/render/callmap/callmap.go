@@ -41,7 +41,9 @@ func Markers(l words.Lang, call *session.Call) []maps.Marker {
 	}
 	home := call.Invitation.Caller.Person.Home
 	here := call.Position().Point
-	if metres := geo.Distance(words.PointOf(home), words.PointOf(here)); here == (wire.Point{}) || metres < homeReach && (metres > 5 || latest.Name != wire.HomeName) {
+	metres := geo.Distance(words.PointOf(home), words.PointOf(here))
+	if here == (wire.Point{}) ||
+		metres < homeReach && (metres > 5 || latest.Name != wire.HomeName) {
 		markers = Add(markers, maps.HomeMarker, session.Position{Point: home}, l.T("登録された自宅", "Registered home"))
 	}
 	return markers
@@ -50,7 +52,8 @@ func Markers(l words.Lang, call *session.Call) []maps.Marker {
 // Track returns the way that the caller has come.
 func Track(call *session.Call) (track orb.LineString) {
 	way := call.Way()
-	if locations := call.Invitation.Locations; len(locations) > 0 && len(way) <= maxTrack && locations[0].Accuracy > 0 && locations[0].Point != (wire.Point{}) {
+	if locations := call.Invitation.Locations; len(locations) > 0 && len(way) <= maxTrack && locations[0].Accuracy > 0 &&
+		locations[0].Point != (wire.Point{}) {
 		track = append(track, words.PointOf(locations[0].Point))
 	}
 	for _, fix := range way[max(0, len(way)-maxTrack):] {

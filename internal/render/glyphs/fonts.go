@@ -84,7 +84,8 @@ func (f *Fonts) Runs(text string) iter.Seq2[string, bool] {
 		start, embedded := 0, false
 		for offset, next := range Clusters(text) {
 			runes := []rune(next)
-			has := len(runes) == 1 && runes[0] <= 0xffff && !unicode.IsControl(runes[0]) && covers(f.regular(), runes) && unswapped.Replace(next) == next
+			has := len(runes) == 1 && runes[0] <= 0xffff && !unicode.IsControl(runes[0]) && covers(f.regular(), runes) &&
+				unswapped.Replace(next) == next
 			if has != embedded && offset > start {
 				if !yield(text[start:offset], embedded) {
 					return

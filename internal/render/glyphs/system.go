@@ -25,7 +25,13 @@ type systemFonts struct {
 }
 
 func newSystemFonts(notify func()) *systemFonts {
-	return &systemFonts{asked: map[rune]struct{}{}, requests: make(chan rune, 4096), found: make(chan *font.Font, 64), notify: notify, installed: sync.OnceValue(scan)}
+	return &systemFonts{
+		asked:     map[rune]struct{}{},
+		requests:  make(chan rune, 4096),
+		found:     make(chan *font.Font, 64),
+		notify:    notify,
+		installed: sync.OnceValue(scan),
+	}
 }
 
 // faceFor returns nil, and starts a search, if no font found so far has r.

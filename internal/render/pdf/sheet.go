@@ -22,9 +22,11 @@ import (
 
 // The margins of a page. All lengths are in millimetres, type sizes too.
 const (
-	Left, Right = 18.0, 192.0
-	Top, Bottom = 20.0, 278.0
-	family      = "text"
+	Left   = 18.0
+	Right  = 192.0
+	Top    = 20.0
+	Bottom = 278.0
+	family = "text"
 )
 
 // Style is how text looks.

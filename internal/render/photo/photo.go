@@ -5,7 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"image"
-	_ "image/png"
+	_ "image/png" // screenshots
 	"os"
 	"slices"
 

@@ -150,7 +150,7 @@ func (s *setter) add(a atom) {
 		s.endLine(count, s.pending[count-1].end)
 	}
 	s.pending = append(s.pending, a)
-	s.used = s.used + max(a.width, a.readingWidth)
+	s.used += max(a.width, a.readingWidth)
 	if a.mustBreak {
 		s.endLine(len(s.pending)-1, a.start)
 		s.pending, s.used = s.pending[:0], 0

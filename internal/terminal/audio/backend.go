@@ -37,7 +37,11 @@ func newContext() (*malgo.AllocatedContext, error) {
 
 // pulseListens knows the usual sockets of PulseAudio and PipeWire.
 func pulseListens() bool {
-	paths := []string{strings.TrimPrefix(os.Getenv("PULSE_SERVER"), "unix:"), filepath.Join(os.Getenv("XDG_RUNTIME_DIR"), "pulse", "native"), "/run/pulse/native"}
+	paths := []string{
+		strings.TrimPrefix(os.Getenv("PULSE_SERVER"), "unix:"),
+		filepath.Join(os.Getenv("XDG_RUNTIME_DIR"), "pulse", "native"),
+		"/run/pulse/native",
+	}
 	return slices.ContainsFunc(paths, func(path string) bool {
 		conn, err := (&net.Dialer{Timeout: time.Second}).DialContext(context.Background(), "unix", path)
 		return err == nil && conn.Close() == nil

@@ -102,12 +102,27 @@ func New(ctx context.Context, parts Parts) (*Desk, error) {
 		saved.Drafts = map[string]storage.Draft{}
 	}
 	d := &Desk{
-		clock: parts.Clock, link: parts.Link, journal: parts.Journal, speaker: parts.Speaker, locator: parts.Locator, observer: parts.Observer,
-		triage: parts.Triage, judged: map[string]int{},
-		photoSlots: make(chan struct{}, parallelPhotos), lookupSlots: make(chan struct{}, parallelLookups),
-		pings: make(chan bool), inbox: make(chan func(time.Time)), stopped: make(chan struct{}), changed: make(chan struct{}, 1),
-		calls: session.New(parts.Session), recorder: newRecorder(parts.Journal, parts.Link.Send),
-		drafts: saved.Drafts, asides: map[string]storage.Aside{}, recalled: map[string]struct{}{}, located: map[string]session.Position{}, state: Snapshot{LinkSince: now},
+		clock:       parts.Clock,
+		link:        parts.Link,
+		journal:     parts.Journal,
+		speaker:     parts.Speaker,
+		locator:     parts.Locator,
+		observer:    parts.Observer,
+		triage:      parts.Triage,
+		judged:      map[string]int{},
+		photoSlots:  make(chan struct{}, parallelPhotos),
+		lookupSlots: make(chan struct{}, parallelLookups),
+		pings:       make(chan bool),
+		inbox:       make(chan func(time.Time)),
+		stopped:     make(chan struct{}),
+		changed:     make(chan struct{}, 1),
+		calls:       session.New(parts.Session),
+		recorder:    newRecorder(parts.Journal, parts.Link.Send),
+		drafts:      saved.Drafts,
+		asides:      map[string]storage.Aside{},
+		recalled:    map[string]struct{}{},
+		located:     map[string]session.Position{},
+		state:       Snapshot{LinkSince: now},
 	}
 	maps.Copy(d.asides, saved.Asides)
 	if err := d.calls.Restore(now, saved.Events, saved.LinkedAt); err != nil {

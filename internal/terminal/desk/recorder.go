@@ -66,7 +66,7 @@ func (r *recorder) add(now time.Time, out session.Output) {
 	for _, event := range out.Events {
 		if isFrame := event.Kind == session.FrameIn || event.Kind == session.FrameOut; !isFrame || p.size < maxBacklog {
 			p.events = append(p.events, event)
-			p.size = p.size + len(event.Data)
+			p.size += len(event.Data)
 		}
 	}
 	for _, call := range out.Changed {
@@ -122,7 +122,7 @@ func (r *recorder) committed(now time.Time, err error) {
 	r.fault, r.retryAt = err, now.Add(retryDelay)
 	later := r.waiting
 	p.events = append(p.events, later.events...)
-	p.size = p.size + later.size
+	p.size += later.size
 	p.frames = later.frames
 	maps.Copy(p.calls, later.calls)
 	maps.Copy(p.drafts, later.drafts)

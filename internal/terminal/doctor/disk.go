@@ -19,7 +19,11 @@ func (d Doctor) disk(ctx context.Context) Finding {
 		free, err = tryWriting(dir)
 	}
 	if err != nil {
-		return Finding{Grade: Failed, Found: err.Error(), Mend: d.T("空きを作るか、書き込めるフォルダを data_dir に指定してください。", "Free some space, or name a folder that can be written in data_dir.")}
+		return Finding{
+			Grade: Failed,
+			Found: err.Error(),
+			Mend:  d.T("空きを作るか、書き込めるフォルダを data_dir に指定してください。", "Free some space, or name a folder that can be written in data_dir."),
+		}
 	}
 	finding := Finding{Found: fmt.Sprintf(d.T("%s  空き %.1f GB", "%s, %.1f GB free"), dir, float64(free)/1e9)}
 	journal, err := storage.OpenReader(ctx, dir)
@@ -29,7 +33,14 @@ func (d Doctor) disk(ctx context.Context) Finding {
 	}
 	switch {
 	case err != nil && !errors.Is(err, storage.ErrNoJournal):
-		return Finding{Grade: Failed, Found: err.Error(), Mend: d.T("フォルダを写して残し、hinomi records restore でバックアップから戻してください。", `Keep a copy of the folder, and go back to a backup with "hinomi records restore".`)}
+		return Finding{
+			Grade: Failed,
+			Found: err.Error(),
+			Mend: d.T(
+				"フォルダを写して残し、hinomi records restore でバックアップから戻してください。",
+				`Keep a copy of the folder, and go back to a backup with "hinomi records restore".`,
+			),
+		}
 	case free < amplyFree:
 		finding.Grade = Warning
 		finding.Mend = d.T("1 GB 以上の空きを作ってください。", "Free at least 1 GB.")

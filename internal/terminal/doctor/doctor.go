@@ -119,12 +119,24 @@ func (d Doctor) settings() Finding {
 	}
 	switch {
 	case err != nil:
-		return Finding{Grade: Failed, Found: err.Error(), Mend: d.T("設定ファイルを直してください。hinomi config example で見本を表示できます。", `Mend the settings file. "hinomi config example" prints one.`)}
+		return Finding{
+			Grade: Failed,
+			Found: err.Error(),
+			Mend:  d.T("設定ファイルを直してください。hinomi config example で見本を表示できます。", `Mend the settings file. "hinomi config example" prints one.`),
+		}
 	case len(d.Settings.Warnings) > 0:
-		return Finding{Grade: Warning, Found: strings.Join(d.Settings.Warnings, "\n"), Mend: d.T("この項目は使われません。つづりを確認してください。", "These keys are not used. Check their spelling.")}
+		return Finding{
+			Grade: Warning,
+			Found: strings.Join(d.Settings.Warnings, "\n"),
+			Mend:  d.T("この項目は使われません。つづりを確認してください。", "These keys are not used. Check their spelling."),
+		}
 	}
 	if unknown := d.Settings.Quake.Listed().Unknown(); len(unknown) > 0 {
-		return Finding{Grade: Warning, Found: unknown[0].Explain(d.Lang), Mend: d.T("この地域の警報は表示されません。名前かコードを直してください。", "Its warnings will not show. Mend the name or the code.")}
+		return Finding{
+			Grade: Warning,
+			Found: unknown[0].Explain(d.Lang),
+			Mend:  d.T("この地域の警報は表示されません。名前かコードを直してください。", "Its warnings will not show. Mend the name or the code."),
+		}
 	}
 	if deck, _ := cards.Load(d.Settings.Cards.File); deck.Doubt() != cards.NoDoubt {
 		found, mend := deck.Doubt().Explain(d.Lang)
@@ -149,8 +161,14 @@ func (d Doctor) fonts() Finding {
 		}
 	}
 	if len(missing) > 0 {
-		return Finding{Grade: Warning, Found: d.T("〓 と表示されます：", "These show as 〓: ") + strings.Join(missing, d.T("、", ", ")),
-			Mend: d.T("Debian では fonts-noto-cjk を、Windows では中国語と韓国語の補助フォントを入れてください。", "Install fonts-noto-cjk on Debian, or the Chinese and Korean supplemental fonts on Windows.")}
+		return Finding{
+			Grade: Warning,
+			Found: d.T("〓 と表示されます：", "These show as 〓: ") + strings.Join(missing, d.T("、", ", ")),
+			Mend: d.T(
+				"Debian では fonts-noto-cjk を、Windows では中国語と韓国語の補助フォントを入れてください。",
+				"Install fonts-noto-cjk on Debian, or the Chinese and Korean supplemental fonts on Windows.",
+			),
+		}
 	}
 	return Finding{Found: d.T("日本語、まれな漢字、簡体字、ハングルを表示できます。", "Japanese, rare kanji, simplified Chinese and Hangul can be shown.")}
 }
@@ -169,9 +187,17 @@ func (d Doctor) maps(ctx context.Context) Finding {
 	case err != nil:
 		return warn(err.Error(), "地図のフォルダを消して、hinomi maps import で登録し直してください。", `Delete the maps folder, and import again with "hinomi maps import".`)
 	case len(datasets) == 0:
-		return warn(d.T("未登録です。住所と管轄が表示されません。", "There are none, so no address or jurisdiction is shown."), "hinomi maps import で登録してください。", `Add them with "hinomi maps import".`)
+		return warn(
+			d.T("未登録です。住所と管轄が表示されません。", "There are none, so no address or jurisdiction is shown."),
+			"hinomi maps import で登録してください。",
+			`Add them with "hinomi maps import".`,
+		)
 	case len(coverage) == 0 || len(d.Settings.Center.Municipalities) == 0:
-		return warn(d.T("管轄を判定できません。", "Jurisdictions cannot be told."), "行政区域の境界を登録し、center.municipalities を設定してください。", "Import the municipal boundaries, and set center.municipalities.")
+		return warn(
+			d.T("管轄を判定できません。", "Jurisdictions cannot be told."),
+			"行政区域の境界を登録し、center.municipalities を設定してください。",
+			"Import the municipal boundaries, and set center.municipalities.",
+		)
 	}
 	for _, center := range coverage {
 		if fault := mapdata.CoverageFault(center); fault != "" {

@@ -23,7 +23,12 @@ func (d Doctor) voice(ctx context.Context) Finding {
 		err := device.Use(brief, func([]byte) {})
 		cancel()
 		if err != nil {
-			return finding(Failed, fmt.Errorf("%s: %w", device.key, err), "ヘッドセットをつなぎ、その名前の一部を設定してください。", "Connect the headset, and set this key to part of its name.")
+			return finding(
+				Failed,
+				fmt.Errorf("%s: %w", device.key, err),
+				"ヘッドセットをつなぎ、その名前の一部を設定してください。",
+				"Connect the headset, and set this key to part of its name.",
+			)
 		}
 	}
 	dataDir, _ := d.Settings.Data() // the disk's check reports a folder that cannot be found
@@ -33,7 +38,12 @@ func (d Doctor) voice(ctx context.Context) Finding {
 	}
 	listener, err := net.ListenTCP("tcp", net.TCPAddrFromAddrPort(settings.Line().Listen))
 	if err != nil {
-		return finding(Warning, err, "端末が動作中なら正常です。そうでなければ voice.listen を直してください。", "That is as it should be if the terminal is running. If not, mend voice.listen.")
+		return finding(
+			Warning,
+			err,
+			"端末が動作中なら正常です。そうでなければ voice.listen を直してください。",
+			"That is as it should be if the terminal is running. If not, mend voice.listen.",
+		)
 	}
 	_ = listener.Close()
 	return Finding{Name: d.T("音声", "Voice"), Found: fmt.Sprintf(d.T("%s とヘッドセットを使えます。建物の番号 %d 件。事業者への接続は試していません。",

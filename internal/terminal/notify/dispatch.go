@@ -77,7 +77,12 @@ func (w *watcher) owedTo(name string, calls []*session.Call, counts callCounts) 
 		event.Ringing = counts[session.Ringing]
 		event.Open = counts[session.Talking]
 		event.Call = w.describe(call)
-		event.Handover = &Handover{ID: fmt.Sprint(call.ID, "/", dispatch.At.UnixMilli(), "/", index+1), Number: index + 1, Update: index > 0, Operator: dispatch.Operator}
+		event.Handover = &Handover{
+			ID:       fmt.Sprint(call.ID, "/", dispatch.At.UnixMilli(), "/", index+1),
+			Number:   index + 1,
+			Update:   index > 0,
+			Operator: dispatch.Operator,
+		}
 		event.Handover.Urgency, _ = call.Urgency()
 		if w.personal {
 			event.Handover.Summary = dispatch.Summary

@@ -119,7 +119,8 @@ func (n *Notifier) Observe(now time.Time, calls []*session.Call, linkDown bool) 
 		tell(LinkUp, nil)
 	}
 	for _, call := range calls {
-		if was, known := n.states[call.Key()]; len(n.receivers) > 0 && (!known || was != call.State()) && (n.started || call.State() == session.Ringing) {
+		if was, known := n.states[call.Key()]; len(n.receivers) > 0 && (!known || was != call.State()) &&
+			(n.started || call.State() == session.Ringing) {
 			tell([]string{session.Ringing: Ring, session.Talking: Answer, session.Ended: End}[call.State()], n.describe(call))
 		}
 	}

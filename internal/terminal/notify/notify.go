@@ -49,7 +49,10 @@ type Notifier struct {
 func New(settings *config.Config, head func(context.Context) (string, error)) *Notifier {
 	n, own := &Notifier{watcher: watcher{center: settings.Center, personal: settings.Notify.PersonalData}}, settings.Notify
 	add := func(name string, events []string, tries int, send func(context.Context, Event) error) {
-		n.receivers = append(n.receivers, &receiver{events: events, tries: tries, send: send, queue: make(chan Event, queueLength), status: Status{Name: name}})
+		n.receivers = append(
+			n.receivers,
+			&receiver{events: events, tries: tries, send: send, queue: make(chan Event, queueLength), status: Status{Name: name}},
+		)
 	}
 	if own.Syslog != "" {
 		add("syslog", []string{End}, 0, syslog{own.Syslog, head}.send)
@@ -136,12 +139,12 @@ func (r *receiver) deliver(ctx context.Context, event Event) {
 		r.note(func(s *Status) {
 			switch {
 			case err == nil:
-				s.Sent = s.Sent + 1
-				s.Waiting = s.Waiting - 1
+				s.Sent++
+				s.Waiting--
 				s.Fault = ""
 			case last:
-				s.GivenUp = s.GivenUp + 1
-				s.Waiting = s.Waiting - 1
+				s.GivenUp++
+				s.Waiting--
 				s.Fault = err.Error()
 			default:
 				s.Fault = err.Error()

@@ -79,7 +79,8 @@ func (p Page) Keep(name string) {
 // Locate gives the phone a position of its own.
 func (p Page) Locate(latitude, longitude float64) {
 	granted := proto.BrowserGrantPermissions{Permissions: []proto.BrowserPermissionType{proto.BrowserPermissionTypeGeolocation}}.Call(p.Browser())
-	if err := (proto.EmulationSetGeolocationOverride{Latitude: &latitude, Longitude: &longitude, Accuracy: new(12.0)}).Call(p); err != nil || granted != nil {
+	err := proto.EmulationSetGeolocationOverride{Latitude: &latitude, Longitude: &longitude, Accuracy: new(12.0)}.Call(p)
+	if err != nil || granted != nil {
 		p.t.Fatal(granted, err)
 	}
 }

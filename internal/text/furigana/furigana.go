@@ -57,7 +57,7 @@ func (r *Reader) Annotate(text string, known []wire.Span, auto bool) string {
 			word = wire.Span{Base: text[offset : offset+size]}
 		}
 		spans = append(spans, Align(word)...)
-		offset = offset + len(word.Base)
+		offset += len(word.Base)
 	}
 	return wire.FormatRuby(spans)
 }

@@ -216,7 +216,10 @@ func (l Lang) Guess(guess wire.Guess) string {
 	case "UTF-8":
 		return l.T("UTF-8 でない文字があり、\ufffd に置き換えました", "Bytes that are not UTF-8 are shown as \ufffd")
 	case "SDP", "Require":
-		return fmt.Sprintf(l.T("対応していない方式のため、つなげませんでした（%s）", "It could not be connected, as it needs what we lack (%s)"), guess.Field+": "+guess.Value)
+		return fmt.Sprintf(
+			l.T("対応していない方式のため、つなげませんでした（%s）", "It could not be connected, as it needs what we lack (%s)"),
+			guess.Field+": "+guess.Value,
+		)
 	case "Call-Test", "Call-Mode":
 		taken = l.T("実際の通報として扱います", "treated as a real call")
 	case "Call-ID":

@@ -44,7 +44,11 @@ func (l Lang) Doubts(call *session.Call, now time.Time) (doubts []string) {
 		add("通報者は「%s」と答えています。住所を確かめてください", "The caller answered “%s”. Check the address", l.T("ちがう場所", "somewhere else"))
 	}
 	if stray := call.StrayFix(); stray.Point != (wire.Point{}) && metresBetween(stray.Point, fix.Point) > fix.Accuracy+chosenSlack {
-		add("%s 離れた測位は、古いか移動できない距離のため使っていません", "A fix %s away is not used: it is old or out of reach", Distance(metresBetween(stray.Point, fix.Point)))
+		add(
+			"%s 離れた測位は、古いか移動できない距離のため使っていません",
+			"A fix %s away is not used: it is old or out of reach",
+			Distance(metresBetween(stray.Point, fix.Point)),
+		)
 	}
 	if metres := disagreement(call); metres > 0 {
 		add("通報された位置どうしが %s 離れています", "The reported locations are %s apart", Distance(metres))
@@ -92,7 +96,8 @@ func (l Lang) SameIncident(call *session.Call, calls []*session.Call) (warning s
 	nearest := float64(oneIncident + incidentBlur)
 	for _, other := range calls {
 		there := other.Position()
-		if other.ID == call.ID || other.State() == session.Ended || here == (session.Position{}) || there == (session.Position{}) || other.Invitation.Test != call.Invitation.Test {
+		if other.ID == call.ID || other.State() == session.Ended || here == (session.Position{}) || there == (session.Position{}) ||
+			other.Invitation.Test != call.Invitation.Test {
 			continue
 		}
 		if metres := metresBetween(here.Point, there.Point); metres <= min(nearest, oneIncident+here.Accuracy+there.Accuracy) {

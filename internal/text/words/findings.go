@@ -92,11 +92,15 @@ func (l Lang) notAtHome(call *session.Call) string {
 	const margin = 300 // metres; a registered address is rarely exact
 	home := call.Invitation.Caller.Person.Home
 	places := Places(call)
-	if findingOf(call.Findings(), "place").Value != "home" || call.Scene != (session.Scene{}) || len(places) == 0 || home == (wire.Point{}) || places[0].Point == (wire.Point{}) {
+	if findingOf(call.Findings(), "place").Value != "home" || call.Scene != (session.Scene{}) || len(places) == 0 || home == (wire.Point{}) ||
+		places[0].Point == (wire.Point{}) {
 		return ""
 	}
 	if metres := metresBetween(home, places[0].Point); metres > places[0].Accuracy+margin {
-		return fmt.Sprintf(l.T("▲「自宅」との答えですが、位置は登録された自宅から %s 離れています", "▲ They answered “at home”, but are located %s from the registered home"), Distance(metres))
+		return fmt.Sprintf(
+			l.T("▲「自宅」との答えですが、位置は登録された自宅から %s 離れています", "▲ They answered “at home”, but are located %s from the registered home"),
+			Distance(metres),
+		)
 	}
 	return ""
 }
@@ -209,7 +213,10 @@ func (l Lang) Summary(call *session.Call, earlier ...*session.Call) string {
 	add(l.T("転送元の申し送り", "Transfer memo"), call.Invitation.ReferMemo)
 	for _, other := range earlier[max(0, len(earlier)-3):] {
 		before := l.digest(other)
-		add(l.T("同じ通報者の以前の通報", "Their earlier call"), Join(DateTime(other.RangAt), l.Band(other), before.kind, before.dangers, before.said, before.place, Join(before.notes...)))
+		add(
+			l.T("同じ通報者の以前の通報", "Their earlier call"),
+			Join(DateTime(other.RangAt), l.Band(other), before.kind, before.dangers, before.said, before.place, Join(before.notes...)),
+		)
 	}
 	add(l.T("通報者", "Caller"), Join(l.Name(call), channel))
 	return text.String()
@@ -225,7 +232,11 @@ func ReferMemo(call *session.Call) string {
 		d.place = Join(address, d.place)
 	}
 	others := slices.DeleteFunc(d.findings, func(finding string) bool { return strings.Contains(d.dangers, finding) })
-	parts := slices.Concat([]string{Japanese.Band(call), d.kind, d.dangers, Join(d.place, Memo(call)), textfold.OneLine(d.said, 30), d.patient}, d.notes, others)
+	parts := slices.Concat(
+		[]string{Japanese.Band(call), d.kind, d.dangers, Join(d.place, Memo(call)), textfold.OneLine(d.said, 30), d.patient},
+		d.notes,
+		others,
+	)
 	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
 	return textfold.OneLine(strings.ReplaceAll(strings.Join(parts, "。"), "  ", " "), wire.MaxMemo)
 }

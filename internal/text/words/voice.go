@@ -61,11 +61,12 @@ func (l Lang) voiceProfile(call *session.Call) []Fact {
 	if v.Unasserted {
 		doubt = l.T("事業者が確認した番号ではありません", "The carrier does not vouch for this number")
 	}
-	category = v.Category
-	if category == "payphone" {
+	switch v.Category {
+	case "payphone":
 		category = l.T("公衆電話", "Payphone")
-	} else if category == "ordinary" {
-		category = ""
+	case "ordinary":
+	default:
+		category = v.Category
 	}
 	cell = v.Cell.ID
 	if v.Cell.Area != "" {

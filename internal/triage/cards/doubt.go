@@ -45,8 +45,10 @@ func (d *Deck) fingerprint() string {
 func (d Doubt) Explain(l words.Lang) (found, mend string) {
 	switch d {
 	case KnownUnsafe:
-		return l.T("この定型文は、以前の組み込みの定型文のままで、安全ではありません。心肺蘇生が必要な人に案内されず、意識のある人に案内されることがあります。規則もありません。",
-				"These cards are an unedited export of the earlier built-in ones, which are unsafe. They can withhold CPR from someone who needs it, and give it to someone awake. They state no rules."),
+		return l.T(
+				"この定型文は、以前の組み込みの定型文のままで、安全ではありません。心肺蘇生が必要な人に案内されず、意識のある人に案内されることがあります。規則もありません。",
+				"These cards are an unedited export of the earlier built-in ones, which are unsafe. They can withhold CPR from someone who needs it, and give it to someone awake. They state no rules.",
+			),
 			l.T("設定の cards.file を消すと、新しい組み込みの定型文になります。編集するなら hinomi cards export で書き出し直してください。",
 				`Remove cards.file from the settings to use the new built-in cards, or start again from "hinomi cards export".`)
 	case StatesNoRules:

@@ -58,7 +58,10 @@ func parse(name, source string) (*Deck, error) {
 	deck.tidy()
 	for i, card := range deck.Cards {
 		if strings.Contains(card.Zh+card.Ko+card.Vi+card.Pt, "???") {
-			return nil, file.Fault(fmt.Sprint("cards.", i, ".id"), "characters have turned into ???, as when a file is saved as Shift_JIS; start from a sound copy and save it as UTF-8")
+			return nil, file.Fault(
+				fmt.Sprint("cards.", i, ".id"),
+				"characters have turned into ???, as when a file is saved as Shift_JIS; start from a sound copy and save it as UTF-8",
+			)
 		}
 	}
 	c := checker{Deck: deck, file: file}

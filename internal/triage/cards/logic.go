@@ -8,7 +8,9 @@ import (
 )
 
 // flagNames are the facts of a call that are "yes" or "no", and that no card asks for.
-var flagNames = strings.Fields("located rough town_known place_named age_known test callback transferred transferring silent voice_call dispatched unstated")
+var flagNames = strings.Fields(
+	"located rough town_known place_named age_known test callback transferred transferring silent voice_call dispatched unstated",
+)
 
 // variable is a finding, a flag or a state, as an index into a talk's facts.
 type variable int

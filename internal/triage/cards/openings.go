@@ -7,7 +7,15 @@ import (
 
 // openings lists the ways in which a call can begin, the commonest first. optional names the flags that go with any of them.
 func openings(optional []string) (all []opening) {
-	needs := []opening{{"ambulance", "other", nil}, {"ambulance", "self", nil}, {"fire", "", nil}, {"ambulance", "", nil}, {}, {patient: "other"}, {flags: []string{"callback"}}}
+	needs := []opening{
+		{"ambulance", "other", nil},
+		{"ambulance", "self", nil},
+		{"fire", "", nil},
+		{"ambulance", "", nil},
+		{},
+		{patient: "other"},
+		{flags: []string{"callback"}},
+	}
 	places := []string{"located town_known", "located", "located rough", "located place_named", "located place_named town_known", "place_named", ""}
 	for _, way := range []string{"", "transferred", "voice_call"} {
 		for _, need := range needs {

@@ -62,10 +62,16 @@ func (c *Card) nameConfirmed(call *session.Call, answers []session.Answer) {
 		switch place, town := namedPlace(call).wording(), nearTown(call).wording().Japanese; {
 		case strings.Contains(c.Ja, placeMark) && i == 0:
 			*confirmed = true
-			*words = session.Wording{Japanese: place.Japanese + "（本人が確認）", English: cmp.Or(place.English, place.Japanese) + " (confirmed by the caller)"}
+			*words = session.Wording{
+				Japanese: place.Japanese + "（本人が確認）",
+				English:  cmp.Or(place.English, place.Japanese) + " (confirmed by the caller)",
+			}
 		case strings.Contains(c.Ja, townMark) && answer.Findings[0].Value != c.Answers[i]:
 			*confirmed = true
-			*words = session.Wording{Japanese: town + "付近の" + words.Japanese + "（本人が確認）", English: words.English + ", near " + town + " (confirmed by the caller)"}
+			*words = session.Wording{
+				Japanese: town + "付近の" + words.Japanese + "（本人が確認）",
+				English:  words.English + ", near " + town + " (confirmed by the caller)",
+			}
 		}
 	}
 }

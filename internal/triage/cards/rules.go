@@ -9,7 +9,7 @@ import (
 
 const maxWithin = 20 // answers
 
-// Rule is something that a card file promises of every conversation. docs/cards.md describes its keys.
+// Rule is something that a card file promises of every conversation. docs/administrator/card-file.md describes its keys.
 type Rule struct {
 	text
 

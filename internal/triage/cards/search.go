@@ -39,7 +39,8 @@ func (t text) searchable() string {
 // indexForSearch gives each card the text in which Search looks.
 func (d *Deck) indexForSearch() {
 	for _, card := range d.Cards {
-		card.searchable = card.text.searchable() + d.Flows[card.Flow].searchable() + d.Findings[card.Finding].searchable() + textfold.Romaji(card.ID) + "\t"
+		card.searchable = card.text.searchable() + d.Flows[card.Flow].searchable() + d.Findings[card.Finding].searchable()
+		card.searchable += textfold.Romaji(card.ID) + "\t"
 		for _, id := range card.Answers {
 			card.searchable += d.Answers[id].searchable() + textfold.Romaji(strings.Join(d.Answers[id].Also, "")) + " "
 		}

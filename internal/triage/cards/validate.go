@@ -151,7 +151,11 @@ func (c *checker) checkTest(at, text string) {
 	written, ok := parseTest(text)
 	yesOrNo := slices.Contains(flagNames, written.name) || has(c.States, written.name)
 	if !ok || !yesOrNo && !has(c.Findings, written.name) {
-		c.expect(false, at, fmt.Sprintf("%q must be name=value, without spaces, for a finding, a state or one of: %s", text, strings.Join(flagNames, ", ")))
+		c.expect(
+			false,
+			at,
+			fmt.Sprintf("%q must be name=value, without spaces, for a finding, a state or one of: %s", text, strings.Join(flagNames, ", ")),
+		)
 		return
 	}
 	for _, value := range written.values {
@@ -173,7 +177,11 @@ func (c *checker) checkRule(at string, rule *Rule) {
 	}
 	c.expect(kinds == 1, at, "a rule has exactly one of reach, never and no_dead_end")
 	if len(rule.Reach) > 0 {
-		c.expect(rule.Within != nil && *rule.Within >= 0 && *rule.Within <= maxWithin, at+".within", fmt.Sprint("is needed, as a number of answers from 0 to ", maxWithin))
+		c.expect(
+			rule.Within != nil && *rule.Within >= 0 && *rule.Within <= maxWithin,
+			at+".within",
+			fmt.Sprint("is needed, as a number of answers from 0 to ", maxWithin),
+		)
 		c.expect(len(rule.When) == 0, at+".when", "does not go with reach, which has calls and truth")
 	} else {
 		c.expect(rule.Within == nil && len(rule.Calls)+len(rule.Truth)+len(rule.Typed) == 0, at, "within, calls, truth and typed go only with reach")
@@ -184,7 +192,11 @@ func (c *checker) checkRule(at string, rule *Rule) {
 		}
 	}
 	for _, id := range rule.Typed {
-		c.expect(slices.ContainsFunc(c.Typed.Signs, func(sign typedSign) bool { return sign.ID == id }), at+".typed", fmt.Sprintf("%q is not in [typed]", id))
+		c.expect(
+			slices.ContainsFunc(c.Typed.Signs, func(sign typedSign) bool { return sign.ID == id }),
+			at+".typed",
+			fmt.Sprintf("%q is not in [typed]", id),
+		)
 	}
 	c.checkCondition(at+".when", rule.When)
 	c.checkCondition(at+".calls", rule.Calls)

@@ -66,7 +66,10 @@ func (l *logic) walk(rule *Rule, doubt string) Verdict {
 	}
 	switch {
 	case len(w.seen) >= maxPoints && doubt != "":
-		return Verdict{Rule: rule, Problem: fmt.Sprintf("%s, and there are too many conversations to tell whether one comes to that; narrow the conditions", doubt)}
+		return Verdict{
+			Rule:    rule,
+			Problem: fmt.Sprintf("%s, and there are too many conversations to tell whether one comes to that; narrow the conditions", doubt),
+		}
 	case len(w.seen) >= maxPoints:
 		return Verdict{Rule: rule, Problem: "it has too many conversations to walk; give it more truth, or a smaller within"}
 	case len(rule.Reach) > 0 && !w.reached:

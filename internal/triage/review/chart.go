@@ -21,8 +21,10 @@ const (
 
 func (r Document) chart(s *pdf.Sheet, flow []*cards.Card, branches map[*cards.Card][]cards.Branch) {
 	s.Heading(r.T("流れ：", "Flow: ")+cmp.Or(r.Say(r.Deck.FlowName(flow[0])), r.T("分類なし", "none")), 60)
-	s.Wrap(pdf.Small, pdf.Left, r.T("条件に合う定型文のうち、番号の小さいものから送ります。矢印は、短い会話での次の定型文です。色付きは応急手当、▲ は緊急の兆候です。",
-		"Of the cards that fit, the lowest number goes first. An arrow shows the next card in a short conversation. Tinted cards are first aid, and ▲ is a danger sign."), nil)
+	s.Wrap(pdf.Small, pdf.Left, r.T(
+		"条件に合う定型文のうち、番号の小さいものから送ります。矢印は、短い会話での次の定型文です。色付きは応急手当、▲ は緊急の兆候です。",
+		"Of the cards that fit, the lowest number goes first. An arrow shows the next card in a short conversation. Tinted cards are first aid, and ▲ is a danger sign.",
+	), nil)
 	s.Y += 2
 	for i, card := range flow {
 		boxBottom := r.chartRow(s, card, branches[card])
@@ -37,7 +39,11 @@ func (r Document) chart(s *pdf.Sheet, flow []*cards.Card, branches map[*cards.Ca
 // chartRow draws a card with its branches, and returns where its box ends.
 func (r Document) chartRow(s *pdf.Sheet, card *cards.Card, branches []cards.Branch) (boxBottom float64) {
 	text, _ := r.Deck.Text(card, string(r.Lang))
-	content := []pdf.Passage{{Style: pdf.Bold(3), Text: r.name(card)}, {Style: compact, Text: cmp.Or(text, card.Ja)}, {Style: pdf.Faint(2.5), Text: r.occasion(card)}}
+	content := []pdf.Passage{
+		{Style: pdf.Bold(3), Text: r.name(card)},
+		{Style: compact, Text: cmp.Or(text, card.Ja)},
+		{Style: pdf.Faint(2.5), Text: r.occasion(card)},
+	}
 	boxHeight := s.HeightOf(cardWidth-2*boxPad, content...) + 2*boxPad
 	labels, total := make([]pdf.Passage, len(branches)), 0.0
 	for i, branch := range branches {

@@ -59,7 +59,12 @@ func (r Document) cover(s *pdf.Sheet) {
 		name = filepath.Base(r.File)
 	}
 	s.Y += 2
-	s.Wrap(pdf.Body, pdf.Left, words.Join(name, fmt.Sprintf(r.T("%d 件", "%d cards"), len(r.Deck.Cards)), r.T("出力 ", "Printed ")+words.DateTime(r.MadeAt)+" JST"), nil)
+	s.Wrap(
+		pdf.Body,
+		pdf.Left,
+		words.Join(name, fmt.Sprintf(r.T("%d 件", "%d cards"), len(r.Deck.Cards)), r.T("出力 ", "Printed ")+words.DateTime(r.MadeAt)+" JST"),
+		nil,
+	)
 	s.Wrap(compact, pdf.Left, fmt.Sprintf("SHA-256  %x", r.SHA256), nil)
 	warning := pdf.Alarming(3.4)
 	if r.Deck.ApprovedBy == "" {
@@ -80,7 +85,12 @@ func (r Document) rules(s *pdf.Sheet) {
 		return
 	}
 	s.Heading(r.T("規則と検査の結果", "The rules, and whether they hold"), 15)
-	s.Wrap(pdf.Small, pdf.Left, r.T("検査したのは送る順序だけです。文の医学的な正しさは検査していません。", "Only the order of the cards was checked, and not whether their words are medically right."), nil)
+	s.Wrap(
+		pdf.Small,
+		pdf.Left,
+		r.T("検査したのは送る順序だけです。文の医学的な正しさは検査していません。", "Only the order of the cards was checked, and not whether their words are medically right."),
+		nil,
+	)
 	for _, verdict := range r.Deck.Prove() {
 		st := pdf.Body
 		mark := r.T("✓ 成立", "✓ Holds")

@@ -167,7 +167,8 @@ func (s *sentence) findByReading(tokens []furigana.Word, starts []int) {
 func endsInOkurigana(token furigana.Word, kana string) bool {
 	surface := fold(token.Surface)
 	okurigana := surface[len(strings.TrimRightFunc(surface, isKana)):]
-	return okurigana != surface && strings.HasPrefix(token.Reading, kana) && len(kana) >= len(token.Reading)-len(okurigana) && utf8.RuneCountInString(kana) > 1
+	return okurigana != surface && strings.HasPrefix(token.Reading, kana) && len(kana) >= len(token.Reading)-len(okurigana) &&
+		utf8.RuneCountInString(kana) > 1
 }
 
 // dropInner drops each hit that lies inside a longer one, and sorts the rest. A stem is not hidden by itself with one more kana.

@@ -46,7 +46,7 @@ func TestEachKnownWordingHasItsSignAndNoGraverOne(t *testing.T) {
 	}
 }
 
-// It prints counts only, so that the unseen half stays unseen. docs/figures.md has the result.
+// It prints counts only, so that the unseen half stays unseen. docs/developer/figures.md has the result.
 func TestRecallAndFalseAlarms(t *testing.T) {
 	for _, name := range []string{"tuning.tsv", "unseen.tsv"} {
 		flagged, total := map[string]int{}, map[string]int{}

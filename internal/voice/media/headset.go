@@ -23,7 +23,7 @@ func (h *Headset) Play(out []byte) {
 	if !h.ear.pull(samples) && h.dialling {
 		for i := range samples {
 			samples[i] = beep(h.played, 400, rate, 3*rate)
-			h.played = h.played + 1
+			h.played++
 		}
 	}
 	_, _ = binary.Encode(out, binary.LittleEndian, samples) // it fits

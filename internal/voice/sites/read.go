@@ -87,7 +87,9 @@ func read(text string, expiry int) (Table, error) {
 	}
 	switch {
 	case len(r.table) == 0 && start < 0:
-		return nil, errors.New(`it has neither a row of headings, such as "elin,building,floor,address", nor lines as "show voice emergency addresses" prints them`)
+		return nil, errors.New(
+			`it has neither a row of headings, such as "elin,building,floor,address", nor lines as "show voice emergency addresses" prints them`,
+		)
 	case len(r.faults) > 0:
 		return nil, errors.Join(r.faults[:min(len(r.faults), maxFaults)]...)
 	case len(r.table) == 0:
@@ -133,7 +135,10 @@ func (r *reader) readTable(head textfile.Row, rows []textfile.Row) {
 		var inJapan bool
 		site.Point, inJapan = pointOf(cell(latitudeColumn), cell(longitudeColumn))
 		if !inJapan {
-			r.fault(row.Line, fmt.Sprintf("%q and %q are not a latitude and a longitude in Japan, in decimal degrees", cell(latitudeColumn), cell(longitudeColumn)))
+			r.fault(
+				row.Line,
+				fmt.Sprintf("%q and %q are not a latitude and a longitude in Japan, in decimal degrees", cell(latitudeColumn), cell(longitudeColumn)),
+			)
 		}
 		r.add(row.Line, cell(numberColumn), site)
 	}

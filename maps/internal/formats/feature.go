@@ -98,7 +98,11 @@ func (r *Reader) Read(path string) error {
 	for _, skip := range r.Skipped {
 		switch {
 		case skip.Reason == errSwapped.Error() && skip.Count >= r.Taken:
-			return fmt.Errorf("%s: %w; latitude (Y) should be about 35 and longitude (X) about 135, and GeoJSON puts longitude first", skip.First, errSwapped)
+			return fmt.Errorf(
+				"%s: %w; latitude (Y) should be about 35 and longitude (X) about 135, and GeoJSON puts longitude first",
+				skip.First,
+				errSwapped,
+			)
 		case skip.Reason == errProjected.Error() && skip.Count >= r.Taken:
 			return fmt.Errorf("%s: %w; convert it to latitude and longitude (EPSG:4326 or 6668)", skip.First, errProjected)
 		}

@@ -172,5 +172,6 @@ func (r *Reader) Nearest(ctx context.Context, q Query, at orb.Point, reach float
 // Points returns up to limit points in b, those nearest its middle first.
 func (r *Reader) Points(ctx context.Context, q Query, b orb.Bound, limit int) ([]formats.Feature, error) {
 	at := b.Center()
-	return sqlitefile.Collect(scanPoint)(r.all.QueryContext(ctx, b.Min[0], b.Max[0], b.Min[1], b.Max[1], q.Least, q.Most, at[0], at[1], squash(at), limit))
+	return sqlitefile.Collect(scanPoint)(r.all.QueryContext(ctx,
+		b.Min[0], b.Max[0], b.Min[1], b.Max[1], q.Least, q.Most, at[0], at[1], squash(at), limit))
 }

@@ -61,8 +61,8 @@ func (w *Writer) begin(ctx context.Context) error {
 
 func prepare(ctx context.Context, with func(context.Context, string) (*sql.Stmt, error), queries map[**sql.Stmt]string) (err error) {
 	for statement, query := range queries {
-		*statement, err = with(ctx, query)
-		if err != nil { //nolint:sqlclosecheck // they close with their database
+		*statement, err = with(ctx, query) //nolint:sqlclosecheck // they close with their database
+		if err != nil {
 			return err
 		}
 	}
@@ -111,7 +111,19 @@ func (w *Writer) Add(ctx context.Context, dataset int64, f formats.Feature) erro
 		if err != nil {
 			return err
 		}
-		if _, err := w.area.ExecContext(ctx, dataset, f.Kind, f.Code, f.Pref, f.City, f.Name, f.Kana, len(polygon[0]), planar.Length(polygon[0]), encoded); err != nil {
+		if _, err := w.area.ExecContext(
+			ctx,
+			dataset,
+			f.Kind,
+			f.Code,
+			f.Pref,
+			f.City,
+			f.Name,
+			f.Kana,
+			len(polygon[0]),
+			planar.Length(polygon[0]),
+			encoded,
+		); err != nil {
 			return err
 		}
 		bound := polygon.Bound()
@@ -125,7 +137,22 @@ func (w *Writer) Add(ctx context.Context, dataset int64, f formats.Feature) erro
 	if f.Kind == formats.TownArea {
 		f.Kind = formats.Town
 	}
-	_, err := w.point.ExecContext(ctx, dataset, f.Kind, f.Code, f.Pref, f.City, f.Name, f.Kana, f.Koaza, f.Address, f.Note, f.Point[0], f.Point[1], searchText(f))
+	_, err := w.point.ExecContext(
+		ctx,
+		dataset,
+		f.Kind,
+		f.Code,
+		f.Pref,
+		f.City,
+		f.Name,
+		f.Kana,
+		f.Koaza,
+		f.Address,
+		f.Note,
+		f.Point[0],
+		f.Point[1],
+		searchText(f),
+	)
 	if err == nil {
 		_, err = w.pointIndex.ExecContext(ctx, f.Point[0], f.Point[1], f.Kind)
 	}

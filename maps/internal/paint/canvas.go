@@ -67,7 +67,10 @@ func (c *Canvas) Line(line orb.LineString, width float64) {
 			from := part[i-1]
 			scale := half / math.Hypot(to[0]-from[0], to[1]-from[1])
 			x, y := (from[1]-to[1])*scale, (to[0]-from[0])*scale
-			c.rings = append(c.rings, orb.Ring{{from[0] + x, from[1] + y}, {to[0] + x, to[1] + y}, {to[0] - x, to[1] - y}, {from[0] - x, from[1] - y}})
+			c.rings = append(
+				c.rings,
+				orb.Ring{{from[0] + x, from[1] + y}, {to[0] + x, to[1] + y}, {to[0] - x, to[1] - y}, {from[0] - x, from[1] - y}},
+			)
 		}
 	}
 }

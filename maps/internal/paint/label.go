@@ -49,7 +49,7 @@ func (t *VectorTile) addLabels(layer string, feature *geojson.Feature, lines []o
 	if feature.Geometry.Dimensions() != 1 {
 		label.At = lines[0].Bound().Center()
 		t.labels = append(t.labels, label)
-		t.Bytes = t.Bytes + 100
+		t.Bytes += 100
 		return
 	}
 	// Japanese can be set across or down, so a line is named wherever it runs one of those ways.
@@ -64,7 +64,7 @@ func (t *VectorTile) addLabels(layer string, feature *geojson.Feature, lines []o
 				label.Vertical = math.Abs(dy) > math.Abs(dx)
 				if min(math.Abs(dx), math.Abs(dy)) < slope*length && (!label.Vertical || name[0] >= 0x80) {
 					t.labels = append(t.labels, label)
-					t.Bytes = t.Bytes + 70
+					t.Bytes += 70
 				}
 			}
 			next = max(0, next-length)

@@ -48,8 +48,8 @@ func (m mbTiles) Describe(ctx context.Context) (info Info, err error) {
 		return info, errors.New("it holds no tiles of zoom 0 to 24")
 	}
 	var west, east, south, north uint32
-	err = m.db.QueryRowContext(ctx, `SELECT min(tile_column), max(tile_column), min(tile_row), max(tile_row) FROM tiles WHERE zoom_level = ?`, info.MaxZoom).
-		Scan(&west, &east, &south, &north)
+	const corners = `SELECT min(tile_column), max(tile_column), min(tile_row), max(tile_row) FROM tiles WHERE zoom_level = ?`
+	err = m.db.QueryRowContext(ctx, corners, info.MaxZoom).Scan(&west, &east, &south, &north)
 	if err != nil {
 		return info, err
 	}

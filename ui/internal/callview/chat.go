@@ -120,7 +120,10 @@ func (p *chat) tools(r draw.Rect, entries []entry, fieldHasSelection bool) {
 	}
 	for _, e := range slices.Backward(entries) {
 		if e.line != nil && e.line.Photo.SHA256 != "" {
-			p.ButtonRight(&r, draw.Button{Label: p.T("写真", "Photo"), Key: keys.Photo, Look: draw.Quiet, Size: 12.5, Do: p.photoAction(e.call.ID, e.line)})
+			p.ButtonRight(
+				&r,
+				draw.Button{Label: p.T("写真", "Photo"), Key: keys.Photo, Look: draw.Quiet, Size: 12.5, Do: p.photoAction(e.call.ID, e.line)},
+			)
 		}
 		if e.line != nil && e.line.Kind == session.PhotoLine {
 			break
@@ -145,7 +148,13 @@ func (p *chat) transcript() string {
 	}
 	for _, line := range p.call.Chat {
 		if line.Kind == session.TextLine {
-			fmt.Fprintf(&text, "%s %s: %s\n", words.Clock(line.At), p.Speaker(line, p.Config.CenterName), words.Join(textfold.OneLine(wire.WithoutRuby(line.Text), len(line.Text)+1), words.Aside(p.Gloss(line))))
+			fmt.Fprintf(
+				&text,
+				"%s %s: %s\n",
+				words.Clock(line.At),
+				p.Speaker(line, p.Config.CenterName),
+				words.Join(textfold.OneLine(wire.WithoutRuby(line.Text), len(line.Text)+1), words.Aside(p.Gloss(line))),
+			)
 		}
 		if line.Kind == session.PromptLine {
 			fmt.Fprintf(&text, "%s %s\n", words.Clock(line.At), p.Notice(line, p.Config.CenterName))

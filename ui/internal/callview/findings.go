@@ -21,7 +21,12 @@ type findingsPane struct {
 // head stays in view while the findings scroll.
 func (p *findingsPane) head(rest *draw.Rect) {
 	row := rest.CutTop(30)
-	summary := draw.Button{Label: p.T("要約をコピー", "Copy summary"), Key: keys.Summary, Size: 13, Do: func() { p.copy(p.Summary(p.call, p.State.Earlier(p.call)...)) }}
+	summary := draw.Button{
+		Label: p.T("要約をコピー", "Copy summary"),
+		Key:   keys.Summary,
+		Size:  13,
+		Do:    func() { p.copy(p.Summary(p.call, p.State.Earlier(p.call)...)) },
+	}
 	p.Button(row.CutRight(min(row.W, p.ButtonWidth(summary))), summary)
 	if row.W < 220 && !p.past {
 		row = rest.CutTop(28)
@@ -39,7 +44,11 @@ func (p *findingsPane) head(rest *draw.Rect) {
 		flag := rest.CutTop(24)
 		rest.CutTop(4)
 		p.Fill(flag, 4, p.Urgent)
-		p.Text(flag.Inset(view.Gap, 0), draw.Bold(13.5, p.OnFill), fmt.Sprintf(p.T("%s　緊急の兆候 %d 件", "%s  Danger signs: %d"), p.Urgency(urgency), len(reasons)))
+		p.Text(
+			flag.Inset(view.Gap, 0),
+			draw.Bold(13.5, p.OnFill),
+			fmt.Sprintf(p.T("%s　緊急の兆候 %d 件", "%s  Danger signs: %d"), p.Urgency(urgency), len(reasons)),
+		)
 	}
 }
 

@@ -133,7 +133,10 @@ func (p *head) headButtons() []draw.Button {
 		}
 		return buttons
 	case p.call.Unnoticed:
-		return []draw.Button{{Label: p.T("確認しました", "Seen"), Key: keys.Acknowledge, Look: draw.Urgent, Do: func() { p.Report(p.do.Acknowledge(id)) }}, p.callBackButton()}
+		return []draw.Button{
+			{Label: p.T("確認しました", "Seen"), Key: keys.Acknowledge, Look: draw.Urgent, Do: func() { p.Report(p.do.Acknowledge(id)) }},
+			p.callBackButton(),
+		}
 	}
 	return []draw.Button{p.callBackButton()}
 }
@@ -157,7 +160,9 @@ func (p *head) voiceButtons() []draw.Button {
 	case call.State() == session.Talking:
 		return []draw.Button{p.hangUpButton()}
 	case call.CallBack.Waiting():
-		return []draw.Button{{Label: p.T("呼び返しをやめる", "Stop dialling"), Key: keys.End, Look: draw.Warning, Do: func() { p.Report(p.do.CancelCallBack(call.ID)) }}}
+		return []draw.Button{
+			{Label: p.T("呼び返しをやめる", "Stop dialling"), Key: keys.End, Look: draw.Warning, Do: func() { p.Report(p.do.CancelCallBack(call.ID)) }},
+		}
 	}
 	return nil
 }

@@ -55,7 +55,12 @@ func (p *mapPane) bystanders(markers []maps.Marker) []maps.Marker {
 	}
 	for _, other := range p.State.Calls {
 		if other != p.call && other.State() != session.Ended {
-			markers = callmap.Add(markers, maps.OtherCallMarker, session.Position{Point: other.Position().Point}, words.Join(p.Kind(other), p.Name(other)))
+			markers = callmap.Add(
+				markers,
+				maps.OtherCallMarker,
+				session.Position{Point: other.Position().Point},
+				words.Join(p.Kind(other), p.Name(other)),
+			)
 		}
 	}
 	return markers

@@ -40,7 +40,10 @@ func (p *notePanel) paint(rest *draw.Rect) {
 	p.Text(title, draw.Plain(12.5, p.Muted), p.T("記録と要約に入ります。通報者には送られません", "For the record and the summary; not sent to the caller"))
 	note, field := &p.aside.note, editor.Field{Size: 15, Focused: true}
 	row := rest.CutTop(note.Height(p.Pen, rest.W-110, field, 3))
-	p.Button(row.CutRight(102).Centred(view.RowHeight), draw.Button{Label: p.T("追加", "Add"), Key: keys.Enter, Look: draw.Primary, Size: 14, Do: p.add})
+	p.Button(
+		row.CutRight(102).Centred(view.RowHeight),
+		draw.Button{Label: p.T("追加", "Add"), Key: keys.Enter, Look: draw.Primary, Size: 14, Do: p.add},
+	)
 	p.Bind(keys.Send, p.add)
 	row.CutRight(view.Gap)
 	note.Draw(p.Pen, row, field)

@@ -69,7 +69,8 @@ func newTransferForm(base panelBase, kept *aside) *transferForm {
 func findCenters(settings *config.Config, query string) (found []config.Neighbour) {
 	id := textfold.Fold(strings.TrimSpace(query))
 	for _, neighbour := range settings.Neighbours {
-		about := textfold.Romaji(neighbour.ID) + " " + textfold.Romaji(neighbour.Name) + " " + textfold.Romaji(strings.Join(neighbour.Municipalities, ""))
+		areas := strings.Join(neighbour.Municipalities, "")
+		about := textfold.Romaji(neighbour.ID) + " " + textfold.Romaji(neighbour.Name) + " " + textfold.Romaji(areas)
 		if neighbour.ID == id {
 			found = slices.Insert(found, 0, neighbour)
 		} else if strings.Contains(about, textfold.Romaji(query)) {

@@ -40,7 +40,8 @@ func (p *mapPane) propose(scene, address session.Scene) {
 	wake := p.Wake
 	go func() {
 		looked := lookedUp{scene, locate(scene.Point)}
-		if scene.Name == "" && geo.Distance(words.PointOf(address.Point), words.PointOf(scene.Point)) < withinTown && locate(address.Point).City == looked.place.City {
+		if scene.Name == "" && geo.Distance(words.PointOf(address.Point), words.PointOf(scene.Point)) < withinTown &&
+			locate(address.Point).City == looked.place.City {
 			looked.scene.Name = address.Name
 		}
 		c.looked.Store(&looked)
@@ -90,7 +91,13 @@ func (p *mapPane) sceneTools(row draw.Rect) {
 	buttons := []draw.Button{{Label: p.T("住所検索", "Search"), Key: keys.FindScene, Size: 12.5, Do: p.onSearch}}
 	if c := p.candidate; c != nil {
 		buttons = []draw.Button{
-			{Label: p.T("ここを現場に確定", "Confirm as scene"), Key: keys.ConfirmScene, Look: draw.Primary, Size: 12.5, Do: func() { p.setScene(c.current().scene) }},
+			{
+				Label: p.T("ここを現場に確定", "Confirm as scene"),
+				Key:   keys.ConfirmScene,
+				Look:  draw.Primary,
+				Size:  12.5,
+				Do:    func() { p.setScene(c.current().scene) },
+			},
 			{Label: p.T("やめる", "Cancel"), Key: keys.DropScene, Size: 12.5, Do: p.dropCandidate},
 		}
 		if row.W < 250 {

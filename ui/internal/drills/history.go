@@ -45,7 +45,10 @@ func (p *Page) historyView(r draw.Rect) {
 		return
 	}
 	wanted := textfold.Loose(h.trainee.Text())
-	shown := slices.DeleteFunc(slices.Clone(loaded.Value), func(d *debrief.Debrief) bool { return !strings.Contains(textfold.Loose(d.Trainee), wanted) })
+	shown := slices.DeleteFunc(
+		slices.Clone(loaded.Value),
+		func(d *debrief.Debrief) bool { return !strings.Contains(textfold.Loose(d.Trainee), wanted) },
+	)
 	open := func(i int) {
 		p.printing.Stop()
 		p.result = &result{Debrief: shown[i]}
@@ -69,7 +72,10 @@ func (p *Page) historyView(r draw.Rect) {
 	_, titles := p.Timed()
 	header := r.CutTop(24).Inset(9, 0)
 	header.CutRight(8)
-	p.cells(header, draw.Bold(12.5, p.Muted), append([]string{p.T("日時", "When"), p.T("受講者", "Trainee"), p.T("シナリオ", "Scenario"), p.T("達成", "Met")}, titles...)...)
+	p.cells(
+		header,
+		draw.Bold(12.5, p.Muted),
+		append([]string{p.T("日時", "When"), p.T("受講者", "Trainee"), p.T("シナリオ", "Scenario"), p.T("達成", "Met")}, titles...)...)
 	p.List(r, &h.List, len(shown), 32, func(row draw.Rect, i int) {
 		d := shown[i]
 		p.OnClick(row, func() {

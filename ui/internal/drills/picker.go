@@ -65,8 +65,10 @@ func (p *Page) pickerView(r draw.Rect) {
 		p.choices(rest, choice)
 		rest.CutTop(14)
 		note := draw.Plain(13.5, p.Muted)
-		p.Wrap(rest, note, p.T("訓練中も実際の通報を受信します。着信すると訓練は一時停止し、F1 は実際の通報に応答します。訓練の記録は別に保存し、外部には通知しません。",
-			"Real calls still come in. One pauses the drill, and F1 answers it. A drill's records are kept apart, and no other system is told of them."))
+		p.Wrap(rest, note, p.T(
+			"訓練中も実際の通報を受信します。着信すると訓練は一時停止し、F1 は実際の通報に応答します。訓練の記録は別に保存し、外部には通知しません。",
+			"Real calls still come in. One pauses the drill, and F1 answers it. A drill's records are kept apart, and no other system is told of them.",
+		))
 		dir, _ := p.Terminal.Config.ScenariosDir()
 		rest.CutTop(view.Gap)
 		p.Wrap(rest, note, p.T("自作のシナリオを置く場所：", "Your own scenarios go into ")+dir)

@@ -149,7 +149,11 @@ func (p *Page) caller(rest *draw.Rect, r *result, caller debrief.Caller, replays
 		p.Fill(rest.CutTop(1), 0, p.Theirs)
 		rest.CutTop(3)
 		label, detail := *rest, *rest
-		p.Text(label.CutLeft(92).Intersect(draw.Rect{X: rest.X, Y: rest.Y, W: 92, H: 21}), draw.Bold(14, p.ink(check.Verdict)), p.Verdict(check.Verdict))
+		p.Text(
+			label.CutLeft(92).Intersect(draw.Rect{X: rest.X, Y: rest.Y, W: 92, H: 21}),
+			draw.Bold(14, p.ink(check.Verdict)),
+			p.Verdict(check.Verdict),
+		)
 		label = label.CutLeft(label.W * 0.48)
 		detail.CutLeft(label.Right() - rest.X + view.Gap)
 		p.Wrap(&label, draw.Plain(14, p.Ink), p.Say(check.Label))

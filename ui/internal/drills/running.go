@@ -43,7 +43,10 @@ func (p *Page) PaintDrill(pen *draw.Pen, r draw.Rect) {
 	if !d.Over() {
 		text = words.Join(p.T("訓練中：", "Drill: ")+p.Say(d.Scenario.Title.Wording()), words.Elapsed(d.Elapsed()))
 		p.ButtonRight(&strip, draw.Button{Label: p.T("一時停止", "Pause"), Key: keys.PauseDrill, Size: 13, Do: func() { d.Pause(true) }})
-		p.ButtonRight(&strip, draw.Button{Label: p.T("状況付与", "Inject"), Key: keys.Inject, Size: 13, Do: func() { c.injecting, c.fault = !c.injecting, nil }})
+		p.ButtonRight(
+			&strip,
+			draw.Button{Label: p.T("状況付与", "Inject"), Key: keys.Inject, Size: 13, Do: func() { c.injecting, c.fault = !c.injecting, nil }},
+		)
 	}
 	p.Text(strip.Inset(5, 0), draw.Bold(14.5, p.OnStripe), text)
 }
@@ -92,7 +95,11 @@ func (p *Page) injection(r draw.Rect, call *session.Call) {
 	}
 	p.ButtonRight(&row, say)
 	c.words.Limit = 1000
-	c.words.Draw(p.Pen, row, editor.Field{Size: 15, Focused: true, Placeholder: words.Join(p.T("通報者の発言", "The caller's words"), call.Invitation.Caller.Person.Name)})
+	c.words.Draw(
+		p.Pen,
+		row,
+		editor.Field{Size: 15, Focused: true, Placeholder: words.Join(p.T("通報者の発言", "The caller's words"), call.Invitation.Caller.Person.Name)},
+	)
 
 	row = r.CutBottom(view.RowHeight - 2)
 	if c.fault != nil {

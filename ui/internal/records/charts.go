@@ -115,8 +115,18 @@ func (p *Page) breakdowns(rest *draw.Rect, c *stats.Counts) {
 			outcomes = append(outcomes, bar{p.Outcome(outcome), c.ByOutcome[outcome]})
 		}
 	}
-	titles := []string{p.T("種別", "Kind"), p.T("結果", "Outcome"), p.T("応答まで（分:秒）", "To answer (min:s)"), p.T("場所の確認まで（分:秒）", "To a confirmed place (min:s)")}
-	charts := [][]bar{kinds, outcomes, p.spread(c.ToAnswer, 5, 10, 15, 20, 60), append(p.spread(c.ToPlace, 30, 60, 120, 300), bar{p.T("未確認", "Never"), c.Calls - len(c.ToPlace)})}
+	titles := []string{
+		p.T("種別", "Kind"),
+		p.T("結果", "Outcome"),
+		p.T("応答まで（分:秒）", "To answer (min:s)"),
+		p.T("場所の確認まで（分:秒）", "To a confirmed place (min:s)"),
+	}
+	charts := [][]bar{
+		kinds,
+		outcomes,
+		p.spread(c.ToAnswer, 5, 10, 15, 20, 60),
+		append(p.spread(c.ToPlace, 30, 60, 120, 300), bar{p.T("未確認", "Never"), c.Calls - len(c.ToPlace)}),
+	}
 	perRow := len(charts)
 	if rest.W < 900 {
 		perRow /= 2

@@ -40,7 +40,10 @@ func (p *Page) refresh() {
 		return
 	}
 	f.edited, f.problem = false, ""
-	f.applied.From, f.applied.Until, f.applied.Words, f.applied.Operator = from, until, strings.TrimSpace(f.words.Text()), strings.TrimSpace(f.operator.Text())
+	f.applied.From = from
+	f.applied.Until = until
+	f.applied.Words = strings.TrimSpace(f.words.Text())
+	f.applied.Operator = strings.TrimSpace(f.operator.Text())
 	filter := f.applied
 	p.Terminal.Desk.Log(terminal.Listed, export.Describe(filter))
 	if p.section == statsSection {

@@ -69,7 +69,16 @@ func (p *Page) results(r draw.Rect) {
 
 	header := r.CutTop(24).Inset(9, 0)
 	header.CutRight(8)
-	titles := []string{p.T("着信（日本時間）", "Rang (JST)"), p.T("区分", "Class"), p.T("種別", "Kind"), p.T("結果", "Outcome"), p.T("通報者", "Caller"), p.T("場所", "Address"), p.T("応答まで", "Waited"), p.T("指令員", "Operator")}
+	titles := []string{
+		p.T("着信（日本時間）", "Rang (JST)"),
+		p.T("区分", "Class"),
+		p.T("種別", "Kind"),
+		p.T("結果", "Outcome"),
+		p.T("通報者", "Caller"),
+		p.T("場所", "Address"),
+		p.T("応答まで", "Waited"),
+		p.T("指令員", "Operator"),
+	}
 	for i, cell := range columns(header) {
 		p.Text(cell, draw.Bold(12.5, p.Muted), titles[i])
 	}

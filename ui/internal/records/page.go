@@ -135,7 +135,11 @@ func (p *Page) signIn(r draw.Rect) {
 	p.Fill(r, view.Radius, p.Panel)
 	r = r.Inset(max(20, (r.W-480)/2), max(12, (r.H-280)/2))
 	p.Wrap(&r, draw.Bold(20, p.Ink), p.T("記録を見るには、サインインしてください", "Sign in to see the records"))
-	p.Wrap(&r, draw.Plain(14, p.Muted), p.T("閲覧と出力は、名前とともに記録されます。通報への応答に、サインインは要りません。", "Each view and export is logged with your name. Answering a call needs no sign-in."))
+	p.Wrap(
+		&r,
+		draw.Plain(14, p.Muted),
+		p.T("閲覧と出力は、名前とともに記録されます。通報への応答に、サインインは要りません。", "Each view and export is logged with your name. Answering a call needs no sign-in."),
+	)
 	r.CutTop(14)
 	g.Cycle(p.Pen, &g.name, &g.pin)
 	nameHint := ""

@@ -149,9 +149,18 @@ func (p *Page) timeline(rest *draw.Rect, r *replay, annotate func()) {
 	if r.playing() {
 		play.Label = p.T("停止", "Pause")
 	}
-	p.Buttons(rest.CutTop(30), play,
-		draw.Button{Label: fmt.Sprint(speeds[r.speed], "×"), Key: "Alt+S", Size: 13, Repeats: true, Do: func() { r.speed = (r.speed + 1) % len(speeds) }},
+	p.Buttons(
+		rest.CutTop(30),
+		play,
+		draw.Button{
+			Label:   fmt.Sprint(speeds[r.speed], "×"),
+			Key:     "Alt+S",
+			Size:    13,
+			Repeats: true,
+			Do:      func() { r.speed = (r.speed + 1) % len(speeds) },
+		},
 		draw.Button{Label: p.T("前", "Prev"), Key: "←", Size: 13, Repeats: true, Do: func() { r.step(false) }},
 		draw.Button{Label: p.T("次", "Next"), Key: "→", Size: 13, Repeats: true, Do: func() { r.step(true) }},
-		draw.Button{Label: p.T("追記", "Annotate"), Key: "Alt+N", Size: 13, Do: annotate})
+		draw.Button{Label: p.T("追記", "Annotate"), Key: "Alt+N", Size: 13, Do: annotate},
+	)
 }

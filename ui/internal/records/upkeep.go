@@ -61,9 +61,18 @@ func (p *Page) upkeepView(rest *draw.Rect) {
 	p.backups(rest)
 	p.part(rest, p.T("保存期間", "Retention"), draw.Button{}, false)
 	if days := p.Terminal.Upkeep.Settings().RetentionDays; days == 0 {
-		p.say(rest, p.T("無期限です。設定ファイルの records.retention_days で決められます。", "Records are kept for ever. records.retention_days in the settings file sets a period."))
+		p.say(
+			rest,
+			p.T(
+				"無期限です。設定ファイルの records.retention_days で決められます。",
+				"Records are kept for ever. records.retention_days in the settings file sets a period.",
+			),
+		)
 	} else {
-		p.say(rest, fmt.Sprintf(p.T("終了から %d 日たった通報の個人情報を、毎日消去します。元に戻せません。", "Personal data is erased for good %d days after a call has ended."), days))
+		p.say(
+			rest,
+			fmt.Sprintf(p.T("終了から %d 日たった通報の個人情報を、毎日消去します。元に戻せません。", "Personal data is erased for good %d days after a call has ended."), days),
+		)
 	}
 	p.bad(rest, p.Terminal.Upkeep.Status().EraseFault)
 	p.receivers(rest)
@@ -91,11 +100,20 @@ func (p *Page) verification(rest *draw.Rect) {
 	case done.Err != nil:
 		p.bad(rest, done.Err.Error())
 	default:
-		p.good(rest, fmt.Sprintf(p.T("記録 %d 件と写真・録音 %d 件に、変更は見つかりません", "No change was found in %d entries and %d photos and recordings"), done.Value.Entries, done.Value.Photos+done.Value.Recordings))
+		p.good(
+			rest,
+			fmt.Sprintf(
+				p.T("記録 %d 件と写真・録音 %d 件に、変更は見つかりません", "No change was found in %d entries and %d photos and recordings"),
+				done.Value.Entries,
+				done.Value.Photos+done.Value.Recordings,
+			),
+		)
 		p.say(rest, p.T("末尾のハッシュ：", "Head: ")+done.Value.Head)
 	}
-	p.note(rest, p.T("破損や部分的な書き換えは見つかります。ファイル全体を作り直された場合は、別の場所に控えた末尾のハッシュと比べなければわかりません。内容や時刻が正しいことの証明にもなりません。",
-		"This finds damage and piecemeal edits. A file that was remade as a whole shows only against a head that you have kept elsewhere. It does not prove that what was recorded, or its time, is true."))
+	p.note(rest, p.T(
+		"破損や部分的な書き換えは見つかります。ファイル全体を作り直された場合は、別の場所に控えた末尾のハッシュと比べなければわかりません。内容や時刻が正しいことの証明にもなりません。",
+		"This finds damage and piecemeal edits. A file that was remade as a whole shows only against a head that you have kept elsewhere. It does not prove that what was recorded, or its time, is true.",
+	))
 }
 
 func (p *Page) backups(rest *draw.Rect) {
@@ -119,8 +137,10 @@ func (p *Page) backups(rest *draw.Rect) {
 	if keeper.Settings().DailyBackup {
 		daily = p.T("毎日、自動で作成します。", "One is made every day. ")
 	}
-	p.note(rest, daily+fmt.Sprintf(p.T("%d 日分を残します。別のディスクに置いてください（records.backup_dir）。復元は hinomi records restore で行います。",
-		"They are kept for %d days. Put them on another disk (records.backup_dir). hinomi records restore brings one back."), keeper.Settings().BackupDays))
+	p.note(rest, daily+fmt.Sprintf(p.T(
+		"%d 日分を残します。別のディスクに置いてください（records.backup_dir）。復元は hinomi records restore で行います。",
+		"They are kept for %d days. Put them on another disk (records.backup_dir). hinomi records restore brings one back.",
+	), keeper.Settings().BackupDays))
 }
 
 func (p *Page) receivers(rest *draw.Rect) {
@@ -131,10 +151,25 @@ func (p *Page) receivers(rest *draw.Rect) {
 	}
 	p.part(rest, p.T("ほかのシステム", "Other systems"), test, false)
 	if len(statuses) == 0 {
-		p.say(rest, p.T("通知先はありません。設定ファイルの [notify] で、syslog、webhook、コマンドを指定できます。", "None is told of calls. [notify] in the settings file names a syslog server, a webhook or a command."))
+		p.say(
+			rest,
+			p.T(
+				"通知先はありません。設定ファイルの [notify] で、syslog、webhook、コマンドを指定できます。",
+				"None is told of calls. [notify] in the settings file names a syslog server, a webhook or a command.",
+			),
+		)
 	}
 	for _, status := range statuses {
-		p.say(rest, fmt.Sprintf(p.T("%s：送信 %d　待ち %d　断念 %d", "%s: %d sent, %d waiting, %d given up"), status.Name, status.Sent, status.Waiting, status.GivenUp))
+		p.say(
+			rest,
+			fmt.Sprintf(
+				p.T("%s：送信 %d　待ち %d　断念 %d", "%s: %d sent, %d waiting, %d given up"),
+				status.Name,
+				status.Sent,
+				status.Waiting,
+				status.GivenUp,
+			),
+		)
 		p.bad(rest, status.Fault)
 	}
 }

@@ -100,5 +100,9 @@ func paintDemoBand(f view.Frame, rest *draw.Rect, nextCall func()) {
 	f.Stripes(strip, 0)
 	strip = strip.Inset(10, 4)
 	f.ButtonRight(&strip, draw.Button{Label: f.T("次の通報を鳴らす", "Ring another call"), Key: keys.NextDemoCall, Size: 13, Do: nextCall})
-	f.Text(strip.Inset(5, 0), draw.Bold(14.5, f.OnStripe), f.T("デモ：通報者は架空です。実際の通報は受信していません。", "Demo: the callers are invented. No real calls are received."))
+	f.Text(
+		strip.Inset(5, 0),
+		draw.Bold(14.5, f.OnStripe),
+		f.T("デモ：通報者は架空です。実際の通報は受信していません。", "Demo: the callers are invented. No real calls are received."),
+	)
 }

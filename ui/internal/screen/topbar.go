@@ -60,7 +60,9 @@ func (b topBar) paint(r draw.Rect) {
 	for _, t := range tabs {
 		room -= b.barItemWidth(t.label, t.key)
 	}
-	r.CutLeft(b.Text(draw.Rect{X: r.X, Y: r.Y, W: max(0, room), H: r.H}, draw.Bold(16, b.OnBar), words.Join(cmp.Or(center.Name, center.ID), center.Desk)) + 20)
+	name := words.Join(cmp.Or(center.Name, center.ID), center.Desk)
+	width := b.Text(draw.Rect{X: r.X, Y: r.Y, W: max(0, room), H: r.H}, draw.Bold(16, b.OnBar), name)
+	r.CutLeft(width + 20)
 	for i, t := range tabs {
 		key := t.key
 		open := func() { b.onTab(tab(i)) }

@@ -37,13 +37,21 @@ func (w *Welcome) content(pen *draw.Pen, rest *draw.Rect) {
 	pen.Wrap(rest, body, w.T("耳や言葉の不自由な人からの、文字による緊急通報を受けます。", "It takes emergency calls made by text, by people who cannot hear or speak."))
 	if w.Problem != nil {
 		rest.CutTop(12)
-		pen.Wrap(rest, draw.Bold(16, pen.UrgentInk), w.T("▲ 起動できませんでした。次の問題を直してから、起動し直してください。", "▲ Hinomi could not start. Mend this, then start it again."))
+		pen.Wrap(
+			rest,
+			draw.Bold(16, pen.UrgentInk),
+			w.T("▲ 起動できませんでした。次の問題を直してから、起動し直してください。", "▲ Hinomi could not start. Mend this, then start it again."),
+		)
 		pen.Wrap(rest, body, w.Problem.Error())
 	}
 
 	rest.CutTop(20)
 	pen.Wrap(rest, draw.Bold(18, pen.Ink), w.T("まず試す", "Try it first"))
-	pen.Wrap(rest, body, w.T("架空の通報者から着信します。設定は要りません。記録は本番とは別に保存します。", "An invented caller rings you. It needs no settings, and its records are kept apart."))
+	pen.Wrap(
+		rest,
+		body,
+		w.T("架空の通報者から着信します。設定は要りません。記録は本番とは別に保存します。", "An invented caller rings you. It needs no settings, and its records are kept apart."),
+	)
 	row := rest.CutTop(58).Inset(0, 7)
 	demo := draw.Button{Label: w.T("デモを始める", "Start the demo"), Key: keys.Enter, Look: draw.Primary, Size: 18, Do: w.StartDemo}
 	if w.Problem != nil { // a stray Enter must not hide that no calls are received

@@ -30,7 +30,13 @@ func (p *Page) sound(rest *draw.Rect) {
 }
 
 func (p *Page) display(rest *draw.Rect) {
-	setting(p, rest, p.T("文字の大きさ", "Text size"), "Alt+S", func(c *config.Config) *int { return &c.Screen.TextSize }, percents(80, 100, 115, 130, 150)...)
+	setting(
+		p,
+		rest,
+		p.T("文字の大きさ", "Text size"),
+		"Alt+S",
+		func(c *config.Config) *int { return &c.Screen.TextSize },
+		percents(80, 100, 115, 130, 150)...)
 	setting(p, rest, p.T("配色", "Theme"), "Alt+T", func(c *config.Config) *string { return &c.Screen.Theme },
 		option[string]{"light", p.T("明るい", "Light")}, option[string]{"dark", p.T("暗い", "Dark")})
 	setting(p, rest, "言語 Language", "Alt+G", func(c *config.Config) *string { return &c.Screen.Language },

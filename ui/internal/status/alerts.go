@@ -23,8 +23,13 @@ func (r Reader) Alerts(call *session.Call) []Alert {
 		all = append(all, warning)
 	}
 	if fault := DispatchFault(call); fault != "" && !call.Unnoticed {
-		all = append(all, Alert{r.T("指令の通知が未達", "Dispatch not delivered"),
-			words.Join(r.T("F4 で要約をコピーして、指令システムに直接入力してください。", "Copy the summary with F4, and enter it in the dispatch system yourself."), words.Aside(fault))})
+		all = append(all, Alert{
+			r.T("指令の通知が未達", "Dispatch not delivered"),
+			words.Join(
+				r.T("F4 で要約をコピーして、指令システムに直接入力してください。", "Copy the summary with F4, and enter it in the dispatch system yourself."),
+				words.Aside(fault),
+			),
+		})
 	}
 	if call.Voice != nil {
 		all = append(all, r.voiceAlerts(call)...)
@@ -68,7 +73,10 @@ func (r Reader) attention(call *session.Call) Alert {
 	}
 	switch last := call.Chat[len(call.Chat)-1]; {
 	case dispatchGivenUp(call):
-		return Alert{r.T("指令の通知が未達", "Dispatch not delivered"), r.T("出動したかどうか、指令システムで確かめてください。", "Check in the dispatch system whether a crew was sent.")}
+		return Alert{
+			r.T("指令の通知が未達", "Dispatch not delivered"),
+			r.T("出動したかどうか、指令システムで確かめてください。", "Check in the dispatch system whether a crew was sent."),
+		}
 	case call.Outcome == session.Completed && len(call.Transfers) > 0 && (call.Transferring() || last.Kind == session.TransferLine && !call.HandedOver()):
 		name := r.Config.CenterName(call.CurrentTransfer().To)
 		return Alert{r.T("転送の結果が未確認", "Check transfer"),

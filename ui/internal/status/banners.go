@@ -83,7 +83,10 @@ func (r Reader) lineBanners(health Health) (all bannerList) {
 		Action: Hush,
 	})
 	all.addIf(voice.Headset != "", Banner{
-		Title: r.T("▲ ヘッドセットが使えず、音声の通報で話せません。接続を確認してください。 ", "▲ The headset does not work, so you cannot talk in a voice call. Check it. ") + words.Aside(voice.Headset),
+		Title: r.T(
+			"▲ ヘッドセットが使えず、音声の通報で話せません。接続を確認してください。 ",
+			"▲ The headset does not work, so you cannot talk in a voice call. Check it. ",
+		) + words.Aside(voice.Headset),
 	})
 	all.addIf(voice.Sites != "", Banner{
 		Title:  r.T("▲ 建物の番号の表を読めません。管理者に連絡してください。", "▲ The table of buildings' numbers cannot be read. Tell your administrator."),
@@ -93,7 +96,10 @@ func (r Reader) lineBanners(health Health) (all bannerList) {
 }
 
 func (r Reader) recordBanners(health Health) (all bannerList) {
-	advice := r.T("Hinomi を終了せずに、ディスクの空きと状態を確認してください。直れば自動で保存します。", "Do not quit Hinomi. Check the disk and its free space; saving resumes by itself.")
+	advice := r.T(
+		"Hinomi を終了せずに、ディスクの空きと状態を確認してください。直れば自動で保存します。",
+		"Do not quit Hinomi. Check the disk and its free space; saving resumes by itself.",
+	)
 	all.addIf(r.State.JournalFault != "", Banner{
 		Urgent: true,
 		Title:  r.T("記録を保存できていません。通報はそのまま続けてください。", "Records are not being saved. Carry on with the call."),
@@ -128,7 +134,10 @@ func (r Reader) upkeepFaults(health Health) (faults string) {
 
 func (r Reader) machineBanners() (all bannerList) {
 	all.addIf(r.State.SoundFault != "", Banner{
-		Title: r.T("▲ 音が出ません。着信音が鳴らないため、スピーカーを確認し、画面から目を離さないでください。", "▲ There is no sound, so calls will not ring. Check the speaker and watch the screen."),
+		Title: r.T(
+			"▲ 音が出ません。着信音が鳴らないため、スピーカーを確認し、画面から目を離さないでください。",
+			"▲ There is no sound, so calls will not ring. Check the speaker and watch the screen.",
+		),
 	})
 	jump := r.State.ClockJump
 	direction := r.T("進みました", "forward")
@@ -138,7 +147,10 @@ func (r Reader) machineBanners() (all bannerList) {
 	jumped := r.T("▲ パソコンの時計が %s %s。通報が終わるまで、元の時刻で続けます。", "▲ The computer's clock has jumped %s %s. The old time holds until the calls are over.")
 	all.addIf(jump != 0, Banner{Title: fmt.Sprintf(jumped, words.Elapsed(jump.Abs()), direction)})
 	all.addIf(r.State.Flooded(r.Now), Banner{
-		Title: r.T("▲ ゲートウェイから不要な電文が大量に届いています。通報は受けられます。管理者に連絡してください。", "▲ The gateway is sending a flood of useless frames. Calls go on. Tell your administrator."),
+		Title: r.T(
+			"▲ ゲートウェイから不要な電文が大量に届いています。通報は受けられます。管理者に連絡してください。",
+			"▲ The gateway is sending a flood of useless frames. Calls go on. Tell your administrator.",
+		),
 	})
 	return all
 }
@@ -146,8 +158,14 @@ func (r Reader) machineBanners() (all bannerList) {
 // cardsBanner cannot be closed.
 func (r Reader) cardsBanner(health Health) (all bannerList) {
 	all.addIf(health.Cards == cards.KnownUnsafe && !health.Drill, Banner{
-		Title:  r.T("▲ 使用中の定型文は、以前の組み込みの定型文のままで、安全ではありません。", "▲ The cards in use are an unedited copy of the earlier built-in ones, which are unsafe."),
-		Detail: r.T("心肺蘇生が必要な人に案内されず、意識のある人に案内されることがあります。規則もありません。", "They can withhold CPR from someone who needs it, and give it to someone awake. They state no rules."),
+		Title: r.T(
+			"▲ 使用中の定型文は、以前の組み込みの定型文のままで、安全ではありません。",
+			"▲ The cards in use are an unedited copy of the earlier built-in ones, which are unsafe.",
+		),
+		Detail: r.T(
+			"心肺蘇生が必要な人に案内されず、意識のある人に案内されることがあります。規則もありません。",
+			"They can withhold CPR from someone who needs it, and give it to someone awake. They state no rules.",
+		),
 		Action: UseNewCards,
 	})
 	return all
@@ -164,18 +182,36 @@ func (r Reader) warnings(health Health) (all bannerList) {
 		}
 	}
 	warn(health.Restart.Count > 0, r.restarted(health), "")
-	warn(r.State.Damage != "", r.T("▲ 記録の一部を読めませんでした。管理者に連絡してください。", "▲ Part of the journal could not be read. Tell your administrator."), r.State.Damage)
+	warn(
+		r.State.Damage != "",
+		r.T("▲ 記録の一部を読めませんでした。管理者に連絡してください。", "▲ Part of the journal could not be read. Tell your administrator."),
+		r.State.Damage,
+	)
 	warnOf(health.Files.Cards, r.T("▲ 定型文のファイルに誤りがあるため、組み込みの定型文を使っています。", "▲ The cards file is faulty, so the built-in cards are in use."))
 	warn(health.Cards == cards.StatesNoRules && !r.State.HasLiveCall(), r.T("▲ 定型文のファイルに規則（[[rules]]）がないため、流れの安全を検査できません。管理者に連絡してください。",
 		"▲ The cards file states no rules, so its flows cannot be checked. Tell your administrator."), "")
-	warnOf(health.Files.Signs, r.T("▲ 兆候の語のファイルに誤りがあるため、組み込みの語だけを使っています。", "▲ The file of words for danger signs is faulty, so only the built-in words are in use."))
+	warnOf(
+		health.Files.Signs,
+		r.T("▲ 兆候の語のファイルに誤りがあるため、組み込みの語だけを使っています。", "▲ The file of words for danger signs is faulty, so only the built-in words are in use."),
+	)
 	warnOf(health.Files.Readings, r.T("▲ 読みのファイルに、使えない部分があります。", "▲ Part or all of the readings file cannot be used."))
-	warn(health.MapsFault != "", r.T("▲ 地図か管轄の設定に問題があります。住所と管轄の表示を確かめてください。", "▲ The maps or the centers' areas are faulty. Check any address and jurisdiction shown."), health.MapsFault)
+	warn(
+		health.MapsFault != "",
+		r.T("▲ 地図か管轄の設定に問題があります。住所と管轄の表示を確かめてください。", "▲ The maps or the centers' areas are faulty. Check any address and jurisdiction shown."),
+		health.MapsFault,
+	)
 	if unknown := health.UnknownRegions; len(unknown) > 0 {
-		warn(true, r.T("▲ 地震・津波の地域の設定に誤りがあり、その地域の警報は表示されません。", "▲ An earthquake region or coast is set wrongly, so its warnings will not show."), unknown[0].Explain(r.Lang))
+		warn(
+			true,
+			r.T("▲ 地震・津波の地域の設定に誤りがあり、その地域の警報は表示されません。", "▲ An earthquake region or coast is set wrongly, so its warnings will not show."),
+			unknown[0].Explain(r.Lang),
+		)
 	}
-	warn(len(r.Config.Warnings) > 0, r.T("▲ 設定ファイルに使われない項目があります。つづりを確認してください。", "▲ The settings file has keys that are not used. Check their spelling."),
-		strings.Join(r.Config.Warnings, "   "))
+	warn(
+		len(r.Config.Warnings) > 0,
+		r.T("▲ 設定ファイルに使われない項目があります。つづりを確認してください。", "▲ The settings file has keys that are not used. Check their spelling."),
+		strings.Join(r.Config.Warnings, "   "),
+	)
 	return all
 }
 

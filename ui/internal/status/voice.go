@@ -15,7 +15,10 @@ func (r Reader) WrongNumber(call *session.Call) Alert {
 		return Alert{r.T("呼び返すと別の人につながる恐れ", "A call-back may reach someone else"), fmt.Sprintf(r.T("%s に、同じ番号から次の通報がありました。建物の交換機は、最後の通報者につなぎます。",
 			"The same number called again at %s. The building's exchange connects its last caller."), words.When(call.Voice.SupersededAt, r.Now))}
 	case !r.Now.Before(expiry):
-		return Alert{r.T("建物の呼び返し期限切れ", "The site's call-back has expired"), r.T("呼び返すと、通報者ではなく建物の代表などにつながります。", "A call-back reaches the building's own number, not the caller.")}
+		return Alert{
+			r.T("建物の呼び返し期限切れ", "The site's call-back has expired"),
+			r.T("呼び返すと、通報者ではなく建物の代表などにつながります。", "A call-back reaches the building's own number, not the caller."),
+		}
 	}
 	return Alert{}
 }

@@ -82,5 +82,9 @@ func (f Frame) Protect(r draw.Rect, pane func()) {
 	}
 	f.OnPanic(trace)
 	r = f.Card(r)
-	f.Wrap(&r, draw.Bold(14, f.Caution), f.T("▲ この欄を表示できません。通報は続いています。管理者に連絡してください。", "▲ This part cannot be shown. The call goes on. Tell your administrator."))
+	f.Wrap(
+		&r,
+		draw.Bold(14, f.Caution),
+		f.T("▲ この欄を表示できません。通報は続いています。管理者に連絡してください。", "▲ This part cannot be shown. The call goes on. Tell your administrator."),
+	)
 }

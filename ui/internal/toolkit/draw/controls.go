@@ -110,8 +110,8 @@ func (p *Pen) Buttons(r Rect, buttons ...Button) {
 	const gap = 6
 	total, keys := float32(0), float32(0)
 	for _, b := range buttons {
-		total = total + p.ButtonWidth(b)
-		keys = keys + p.keyWidth(b.Key)
+		total += p.ButtonWidth(b)
+		keys += p.keyWidth(b.Key)
 	}
 	room := r.W - gap*float32(len(buttons)-1)
 	hideKeys := room < total*0.93

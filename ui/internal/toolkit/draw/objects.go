@@ -145,7 +145,11 @@ func stripes(l look) image.Image {
 			if cornerX > 0 && cornerY > 0 {
 				cover = min(1, max(0, radius-math.Hypot(cornerX, cornerY)+0.5))
 			}
-			picture.SetNRGBA(x, y, Color{R: mix(l.fill.R, l.stroke.R), G: mix(l.fill.G, l.stroke.G), B: mix(l.fill.B, l.stroke.B), A: uint8(255 * cover)})
+			picture.SetNRGBA(
+				x,
+				y,
+				Color{R: mix(l.fill.R, l.stroke.R), G: mix(l.fill.G, l.stroke.G), B: mix(l.fill.B, l.stroke.B), A: uint8(255 * cover)},
+			)
 		}
 	}
 	return picture

@@ -46,7 +46,11 @@ type Stage struct {
 func NewStage(on fyne.Canvas) *Stage {
 	s := &Stage{canvas: on, zoom: 1, nudge: new(canvas.Rectangle), Now: time.Now}
 	s.Paste = func() string { return fyne.CurrentApp().Clipboard().Content() }
-	spare := glyphs.Spare{Latin: theme.DefaultTextFont().Content(), LatinBold: theme.DefaultTextBoldFont().Content(), Emoji: theme.DefaultEmojiFont().Content()}
+	spare := glyphs.Spare{
+		Latin:     theme.DefaultTextFont().Content(),
+		LatinBold: theme.DefaultTextBoldFont().Content(),
+		Emoji:     theme.DefaultEmojiFont().Content(),
+	}
 	s.fonts = glyphs.New(spare, func() { fyne.Do(s.Redraw) })
 	s.ExtendBaseWidget(s)
 	return s
