@@ -58,7 +58,7 @@ func (l *bannerList) addIf(applies bool, banner Banner) {
 	}
 }
 
-// Banners returns all that apply, the gravest first.
+// Banners returns those that apply, apart from ReceiverBanners, the gravest first.
 func (r Reader) Banners(health Health) []Banner {
 	return slices.Concat(r.lineBanners(health), r.recordBanners(health), r.machineBanners(), r.cardsBanner(health), r.warnings(health))
 }
