@@ -2,10 +2,6 @@ package maps
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"math"
-	"strings"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geo"
@@ -17,10 +13,9 @@ import (
 
 // How far, in metres, things may be and still say where a point is.
 const (
-	townReach     = 5000
-	looseReach    = 1000 // of a town, where no boundary vouches for its municipality
-	landmarkReach = 3000
-	aedReach      = 500
+	townReach  = 5000
+	looseReach = 1000 // of a town, where no boundary vouches for its municipality
+
 )
 
 // Location is what the data says of a point. Any part may be empty.
@@ -35,6 +30,17 @@ type Location struct {
 	Landmark     Nearby       `json:"landmark,omitzero"`     // the nearest station or landmark
 	AED          Nearby       `json:"aed,omitzero"`
 	Jurisdiction Jurisdiction `json:"-"`
+
+	// Number is that of the nearest house or lot, as 3-1, or for a rougher point that of its block.
+	Number       string `json:"number,omitempty"`
+	NumberMetres int    `json:"number_metres,omitempty"` // to that house or lot
+	Level        Level  `json:"level,omitempty"`         // of Number
+
+	Hydrant   Nearby    `json:"hydrant,omitzero"`
+	WaterTank Nearby    `json:"water_tank,omitzero"`
+	CareHome  Nearby    `json:"care_home,omitzero"`
+	Shelter   Nearby    `json:"shelter,omitzero"`
+	Around    [3]Nearby `json:"-"` // the nearest named places that the point could be at
 }
 
 // Nearby is a place near a point.
@@ -46,6 +52,7 @@ type Nearby struct {
 }
 
 // Locate finds the address and jurisdiction of a point that is right to within accuracy metres.
+// The address is as exact as that allows: a house within 30 m, a block within 100 m, and else the town.
 func (a *Atlas) Locate(ctx context.Context, at orb.Point, accuracy float64) (l Location, err error) {
 	e, release := a.use(ctx)
 	defer release()
@@ -61,9 +68,16 @@ func (a *Atlas) Locate(ctx context.Context, at orb.Point, accuracy float64) (l L
 	if err != nil {
 		return l, err
 	}
+	house, err := e.houseAt(ctx, at, boundary, town)
+	if err != nil {
+		return l, err
+	}
 	municipality := town
 	if boundary != nil {
 		municipality = boundary.Feature
+	}
+	if house.Kind != formats.Unknown {
+		town, municipality = house, house
 	}
 	l = Location{
 		Prefecture: municipality.Pref,
@@ -74,26 +88,36 @@ func (a *Atlas) Locate(ctx context.Context, at orb.Point, accuracy float64) (l L
 		Reading:    readingOf(town),
 	}
 	if town.Kind == formats.Town {
-		l.TownMetres = int(geo.DistanceHaversine(at, town.Point) + 0.5)
+		l.TownMetres = metresBetween(at, town.Point)
 	}
-	l.Landmark, err = e.nearest(ctx, gazetteer.Query{Least: formats.Terminal, Most: formats.Landmark}, at, landmarkReach)
-	if err != nil {
+	l.number(house, at, accuracy)
+	if err := e.findNearby(ctx, &l, at, accuracy); err != nil {
 		return l, err
 	}
-	l.AED, err = e.nearest(ctx, gazetteer.Query{Least: formats.AED, Most: formats.AED}, at, aedReach)
-	if err != nil {
-		return l, err
-	}
-	l.Jurisdiction, err = e.jurisdiction(ctx, at, accuracy, boundary)
-	if boundary == nil && town.City != "" {
+	l.Jurisdiction, err = e.jurisdictionOf(ctx, at, accuracy, boundary, municipality)
+	return l, err
+}
+
+// jurisdictionOf corrects the boundaries' verdict where the address knows better.
+func (e *edition) jurisdictionOf(ctx context.Context, at orb.Point, accuracy float64, boundary *gazetteer.Area, address formats.Feature) (Jurisdiction, error) {
+	j, err := e.jurisdiction(ctx, at, accuracy, boundary)
+	center := e.centers.of(address)
+	switch {
+	case boundary == nil && address.City != "":
 		// Its municipality's boundary is missing. If that is ours, "outside" would be wrong, and "inside" a guess.
-		center := e.centers.of(town)
-		l.Jurisdiction.Center = e.centers.id(center)
+		j.Center = e.centers.id(center)
 		if center == 0 {
-			l.Jurisdiction = Jurisdiction{}
+			j = Jurisdiction{}
+		}
+	case boundary != nil && differ(address, boundary.Feature) && j.Known:
+		// A simplified boundary has cut off a house of the next municipality.
+		across := e.centers.of(boundary.Feature)
+		j = Jurisdiction{Known: true, Ours: center == 0, Border: j.Border || (center == 0) != (across == 0), Center: e.centers.id(center)}
+		if j.Ours && across != 0 {
+			j.Across = e.centers.id(across)
 		}
 	}
-	return l, err
+	return j, err
 }
 
 func contains(area *gazetteer.Area, at orb.Point) bool {
@@ -164,65 +188,4 @@ func (e *edition) isBounded(ctx context.Context, town formats.Feature) bool {
 		}
 	}
 	return err != nil
-}
-
-func (e *edition) nearest(ctx context.Context, q gazetteer.Query, at orb.Point, reach float64) (Nearby, error) {
-	place, found, err := e.gazetteer.Nearest(ctx, q, at, reach)
-	if !found {
-		return Nearby{}, err
-	}
-	return Nearby{place.Name, place.Note, int(geo.DistanceHaversine(place.Point, at) + 0.5), int(geo.Bearing(place.Point, at)+360.5) % 360}, nil
-}
-
-// Match is an address or place that a search has found.
-type Match struct {
-	Name   string // with any block and house numbers that were typed
-	Detail string // its municipality or address
-	Point  orb.Point
-	Rough  bool // Point is that of the whole town
-}
-
-// Search returns up to limit addresses and places that match query, those nearest to near first.
-// A latitude and a longitude match themselves.
-func (a *Atlas) Search(ctx context.Context, query string, near orb.Point, limit int) ([]Match, error) {
-	if point, err := ParsePoint(query); err == nil && strings.ContainsAny(coordinatesIn(query)[0], ".．") {
-		return []Match{{Name: fmt.Sprintf("%.5f, %.5f", point.Lat(), point.Lon()), Point: point}}, nil
-	}
-	e, release := a.use(ctx)
-	defer release()
-	if e.gazetteer == nil {
-		return nil, e.fault
-	}
-	found, err := e.gazetteer.Search(ctx, query, near, limit)
-	matches := make([]Match, len(found))
-	for i, f := range found {
-		matches[i] = Match{f.Name + f.Rest, strings.TrimSpace(f.Address + " " + f.Note), f.Point, f.Kind == formats.Town}
-		if f.Kind == formats.Town {
-			matches[i].Name, matches[i].Detail = f.City+f.Name+f.Koaza+f.Rest, f.Pref
-		}
-	}
-	return matches, err
-}
-
-func coordinatesIn(text string) []string {
-	return strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(", ，、　", r) })
-}
-
-// ParsePoint reads a latitude and a longitude as people write them, divided by a space or a comma.
-func ParsePoint(text string) (orb.Point, error) {
-	pair := coordinatesIn(text)
-	if len(pair) != 2 {
-		return orb.Point{}, errors.New("give a latitude and a longitude, as in 34.681 135.510")
-	}
-	lat, hasLat := formats.Degrees(pair[0])
-	lon, hasLon := formats.Degrees(pair[1])
-	switch {
-	case !hasLat || !hasLon:
-		return orb.Point{}, errors.New("the latitude and longitude must be numbers, in degrees")
-	case math.Abs(lat) > 90 && math.Abs(lat) <= 180 && math.Abs(lon) <= 90:
-		return orb.Point{}, errors.New("latitude and longitude are swapped; give the latitude first")
-	case math.Abs(lat) > 90 || math.Abs(lon) > 180:
-		return orb.Point{}, errors.New("these are not degrees; they may be projected coordinates")
-	}
-	return orb.Point{lon, lat}, nil
 }

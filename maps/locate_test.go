@@ -80,8 +80,9 @@ func agreeWithBruteForce(t *testing.T, dir string, boundaries []string, townsFil
 }
 
 func TestAThousandPointsInTheDrillTownAgreeWithBruteForce(t *testing.T) {
-	source, dir := installTown(t)
-	agreeWithBruteForce(t, dir, []string{filepath.Join(source, "boundaries.geojson")}, filepath.Join(source, "towns.csv"), 3, town.Bound().Pad(0.004))
+	source, _ := installTown(t)
+	boundaries, towns := filepath.Join(source, "boundaries.geojson"), filepath.Join(source, "towns.csv")
+	agreeWithBruteForce(t, imported(t, boundaries, towns), []string{boundaries}, towns, 3, town.Bound().Pad(0.004))
 }
 
 var osaka = orb.Bound{Min: orb.Point{135.3, 34.35}, Max: orb.Point{135.7, 34.9}}
@@ -144,7 +145,7 @@ func TestATownPolygonWinsOverANearerPoint(t *testing.T) {
 	source, _ := installTown(t)
 	polygon := file(t, "a.geojson", `{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"CITY_NAME":"見本市","S_NAME":"面町二丁目"},
 		"geometry":{"type":"Polygon","coordinates":[[[136.60,33.20],[136.61,33.20],[136.61,33.21],[136.60,33.21],[136.60,33.20]]]}}]}`)
-	if got := must(open(t, imported(t, source, polygon), maps.Options{}).Locate(t.Context(), home, 0)); got.Town != "面町二丁目" {
+	if got := must(open(t, imported(t, filepath.Join(source, "towns.csv"), polygon), maps.Options{}).Locate(t.Context(), home, 0)); got.Town != "面町二丁目" {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -174,9 +175,9 @@ func TestSearchTakesAnAddressHoweverItIsWritten(t *testing.T) {
 
 func TestSearchNeverPutsAnotherPlaceBeforeTheTypedAddress(t *testing.T) {
 	source, _ := installTown(t)
-	clinic := file(t, "a.csv", "名称,住所,緯度,経度\n見本医院,見本市さくら町1-9-9,33.2120,136.6020\n")
+	clinic := file(t, "a.csv", "名称,住所,緯度,経度\n見本医院,見本市さくら町1-9-99,33.2120,136.6020\n")
 	atlas, northOfHome := open(t, imported(t, source, clinic), maps.Options{}), orb.Point{136.6020, 33.2120} // in 北さくら町
-	for query, want := range map[string]string{"さくら町1-2-3": "見本市さくら町一丁目2-3", "さくら町1-9-9": "見本医院"} {
+	for query, want := range map[string]string{"さくら町1-2-3": "見本市さくら町一丁目2-3", "さくら町1-9-99": "見本医院"} {
 		if got := must(atlas.Search(t.Context(), query, northOfHome, 5)); got[0].Name != want {
 			t.Errorf("%q finds %v", query, got)
 		}

@@ -21,6 +21,7 @@ const (
 	CandidateMarker                   // a scene that is not confirmed yet
 	HomeMarker
 	OtherCallMarker
+	StatedMarker // an address that the caller has given
 )
 
 // Marker is something on the map.
@@ -34,6 +35,7 @@ type Marker struct {
 var markerInks = [...]paint.Ink{
 	CallerMarker: {0xc41e2a, 0xff6b76}, ReportMarker: {0x515c73, 0xb0bacd}, SceneMarker: {0x1558c8, 0x8fb8ff},
 	CandidateMarker: {0x1558c8, 0x8fb8ff}, HomeMarker: {0x11703a, 0x7fe0a5}, OtherCallMarker: {0x8a4500, 0xffc875},
+	StatedMarker: {0x1558c8, 0x8fb8ff},
 }
 
 func (s *sheet) circlesAndTrack() {
@@ -127,6 +129,8 @@ func (s *sheet) drawMarkers(names []placedText) {
 			s.dot(at, 3.5, 1.5, ink)
 		case HomeMarker:
 			s.figure(at, ink, []orb.Point{{0, -8}, {8, -1}, {5, -1}, {5, 6}, {-5, 6}, {-5, -1}, {-8, -1}}...)
+		case StatedMarker:
+			s.figure(at, ink, orb.Point{0, 6}, orb.Point{-8, -7}, orb.Point{8, -7})
 		case OtherCallMarker:
 			s.figure(at, ink, orb.Point{0, -8}, orb.Point{8, 0}, orb.Point{0, 8}, orb.Point{-8, 0})
 		case SceneMarker, CandidateMarker:

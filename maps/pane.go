@@ -30,6 +30,7 @@ type Request struct {
 	Markers []Marker // the first is on top, and in the middle of the range rings
 	Track   orb.LineString
 	Hidden  []image.Rectangle // by what the window draws on top; no label goes there
+	Fire    bool              // hydrants and water tanks are shown
 }
 
 // Picture is a drawn map. It is never changed.

@@ -73,6 +73,7 @@ func revise(ctx context.Context, dir string, change func(*gazetteer.Writer) erro
 // sweep deletes what the latest gazetteer does not need. What Windows keeps open goes next time.
 func sweep(ctx context.Context, dir string) {
 	_ = os.Remove(filepath.Join(dir, draftName))
+	_ = os.RemoveAll(filepath.Join(dir, unpackedName))
 	number, datasets, err := stored(ctx, dir)
 	if err != nil {
 		return

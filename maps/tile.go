@@ -86,7 +86,11 @@ func (e *edition) addPlaces(ctx context.Context, job paint.Job, t *drawnTile, in
 		kind    formats.Kind
 		rank    paint.Rank
 		minZoom int
-	}{{formats.AED, paint.AEDRank, 16}, {formats.Terminal, paint.StationRank, 13}, {formats.Landmark, paint.LandmarkRank, 17}, {formats.Town, paint.TownRank, 15}} {
+	}{
+		{formats.AED, paint.AEDRank, 16}, {formats.Hydrant, paint.HydrantRank, 16}, {formats.WaterTank, paint.TankRank, 16},
+		{formats.CareHome, paint.CareHomeRank, 16}, {formats.Shelter, paint.ShelterRank, 15},
+		{formats.Terminal, paint.StationRank, 13}, {formats.Landmark, paint.LandmarkRank, 17}, {formats.Town, paint.TownRank, 15},
+	} {
 		if int(job.Tile.Z) < k.minZoom || k.kind == formats.Town && t.covered {
 			continue
 		}
@@ -98,5 +102,19 @@ func (e *edition) addPlaces(ctx context.Context, job paint.Job, t *drawnTile, in
 			t.labels = append(t.labels, paint.Label{Text: textfold.OneLine(place.Name+place.Koaza, 16), At: inTile(place.Point), Rank: k.rank})
 		}
 	}
-	return nil
+	return e.addNumbers(ctx, job, t, inTile)
+}
+
+func (e *edition) addNumbers(ctx context.Context, job paint.Job, t *drawnTile, inTile func(orb.Point) orb.Point) error {
+	const leastZoom, most = 18, 400
+	if job.Tile.Z < leastZoom {
+		return nil
+	}
+	houses, err := e.gazetteer.HousesIn(ctx, job.Tile.Bound(), most)
+	for _, house := range houses {
+		if job.Tile.Bound().Contains(house.Point) {
+			t.labels = append(t.labels, paint.Label{Text: house.Number, At: inTile(house.Point), Rank: paint.NumberRank})
+		}
+	}
+	return err
 }

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"encoding/json"
 	"slices"
 	"time"
 
@@ -30,6 +31,15 @@ type Place struct {
 	Landmark   Nearby `json:"landmark,omitzero"`
 	AED        Nearby `json:"aed,omitzero"`
 
+	Number       string `json:"number,omitempty"`        // of the nearest house or lot, as 3-1, or of its block
+	NumberMetres int    `json:"number_metres,omitempty"` // to that house or lot
+	Level        string `json:"level,omitempty"`         // of Number: "house", "lot" or "block"
+	Hydrant      Nearby `json:"hydrant,omitzero"`
+	WaterTank    Nearby `json:"water_tank,omitzero"`
+	CareHome     Nearby `json:"care_home,omitzero"`
+	Shelter      Nearby `json:"shelter,omitzero"`
+	Around       Around `json:"around,omitzero"`
+
 	Jurisdiction Jurisdiction `json:"jurisdiction,omitempty"`
 	Ours         bool         `json:"ours,omitempty"`          // the point itself is in our area
 	Center       string       `json:"center"`                  // that covers the point, if one is listed
@@ -44,6 +54,17 @@ type Nearby struct {
 	Bearing int    `json:"bearing"` // from it to the position, in degrees from north
 }
 
+// Around lists the nearest named places that a position could be at. It is an array so that places can be compared.
+type Around [3]Nearby
+
+// Places returns those that there are.
+func (a Around) Places() []Nearby {
+	return slices.DeleteFunc(a[:], func(place Nearby) bool { return place.Name == "" })
+}
+
+// MarshalJSON leaves out the empty places.
+func (a Around) MarshalJSON() ([]byte, error) { return json.Marshal(a.Places()) }
+
 // Municipality returns the prefecture and the city as one name.
 func (p Place) Municipality() string { return p.Prefecture + p.City }
 
@@ -52,14 +73,22 @@ func (p Place) Address() string {
 	if p.Town == "" {
 		return ""
 	}
-	return p.Municipality() + p.Town + p.Koaza + "付近"
+	return p.Municipality() + p.Street() + "付近"
+}
+
+// Street returns the part of the address below the municipality.
+func (p Place) Street() string {
+	if p.Level == "block" {
+		return p.Town + p.Koaza + p.Number + "番"
+	}
+	return p.Town + p.Koaza + p.Number
 }
 
 // Scene is where the dispatcher has confirmed that help is needed.
 type Scene struct {
 	wire.Point
 	Name  string `json:"name,omitempty"`  // the address or place that was searched for
-	Rough bool   `json:"rough,omitempty"` // Point is that of the whole town
+	Rough bool   `json:"rough,omitempty"` // Point is that of a whole town or block
 }
 
 // LatestFix returns the newest reported location that has coordinates, or the zero Location.

@@ -5,11 +5,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"hinomi/internal/config"
 	"hinomi/internal/render/callmap"
@@ -42,14 +40,13 @@ func mapsCommand(flags *flags) *cobra.Command {
 			return run(mapsRun{command, args, settings, dir})
 		}}
 	}
-	var options maps.ImportOptions
+	var choices importFlags
+
 	var asJSON bool
 	var accuracy float64
-	add := sub("import PATH...", "Import tiles, boundaries, towns and places from files and folders", cobra.MinimumNArgs(1), func(r mapsRun) error {
-		return importMaps(r.Command, r.dir, r.args, options)
-	})
-	add.Flags().StringVar(&options.Credit, "credit", "", "the `TEXT` that the data's licence asks to be shown on the map")
-	add.Flags().StringVar(&options.Kind, "kind", "", "what the files hold, if that is told wrongly: `boundaries|towns|stations|landmarks|aeds`")
+	add := sub("import PATH...", "Import tiles, boundaries, addresses and places from files, folders and ZIP archives", cobra.MinimumNArgs(1),
+		func(r mapsRun) error { return choices.run(r) })
+	choices.addTo(add)
 	locate := sub(
 		"locate LAT LON",
 		"Print the address and jurisdiction of a point",
@@ -68,32 +65,6 @@ func mapsCommand(flags *flags) *cobra.Command {
 			}
 			return err
 		}))
-}
-
-func importMaps(command *cobra.Command, dir string, paths []string, options maps.ImportOptions) error {
-	file, isFile := command.ErrOrStderr().(*os.File)
-	overwrite := isFile && term.IsTerminal(int(file.Fd()))
-	options.Progress = func(path string, count int) {
-		if overwrite {
-			command.PrintErrf("\r\x1b[KReading %s: %d", path, count)
-		} else if count > 0 && count%50_000 == 0 {
-			command.PrintErrf("Reading %s: %d\n", path, count)
-		}
-	}
-	results, err := maps.Import(command.Context(), dir, paths, options)
-	if overwrite {
-		command.PrintErr("\r\x1b[K")
-	}
-	if err != nil {
-		return errors.Join(err, errors.New("nothing was imported"))
-	}
-	taken, skipped := 0, 0
-	for _, result := range results {
-		taken, skipped = taken+result.Taken, skipped+result.Skipped
-		command.Println(words.Join(result.Path, result.Contents, strings.Join(result.Notes, "; ")))
-	}
-	command.Printf("Taken: %d. Skipped: %d.\n", taken, skipped)
-	return nil
 }
 
 func (r mapsRun) list() error {
@@ -130,8 +101,9 @@ func (r mapsRun) search() error {
 	if err == nil && len(matches) == 0 {
 		return errors.New("nothing was found")
 	}
+	lang := words.Lang(r.settings.Screen.Language)
 	for _, match := range matches {
-		r.Println(words.Join(fmt.Sprintf("%.5f, %.5f", match.Point.Lat(), match.Point.Lon()), match.Name, match.Detail))
+		r.Println(words.Join(fmt.Sprintf("%.5f, %.5f", match.Point.Lat(), match.Point.Lon()), match.Name, match.Detail, lang.Matched(match)))
 	}
 	return err
 }
@@ -168,7 +140,12 @@ func (r mapsRun) locate(accuracy float64, asJSON bool) error {
 	}
 	lang := words.Lang(r.settings.Screen.Language)
 	address := words.Join(place.Prefecture, lang.Address(place))
-	for _, line := range []string{cmp.Or(address, lang.T("住所は不明です", "No address is known")), lang.Landmark(place), lang.AED(place), lang.Jurisdiction(place, r.settings.CenterName)} {
+	lines := []string{cmp.Or(address, lang.T("住所は不明です", "No address is known")), lang.NearestNumber(place), lang.Landmark(place)}
+	for _, facility := range append(lang.AED(place), lang.ForFire(place)...) {
+		lines = append(lines, lang.Facility(facility))
+	}
+	for _, line := range append(lines, lang.Jurisdiction(place, r.settings.CenterName)) {
+
 		if line != "" {
 			r.Println(line)
 		}

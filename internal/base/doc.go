@@ -1,7 +1,8 @@
 // Package base is the family of small helpers that know nothing of calls. They import no other part of Hinomi.
 //
 //   - atomicfile writes files that survive a crash, and sqlitefile opens SQLite.
-//   - textfile reads text in any usual encoding, and tomlfile reads and edits settings, with errors by line.
+//   - textfile reads text in any usual encoding, and table reads the rows of a CSV file or a workbook.
+//   - tomlfile reads and edits settings, with errors by line.
 //   - endpoint checks URLs, and reads and makes certificates.
 //   - loop runs work on one goroutine, with a clock that can stand still.
 //   - lru is a bounded cache, telephone converts numbers, and xvfb starts a display.

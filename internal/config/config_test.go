@@ -3,6 +3,7 @@ package config
 import (
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -42,9 +43,9 @@ func TestErrorsNameTheLineAndNotTheCredential(t *testing.T) {
 		"[callee]\nurl = \"wss://h/?t=s3cret\n":                   ":2: ",
 		"[callee]\n\nurl = \"ws://h/?t=s3cret\"":                  ":3: callee.url: the Callee URL must start with wss://",
 		"callee.proxy = \"u:s3cret@h\"":                           ":1: callee.proxy: the proxy must",
-		"[callee]\nca_file = \"C:\\Users\\ca.pem\"":               "single quotes",
-		"[calls]\nmax = \"5\"":                                    ":2: this key takes a whole number",
-		"[calls]\nmax = ５":                                        ":2: the full-width or typographic character \"５\"",
+		"[calls]\nmax = \"5 calls\"":                              ":2: this key takes a whole number",
+		"[cards]\ngreeting = maybe":                               ":2: this key takes true or false",
+		"[center]\nmunicipalities = \"堺市, 高石市\"":                  ":2: this key takes a list",
 		"[calls]\nmax = 0":                                        ":2: calls.max: must be 1 or more",
 		"[calls]\nmax = 1\nmax = 2":                               ":3: ",
 		"[calls]\n[calls]":                                        ":2: ",
@@ -159,5 +160,25 @@ func TestAFileThatCannotBePatchedIsLeftAlone(t *testing.T) {
 	err := Save(path, func(c *Config) { c.Screen.Theme = "dark" })
 	if got, _ := os.ReadFile(path); err == nil || string(got) != text {
 		t.Errorf("%v\n%s", err, got)
+	}
+}
+
+func TestSlipsThatCanMeanOneThingAreForgiven(t *testing.T) {
+	const clean = "[center]\nid = \"119\"\nname = \"見本＝消防\"\nmunicipalities = [\"27225\"]\n[calls]\nmax = 12\n[cards]\ngreeting = false\ngreeting_text = 'C:\\temp\\new'\n"
+	path := write(t, "hinomi.toml", clean)
+	want, _ := Load(path)
+	for _, slip := range [][2]string{
+		{"max = 12", `max = "12"`}, {"max = 12", "max　＝　１２　＃ 上限"}, {"max = 12", "max\u00a0= '１２' # \"x"}, {"[calls]", "［calls］"},
+		{"false", "False"}, {"false", `"FALSE"`}, {`"119"`, "119"}, {`"119"`, "“119”"}, {`"119"`, "‘119’"},
+		{`["27225"]`, "[27225]"}, {`["27225"]`, "[\n  27225,\n]"}, {`["27225"]`, `"27225"`}, {`["27225"]`, "27225"},
+		{`'C:\temp\new'`, `"C:\temp\new"`}, {`'C:\temp\new'`, `"C:\\temp\\new"`}, {`'C:\temp\new'`, `C:\temp\new`}, {"[center]", "```toml\n[center]"},
+	} {
+		_ = os.WriteFile(path, []byte(strings.Replace(clean, slip[0], slip[1], 1)), 0o600)
+		if got, err := Load(path); err != nil || !reflect.DeepEqual(got, want) || got.Calls.Max != 12 {
+			t.Errorf("%s: %v, %+v", slip[1], err, got.Center)
+		}
+		if err := Save(path, func(c *Config) { c.Sound.Volume = 40 }); err != nil {
+			t.Errorf("%s: %v", slip[1], err)
+		}
 	}
 }

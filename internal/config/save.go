@@ -18,10 +18,11 @@ func Save(path string, change func(*Config)) error {
 		return err
 	}
 	before := Default()
-	if _, err := tomlfile.Decode(path, text, &before); err != nil {
+	file, err := tomlfile.Decode(path, text, &before)
+	if err != nil {
 		return err
 	}
-	patched, err := tomlfile.Patch(text, Default(), before, before.With(change))
+	patched, err := tomlfile.Patch(file.Text, Default(), before, before.With(change))
 	if err != nil {
 		return err
 	}

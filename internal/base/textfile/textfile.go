@@ -3,7 +3,6 @@ package textfile
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -47,7 +46,7 @@ func ReadBytes(path string, limit int64) ([]byte, error) {
 	return raw, err
 }
 
-var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x00", "")
 
 // Decode reads UTF-8, UTF-16, UTF-32 with a byte-order mark, Shift_JIS and EUC-JP.
 func Decode(raw []byte) (string, error) {
@@ -58,7 +57,7 @@ func Decode(raw []byte) (string, error) {
 			return lineEnds.Replace(strings.TrimSuffix(strings.TrimLeft(text, "\ufeff"), "\x1a")), nil
 		}
 	}
-	return "", errors.New("not text in UTF-8, UTF-16 or Shift_JIS; save it as UTF-8")
+	return "", ErrNotText
 }
 
 func candidates(raw []byte) []encoding.Encoding {
@@ -68,6 +67,8 @@ func candidates(raw []byte) []encoding.Encoding {
 		return []encoding.Encoding{utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)}
 	case bytes.HasPrefix(raw, []byte("\xff\xfe")), bytes.HasPrefix(raw, []byte("\xfe\xff")):
 		return []encoding.Encoding{utf16(unicode.LittleEndian)}
+	case isPaddedUTF8(raw):
+		return []encoding.Encoding{unicode.UTF8}
 	case zero >= 0 && zero%2 == 0:
 		return []encoding.Encoding{utf16(unicode.BigEndian)}
 	case zero >= 0:
@@ -96,3 +97,10 @@ func looksLikeEUC(raw []byte) bool {
 }
 
 func plausible(text string) bool { return !strings.ContainsAny(text, "\ufffd\x00") }
+
+// isPaddedUTF8 holds for text with a few of the NULs that fixed-width exports leave. UTF-16 has far more, or is no UTF-8.
+func isPaddedUTF8(raw []byte) bool {
+	zeros := bytes.Count(raw, []byte{0})
+	return zeros > 0 && 10*zeros < len(raw) && bytes.Contains(raw, []byte("\n")) && !bytes.Contains(raw, []byte("\n\x00")) &&
+		!bytes.Contains(raw, []byte("\x00\n")) && mostlyUTF8(raw)
+}

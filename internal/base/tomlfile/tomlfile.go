@@ -14,12 +14,15 @@ import (
 type File struct {
 	name    string
 	lines   map[string]int // by expression path
+	Text    string         // as it was understood, with the same lines
 	Unknown []string       // one "file:line: unknown key" each
 }
 
-// Decode fills target from text. No error quotes a line, as it may hold a credential.
+// Decode fills target from text. It forgives the slips that can mean only one thing, such as a
+// number in quotes or a full-width equals sign. No error quotes a line, as it may hold a credential.
 func Decode[T any](name, text string, target *T) (*File, error) {
-	file := &File{name: name}
+	text = mended[T](text)
+	file := &File{name: name, Text: text}
 	err := toml.NewDecoder(strings.NewReader(text)).DisallowUnknownFields().Decode(target)
 	if missing, ok := errors.AsType[*toml.StrictMissingError](err); ok {
 		for _, unknown := range missing.Errors {
@@ -34,6 +37,29 @@ func Decode[T any](name, text string, target *T) (*File, error) {
 	}
 	file.lines = indexLines(text)
 	return file, nil
+}
+
+func mended[T any](text string) string {
+	const mostSlips = 100
+	text = mendTyping(text)
+	for range mostSlips {
+		fault, failed := errors.AsType[*toml.DecodeError](toml.Unmarshal([]byte(text), new(T)))
+		if !failed {
+			break
+		}
+		row, _ := fault.Position()
+		lines := strings.Split(text, "\n")
+		goType := ""
+		if found := typeMismatch.FindStringSubmatch(fault.Error()); found != nil {
+			goType = found[2]
+		}
+		if row < 1 || row > len(lines) || mendValue(lines[row-1], goType) == lines[row-1] {
+			break
+		}
+		lines[row-1] = mendValue(lines[row-1], goType)
+		text = strings.Join(lines, "\n")
+	}
+	return text
 }
 
 // Fault returns an error at key's line, or at that of the nearest table that holds it.

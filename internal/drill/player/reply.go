@@ -29,11 +29,11 @@ func (a *actor) replyTo(message wire.Content) (text string, tapped bool) {
 	if a.Language == "ja" && (card == nil || !a.English) { // in the language in which they were addressed
 		a.chat.english = !scenario.IsJapanese(message.Body)
 	}
-	switch {
-	case card == nil:
+	if card == nil {
 		return a.replyToWords(message)
-	case len(card.Answers) > 0 && len(card.Answers) == len(message.Options):
-		return wire.WithoutRuby(message.Options[a.tap(card)]), true
+	}
+	if answers := a.Deck.AnswerIDs(card, len(message.Options)); len(answers) > 0 && len(answers) == len(message.Options) {
+		return wire.WithoutRuby(message.Options[a.tap(answers, card.Danger)]), true
 	}
 	return a.replyToCard(card), false
 }
@@ -46,17 +46,17 @@ func (a *actor) replyToCard(card *cards.Card) string {
 	return a.fill(a.FactAbout(card.ID).Say)
 }
 
-func (a *actor) tap(card *cards.Card) int {
+func (a *actor) tap(answers, danger []string) int {
 	crew := "not_yet"
 	if a.crewCame {
 		crew = "crew_here"
 	}
 	for _, tap := range append(a.truth(), "dont_know", "can_read", crew) {
-		if index := slices.Index(card.Answers, tap); index >= 0 {
+		if index := slices.Index(answers, tap); index >= 0 {
 			return index
 		}
 	}
-	return max(0, slices.IndexFunc(card.Answers, func(answer string) bool { return !slices.Contains(card.Danger, answer) }))
+	return max(0, slices.IndexFunc(answers, func(answer string) bool { return !slices.Contains(danger, answer) }))
 }
 
 // replyToWords answers the first thing that a typed message asks, as people do when asked several.

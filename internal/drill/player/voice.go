@@ -139,7 +139,7 @@ func (s *voiceActor) converse(call *session.Call) {
 		if card, now := s.Deck.Card(prompt.ID), s.current(); card != nil && now != nil && s.stillAsked(now) {
 			reply := s.replyToCard(card)
 			if len(card.Answers) > 0 {
-				answer := s.Deck.Answer(card.Answers[s.tap(card)])
+				answer := s.Deck.Answer(card.Answers[s.tap(card.Answers, card.Danger)])
 				reply = s.fill(scenario.Text{Ja: answer.Japanese, En: answer.English})
 				s.spoken[card.ID] = answer.Japanese
 			} else if town := s.scene.town(); strings.Contains(reply, town) && !s.chat.english { // in English it may be spelt out

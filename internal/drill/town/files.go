@@ -25,11 +25,15 @@ func Bound() orb.Bound {
 	return orb.Bound{Min: degrees(orb.Point{west, south}), Max: degrees(orb.Point{east, north})}
 }
 
-// Ensure installs the town into the maps in dir, unless they are already there.
+const housesFile = "houses.csv"
+
+// Ensure installs the town into the maps in dir, unless it is already there. An earlier release's has no houses.
 func Ensure(ctx context.Context, dir string) error {
-	if datasets, err := maps.List(ctx, dir); err == nil && len(datasets) > 0 {
+	datasets, _ := maps.List(ctx, dir) // a damaged one is made anew
+	if slices.ContainsFunc(datasets, func(d maps.Dataset) bool { return filepath.Base(d.Source) == housesFile }) {
 		return nil
-	} else if err := os.RemoveAll(dir); err != nil {
+	}
+	if err := os.RemoveAll(dir); err != nil {
 		return err
 	}
 	return Install(ctx, dir+"-source", dir)
@@ -42,6 +46,8 @@ func Install(ctx context.Context, source, dir string) error {
 		t.writeTiles(filepath.Join(source, "tiles")),
 		writeBoundaries(filepath.Join(source, "boundaries.geojson")),
 		writeTable(filepath.Join(source, "towns.csv"), t.towns, "市区町村コード", "都道府県名", "市区町村名", "町丁目名", "町丁目名カナ", "緯度", "経度"),
+		writeTable(filepath.Join(source, housesFile), t.numberHouses(),
+			"市区町村コード", "都道府県名", "市区町村名", "町丁目名", "町丁目名カナ", "街区符号", "住居番号", "緯度", "経度"),
 		writeTable(filepath.Join(source, "places.csv"), t.places, "名称", "種別", "緯度", "経度"))
 	if err == nil {
 		_, err = maps.Import(ctx, dir, []string{source}, maps.ImportOptions{Credit: "架空の地図（訓練用）"})
@@ -58,7 +64,7 @@ func write(path string, content []byte) error {
 
 func writeTable(path string, rows [][]string, header ...string) error {
 	var table bytes.Buffer
-	if err := csv.NewWriter(&table).WriteAll(slices.Insert(rows, 0, header)); err != nil {
+	if err := csv.NewWriter(&table).WriteAll(append([][]string{header}, rows...)); err != nil {
 		return err
 	}
 	return write(path, table.Bytes())

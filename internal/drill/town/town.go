@@ -61,6 +61,8 @@ type town struct {
 	*rand.Rand
 	layers        map[string][]*geojson.Feature // of the OpenMapTiles schema
 	towns, places [][]string
+	houses        []orb.Point
+	townPoints    []orb.Point // one for each of towns
 }
 
 func invent() *town {
@@ -85,6 +87,7 @@ func invent() *town {
 		t.street(int((y-south)/block), "通", curve(west, east, func(x float64) orb.Point { return bend(x, y) }))
 	}
 	t.nameTowns()
+	t.addFacilities()
 	return t
 }
 
@@ -159,6 +162,7 @@ func (t *town) block(x, y float64) {
 		house := box(x+8+side*float64(i%lots), y+8+side*float64(i/lots), width, depth)
 		if at := house.Bound().Center(); t.IntN(9) > 0 && math.Abs(at[0]-river(at[1])) > bank+18+side/2 && math.Abs(at[1]-railway(at[0])) > 6+side/2 {
 			t.add("building", "", "", house)
+			t.houses = append(t.houses, at)
 		}
 	}
 }
@@ -180,6 +184,7 @@ func (t *town) nameTowns() {
 			code, city := cityAt(at)
 			name = prefix + name + []string{"一", "二", "三", "四"}[chome] + "丁目"
 			t.add("place", "neighbourhood", name, at)
+			t.townPoints = append(t.townPoints, at)
 			t.towns = append(t.towns, append([]string{code, Prefecture, city, name, fmt.Sprint(prefixKana, kana, " ", chome+1)}, latLon(at)...))
 		}
 	}

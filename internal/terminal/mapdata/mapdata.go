@@ -155,6 +155,11 @@ func Locate(ctx context.Context, atlas *maps.Atlas, at session.Position) (sessio
 	place := session.Place{
 		Prefecture: l.Prefecture, City: l.City, Code: l.Code, Town: l.Town, Reading: l.Reading, Koaza: l.Koaza, TownMetres: l.TownMetres,
 		Landmark: session.Nearby(l.Landmark), AED: session.Nearby(l.AED), Ours: whose.Ours, Center: whose.Center, Across: whose.Across,
+		Number: l.Number, NumberMetres: l.NumberMetres, Level: string(l.Level), Hydrant: session.Nearby(l.Hydrant),
+		WaterTank: session.Nearby(l.WaterTank), CareHome: session.Nearby(l.CareHome), Shelter: session.Nearby(l.Shelter),
+	}
+	for i, near := range l.Around {
+		place.Around[i] = session.Nearby(near)
 	}
 	switch {
 	case !whose.Known:

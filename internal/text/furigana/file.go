@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"hinomi/internal/base/textfile"
+	"hinomi/internal/base/table"
 	"hinomi/internal/text/textfold"
 	"hinomi/session/wire"
 )
@@ -25,7 +25,7 @@ var (
 // ReadFile reads a center's own readings: a word and its reading on each line, as a spreadsheet
 // or an editor saves them. With an error it also returns the lines that were sound.
 func ReadFile(path string) ([]wire.Span, error) {
-	text, err := textfile.Read(path, maxFile)
+	text, err := table.ReadText(path, maxFile)
 	if err != nil {
 		return nil, err
 	}
@@ -33,7 +33,10 @@ func ReadFile(path string) ([]wire.Span, error) {
 }
 
 func parseFile(path, text string) ([]wire.Span, error) {
-	rows := textfile.Rows(text)
+	rows, err := table.Parse(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
 	wordColumn, readingColumn, first := findColumns(rows)
 	var words []wire.Span
 	var faults []error
@@ -63,7 +66,7 @@ func parseFile(path, text string) ([]wire.Span, error) {
 }
 
 // findColumns goes by a header row if there is one, and else passes over a title.
-func findColumns(rows []textfile.Row) (word, reading, firstRow int) {
+func findColumns(rows []table.Row) (word, reading, firstRow int) {
 	for i, row := range rows[:min(len(rows), 10)] {
 		named := func(headers []string) int {
 			return slices.IndexFunc(row.Cells, func(cell string) bool { return slices.Contains(headers, textfold.Bare(cell)) })

@@ -130,3 +130,37 @@ func Within(list []string) (covered []Municipality, unknown []string) {
 	}
 	return covered, unknown
 }
+
+// ByCode returns the municipality with this code, or the zero Municipality.
+func ByCode(code string) Municipality {
+	all := Municipalities()
+	index, found := slices.BinarySearchFunc(all, code, func(m Municipality, code string) int { return strings.Compare(m.Code, code) })
+	if !found {
+		return Municipality{}
+	}
+	return all[index]
+}
+
+// Parts divides a municipality's name after its county or its designated city.
+func Parts(name string) []string {
+	for _, pattern := range []*regexp.Regexp{inCounty, inCity} {
+		if parts := pattern.FindStringSubmatch(name); parts != nil {
+			return parts[1:]
+		}
+	}
+	return []string{name}
+}
+
+var knownNames = sync.OnceValue(func() map[string]bool {
+	names := map[string]bool{}
+	for _, m := range Municipalities() {
+		for _, name := range append(Parts(m.Name), m.Name) {
+			names[plainName(name)] = true
+			names[plainName(m.Prefecture+name)] = true
+		}
+	}
+	return names
+})
+
+// IsMunicipality reports whether a municipality, a ward, a designated city or a county has this name.
+func IsMunicipality(name string) bool { return knownNames()[plainName(name)] }

@@ -10,11 +10,11 @@ import (
 	"hinomi/session"
 )
 
-// Address words a place, or returns "". It always says "near": a town is known by one point.
+// Address words a place, or returns "". It always says "near", as a town or a house is known by one point.
 func (l Lang) Address(place session.Place) string {
 	switch {
 	case place.Town != "":
-		name := place.Town + place.Koaza
+		name := place.Street()
 		if place.City != "" {
 			name = place.City + " " + name
 		}
@@ -56,7 +56,7 @@ func (l Lang) where(call *session.Call, place session.Place) string {
 // PinAddress returns the address at a confirmed scene whose own name does not give it, or "".
 func (l Lang) PinAddress(call *session.Call) string {
 	place := call.Place()
-	if name := call.Scene.Name; name == "" || place.City == "" || place.Town != "" && strings.Contains(name, place.City+place.Town) {
+	if name := call.Scene.Name; name == "" || place.City == "" || place.Town != "" && strings.Contains(name, place.City+place.Street()) {
 		return ""
 	}
 	return l.T("地図上の位置：", "On the map: ") + l.Address(place)
@@ -66,7 +66,7 @@ func (l Lang) PinAddress(call *session.Call) string {
 func (l Lang) Source(call *session.Call) string {
 	switch {
 	case call.Scene.Rough:
-		return l.T("指令員が確定（地図上は町の代表点）", "Confirmed here (mapped at the town's centre)")
+		return l.T("指令員が確定（地図上は町か街区の代表点）", "Confirmed here (mapped at the centre of the town or block)")
 	case call.Scene != session.Scene{}:
 		return l.T("指令員が確定", "Confirmed here")
 	case call.Position() != session.Position{}:
@@ -85,18 +85,6 @@ func (l Lang) Landmark(place session.Place) string {
 	default:
 		return fmt.Sprintf(l.T("%[3]sから%[2]sへ %[1]s", "%s %s of %s"), roughly(near.Metres), l.direction(float64(near.Bearing)), near.Name)
 	}
-}
-
-// AED says which way the nearest AED is from a place, or returns "".
-func (l Lang) AED(place session.Place) string {
-	aed := place.AED
-	if aed.Name == "" {
-		return ""
-	}
-	if aed.Note == "AED" {
-		aed.Note = ""
-	}
-	return Join(fmt.Sprintf(l.T("AED：%[2]sへ %[1]s", "AED: %s %s"), roughly(aed.Metres), l.direction(float64(aed.Bearing-180))), aed.Name, aed.Note)
 }
 
 func roughly(metres int) string { return Distance(max(10, math.Round(float64(metres)/10)*10)) }

@@ -15,6 +15,7 @@ import (
 const (
 	oldFix       = 5 * time.Minute
 	chosenSlack  = 100 // a place that the caller chose has no accuracy, and is not exact
+	farHouse     = 50
 	farTown      = 1000
 	oneIncident  = 200
 	incidentBlur = 300 // the most that two calls' accuracies add to oneIncident
@@ -60,6 +61,9 @@ func (l Lang) Doubts(call *session.Call, now time.Time) (doubts []string) {
 	takenAt := cmp.Or(fix.Time(), call.RangAt)
 	if measured && call.State() != session.Ended && now.Sub(takenAt) > oldFix {
 		add("位置は %sのものです", "The fix is from %s", l.Ago(takenAt, now))
+	}
+	if metres := call.Place().NumberMetres; metres > farHouse {
+		add("番地は %s 離れた地点のものです", "The number is that of a point %s away", Distance(float64(metres)))
 	}
 	if metres := call.Place().TownMetres; metres > farTown {
 		add("町名は %s 離れた代表点のものです", "The town's name is that of a point %s away", Distance(float64(metres)))

@@ -192,10 +192,13 @@ func (l Lang) Summary(call *session.Call, earlier ...*session.Call) string {
 		add(l.T("通報時の場所のメモ", "Memo with the location"), Memo(call))
 	}
 	if source := l.Source(call); source != "" {
-		position = Join(l.Coordinates(call.Position().Point), source, l.Landmark(place), l.Verdict(place))
+		position = Join(l.Coordinates(call.Position().Point), source, l.NearestNumber(place), l.Landmark(place), l.Verdict(place))
 	}
 	add(l.T("位置", "Position"), position)
 	add(l.T("位置の注意", "Doubts"), Join(l.Doubts(call, time.Now())...))
+	for _, facility := range l.Needed(call) {
+		add(facility.Label, facility.Where)
+	}
 	add(l.T("種別", "Kind"), d.kind)
 	add(l.T("傷病者", "Patient"), d.patient)
 	urgency, _ := call.Urgency()

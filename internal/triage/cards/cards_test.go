@@ -149,7 +149,7 @@ func TestAFaultyFileIsReportedByLineAndTheBuiltInCardsServe(t *testing.T) {
 		{"test=no", "test=maybe", `:8: cards.when: test cannot be "maybe"`},
 		{"pain=unset", "pain = unset", ":8: cards.when"},
 		{"ない", "ある", "reads like another answer in ja"},
-		{`id = "a"`, `id = a`, ":7: "},
+		{`id = "a"`, `id = a b`, ":7: "},
 		{`{ ja = "痛み" }`, `{ en = "Pain" }`, ":2: findings.pain.ja"},
 	} {
 		path := filepath.Join(t.TempDir(), "cards.toml")

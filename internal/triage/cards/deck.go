@@ -171,16 +171,16 @@ func (d *Deck) Message(card *Card, call *session.Call) session.Message {
 		meant.Asks = d.Blank(card.Finding)
 	}
 	message := session.Message{Text: filled(language), Card: meant}
-	for _, id := range card.Answers {
-		a := d.Answers[id]
+	answers := d.answersFor(card, call)
+	for _, a := range answers {
 		option := a.in(language)
 		if d.NumberRepeats {
 			option = distinct(option, card, call)
 		}
 		message.Options = append(message.Options, option)
-		meant.Answers = append(meant.Answers, session.Answer{Words: a.wording(), Also: a.Also, Findings: d.findingsOf(card, id)})
+		meant.Answers = append(meant.Answers, session.Answer{Words: a.wording(), Also: a.Also, Findings: d.findingsOf(card, a.id)})
 	}
-	card.nameConfirmed(call, meant.Answers)
+	card.nameConfirmed(call, answers, meant.Answers)
 	return message
 }
 

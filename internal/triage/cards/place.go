@@ -11,8 +11,9 @@ import (
 )
 
 const (
-	placeMark = "{place}"
-	townMark  = "{town}"
+	placeMark    = "{place}"
+	townMark     = "{town}"
+	landmarkMark = "{landmark}"
 )
 
 var withoutMarks = strings.NewReplacer(placeMark, "", townMark, "")
@@ -47,13 +48,48 @@ func nearTown(call *session.Call) text {
 	return text{"｜" + name + "《" + reading + "》", spelt, spelt, spelt, spelt, spelt}
 }
 
+// offered is an answer as it goes out in one call.
+type offered struct {
+	answer
+	id, landmark string
+}
+
+// answersFor repeats an answer that has {landmark} for each place near the caller, and leaves it out if there is none.
+func (d *Deck) answersFor(card *Card, call *session.Call) (all []offered) {
+	for _, id := range card.Answers {
+		a := d.Answers[id]
+		if !strings.Contains(a.Ja, landmarkMark) {
+			all = append(all, offered{a, id, ""})
+			continue
+		}
+		for _, near := range call.Place().Around.Places() {
+			named := a
+			for _, words := range []*string{&named.Ja, &named.En, &named.Zh, &named.Ko, &named.Vi, &named.Pt} {
+				*words = strings.ReplaceAll(*words, landmarkMark, literal(near.Name))
+			}
+			all = append(all, offered{named, id, literal(near.Name)})
+		}
+	}
+	return all
+}
+
+// AnswerIDs returns the answer that each option of a card stands for, given how many options went out.
+func (d *Deck) AnswerIDs(card *Card, options int) []string {
+	index := slices.IndexFunc(card.Answers, func(id string) bool { return strings.Contains(d.Answers[id].Ja, landmarkMark) })
+	if index < 0 {
+		return card.Answers
+	}
+	landmarks := slices.Repeat(card.Answers[index:index+1], max(0, options-len(card.Answers)+1))
+	return slices.Concat(card.Answers[:index], landmarks, card.Answers[index+1:])
+}
+
 func (c *Card) filled(call *session.Call, language string) string {
 	in := func(t text) string { return cmp.Or(t.in(language), t.in("ja"), "?") }
 	return strings.NewReplacer(placeMark, in(namedPlace(call)), townMark, in(nearTown(call))).Replace(c.in(language))
 }
 
 // nameConfirmed puts the place into the findings that confirm it: "I am there" says nothing in a summary.
-func (c *Card) nameConfirmed(call *session.Call, answers []session.Answer) {
+func (c *Card) nameConfirmed(call *session.Call, from []offered, answers []session.Answer) {
 	for i, answer := range answers {
 		if len(answer.Findings) == 0 {
 			return
@@ -66,8 +102,11 @@ func (c *Card) nameConfirmed(call *session.Call, answers []session.Answer) {
 				Japanese: place.Japanese + "（本人が確認）",
 				English:  cmp.Or(place.English, place.Japanese) + " (confirmed by the caller)",
 			}
-		case strings.Contains(c.Ja, townMark) && answer.Findings[0].Value != c.Answers[i]:
+		case strings.Contains(c.Ja, townMark) && answer.Findings[0].Value != from[i].id:
 			*confirmed = true
+			if from[i].landmark != "" {
+				*words = session.Wording{Japanese: from[i].landmark, English: from[i].landmark}
+			}
 			*words = session.Wording{
 				Japanese: town + "付近の" + words.Japanese + "（本人が確認）",
 				English:  words.English + ", near " + town + " (confirmed by the caller)",

@@ -72,7 +72,11 @@ func (c *checker) checkText(at string, t text) {
 	for _, language := range Languages() {
 		words := wire.WithoutRuby(t.in(language))
 		c.expect(utf8.RuneCountInString(words) <= maxText, at+"."+language, fmt.Sprint("longer than ", maxText, " characters"))
-		c.expect(!strings.ContainsAny(withoutMarks.Replace(words), "{}"), at+"."+language, "the only placeholders are "+placeMark+" and "+townMark)
+		if strings.HasPrefix(at, "answers.") {
+			words = strings.ReplaceAll(words, landmarkMark, "")
+		}
+		c.expect(!strings.ContainsAny(withoutMarks.Replace(words), "{}"), at+"."+language,
+			"the only placeholders are {place} and {town}, and {landmark} in an answer")
 	}
 }
 

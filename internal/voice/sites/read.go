@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"hinomi/internal/base/table"
 	"hinomi/internal/base/telephone"
-	"hinomi/internal/base/textfile"
 	"hinomi/internal/text/textfold"
 	"hinomi/session"
 	"hinomi/session/wire"
@@ -53,18 +53,18 @@ var (
 	command = regexp.MustCompile(`^[\w.()-]+[#>]|^\s*--More--\s*$`)
 )
 
-// ReadFile reads a CSV file with headings, or the output of "show voice emergency addresses".
+// ReadFile reads a CSV file or a workbook with headings, or the output of "show voice emergency addresses".
 // A site without an expiry of its own gets the one given. With any fault it returns no table.
 func ReadFile(path string, expiry int) (Table, error) {
-	text, err := textfile.Read(path, maxFile)
+	text, err := table.ReadText(path, maxFile)
 	if err != nil {
 		return nil, err
 	}
-	table, err := read(text, expiry)
+	listed, err := read(text, expiry)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return table, nil
+	return listed, nil
 }
 
 type reader struct {
@@ -75,8 +75,11 @@ type reader struct {
 
 func read(text string, expiry int) (Table, error) {
 	r := reader{table: Table{}, expiry: expiry}
-	rows := textfile.Rows(text)
-	start := slices.IndexFunc(rows, func(row textfile.Row) bool {
+	rows, err := table.Parse(text)
+	if err != nil {
+		return nil, err
+	}
+	start := slices.IndexFunc(rows, func(row table.Row) bool {
 		at := columnsOf(row)
 		return at[numberColumn] >= 0 && max(at[addressColumn], at[buildingColumn]) >= 0
 	})
@@ -98,7 +101,7 @@ func read(text string, expiry int) (Table, error) {
 	return r.table, nil
 }
 
-func columnsOf(row textfile.Row) (at [columnCount]int) {
+func columnsOf(row table.Row) (at [columnCount]int) {
 	for c, names := range headings {
 		at[c] = -1
 		for name := range strings.FieldsSeq(names) {
@@ -114,7 +117,7 @@ func (r *reader) fault(line int, problem string) {
 	r.faults = append(r.faults, fmt.Errorf("line %d: %s", line, textfold.OneLine(problem, 200)))
 }
 
-func (r *reader) readTable(head textfile.Row, rows []textfile.Row) {
+func (r *reader) readTable(head table.Row, rows []table.Row) {
 	at := columnsOf(head)
 	for _, row := range rows {
 		if slices.Equal(row.Cells, head.Cells) {

@@ -1,4 +1,4 @@
-// Package gazetteer keeps imported boundaries, towns and places in SQLite, indexed by position.
+// Package gazetteer keeps imported boundaries, towns, houses and places in SQLite, indexed by position.
 package gazetteer
 
 import (
@@ -18,7 +18,10 @@ import (
 	"hinomi/maps/internal/formats"
 )
 
-const cachedPolygonBytes = 12 << 20
+const (
+	cachedPolygonBytes = 12 << 20
+	latestVersion      = 2
+)
 
 // Dataset is one imported file.
 type Dataset struct {
@@ -44,9 +47,11 @@ type Area struct {
 
 // Reader reads a gazetteer that no longer changes. It is safe for concurrent use.
 type Reader struct {
-	db                          *sql.DB
-	areasIn, area, nearest, all *sql.Stmt
-	areas                       *lru.Cache[int64, *Area]
+	db                                     *sql.DB
+	areasIn, area, nearest, all            *sql.Stmt
+	housesNear, housesNumbered, townsKeyed *sql.Stmt // nil in a file of version 1
+	sound                                  string    // the condition on areas that may be used
+	areas                                  *lru.Cache[int64, *Area]
 }
 
 const (
@@ -54,12 +59,14 @@ const (
 	pointColumns   = `kind, code, pref, city, name, kana, koaza, address, note, lon, lat`
 	inBox          = `east >= ?1 AND west <= ?2 AND north >= ?3 AND south <= ?4 AND most_kind >= ?5 AND least_kind <= ?6`
 	pointsInBox    = `SELECT ` + pointColumns + ` FROM point_index CROSS JOIN points USING (id) WHERE ` + inBox
-	byDistance     = ` ORDER BY (lon - ?7) * (lon - ?7) * ?9 + (lat - ?8) * (lat - ?8)`
+	// Version 1 took a town's polygon for a municipality if its name ended in 町, even beside others that ended in 丁目.
+	misreadTown = `kind = 5 AND code = '' AND pref = '' AND dataset IN (SELECT dataset FROM areas WHERE kind = 6 AND city = '')`
+	byDistance  = ` ORDER BY (lon - ?7) * (lon - ?7) * ?9 + (lat - ?8) * (lat - ?8)`
 )
 
 func checkVersion(ctx context.Context, db *sql.DB) (version int, err error) {
 	err = db.QueryRowContext(ctx, `PRAGMA user_version`).Scan(&version)
-	if err == nil && version > 1 {
+	if err == nil && version > latestVersion {
 		err = fmt.Errorf("the maps were imported by a newer Hinomi (version %d)", version)
 	}
 	return version, err
@@ -74,10 +81,18 @@ func Open(ctx context.Context, path string) (*Reader, error) {
 	db.SetMaxOpenConns(4)
 	db.SetMaxIdleConns(4)
 	r := &Reader{db: db, areas: lru.New[int64, *Area](cachedPolygonBytes)}
-	_, err = checkVersion(ctx, db)
+	version, err := checkVersion(ctx, db)
+	r.sound = "NOT superseded"
+	if version == 1 {
+		r.sound += " AND NOT (" + misreadTown + ")"
+	} else if err == nil {
+		err = prepare(ctx, db.PrepareContext, map[**sql.Stmt]string{
+			&r.housesNear: selectHousesNear, &r.housesNumbered: selectHousesNumbered, &r.townsKeyed: selectTownsKeyed,
+		})
+	}
 	if err == nil {
 		err = prepare(ctx, db.PrepareContext, map[**sql.Stmt]string{
-			&r.areasIn: `SELECT id FROM area_index CROSS JOIN areas USING (id) WHERE ` + inBox + ` AND NOT superseded ORDER BY coarseness, id`,
+			&r.areasIn: `SELECT id FROM area_index CROSS JOIN areas USING (id) WHERE ` + inBox + ` AND ` + r.sound + ` ORDER BY coarseness, id`,
 			&r.area:    `SELECT kind, code, pref, city, name, kana, polygon FROM areas WHERE id = ?`,
 			&r.nearest: pointsInBox + ` AND (?10 = '' AND ?11 = '' OR code = ?10 AND code != '' OR city = ?11)` + byDistance + ` LIMIT 1`,
 			&r.all:     pointsInBox + byDistance + ` LIMIT ?10`,
@@ -141,7 +156,7 @@ func (r *Reader) Municipalities(ctx context.Context) ([]formats.Feature, error) 
 		err = rows.Scan(&f.Code, &f.Pref, &f.City, &f.Point[0], &f.Point[1])
 		return f, err
 	})(r.db.QueryContext(ctx, `SELECT code, pref, city, avg(west + east) / 2, avg(south + north) / 2
-		FROM areas JOIN area_index USING (id) WHERE kind = ? AND NOT superseded GROUP BY code, pref, city`, formats.Boundary))
+		FROM areas JOIN area_index USING (id) WHERE kind = ? AND `+r.sound+` GROUP BY code, pref, city`, formats.Boundary))
 }
 
 // squash is what a difference in longitude, squared, counts beside one in latitude.

@@ -16,20 +16,26 @@ import (
 //go:embed schema.sql
 var schema string
 
+//go:embed upgrade2.sql
+var upgrade2 string
+
 // Writer changes a file that nobody reads yet. If anything fails, throw the file away.
 type Writer struct {
 	db                                 *sql.DB
 	tx                                 *sql.Tx
 	point, pointIndex, area, areaIndex *sql.Stmt
+	townKey                            *sql.Stmt
+	houses                             houseWriter
 	removed                            bool
 }
 
-// Edit opens the gazetteer at path, or creates it.
+// Edit opens the gazetteer at path, or creates it. It brings an older one up to date.
 func Edit(ctx context.Context, path string) (*Writer, error) {
-	db, err := sqlitefile.Open(path, "_journal_mode=MEMORY&_synchronous=FULL&_cache_size=-65536")
+	db, err := sqlitefile.Open(path, "_journal_mode=OFF&_synchronous=FULL&_cache_size=-32768")
 	if err != nil {
 		return nil, err
 	}
+	db.SetMaxOpenConns(1)
 	w := &Writer{db: db}
 	if err := w.begin(ctx); err != nil {
 		return nil, errors.Join(err, w.Close())
@@ -47,13 +53,22 @@ func (w *Writer) begin(ctx context.Context) error {
 			return err
 		}
 	}
+	if version < latestVersion {
+		mend := `UPDATE area_index SET least_kind = 6, most_kind = 6 WHERE id IN (SELECT id FROM areas WHERE ` + misreadTown + `);
+			UPDATE areas SET kind = 6, name = city, city = '' WHERE ` + misreadTown
+		if _, err := w.db.ExecContext(ctx, upgrade2+mend); err != nil {
+			return err
+		}
+	}
 	w.tx, err = w.db.BeginTx(ctx, nil)
 	if err != nil {
 		return err
 	}
+	w.houses.tx = w.tx
 	return prepare(ctx, w.tx.PrepareContext, map[**sql.Stmt]string{
 		&w.point:      `INSERT INTO points VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
 		&w.pointIndex: `INSERT INTO point_index VALUES (last_insert_rowid(), ?1, ?1, ?2, ?2, ?3, ?3)`,
+		&w.townKey:    `INSERT OR IGNORE INTO town_keys VALUES (?, ?, ?)`,
 		&w.area:       `INSERT INTO areas VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0, 0, ?)`,
 		&w.areaIndex:  `INSERT INTO area_index VALUES (last_insert_rowid(), ?1, ?2, ?3, ?4, ?5, ?5)`,
 	})
@@ -88,7 +103,11 @@ func (w *Writer) Save(ctx context.Context, d Dataset) (int64, error) {
 // Remove removes a dataset with all its features.
 func (w *Writer) Remove(ctx context.Context, dataset int64) error {
 	w.removed = true
+	if err := w.houses.remove(ctx, dataset); err != nil {
+		return err
+	}
 	for _, query := range []string{
+		`DELETE FROM town_keys WHERE point IN (SELECT id FROM points WHERE dataset = ?)`,
 		`DELETE FROM point_index WHERE id IN (SELECT id FROM points WHERE dataset = ?)`, `DELETE FROM points WHERE dataset = ?`,
 		`DELETE FROM area_index WHERE id IN (SELECT id FROM areas WHERE dataset = ?)`, `DELETE FROM areas WHERE dataset = ?`,
 		`DELETE FROM datasets WHERE id = ?`,
@@ -106,24 +125,16 @@ func (w *Writer) Add(ctx context.Context, dataset int64, f formats.Feature) erro
 		return err
 	}
 	ctx = context.WithoutCancel(ctx) // or the driver would start a goroutine for each row
+	if f.TownID != 0 {
+		return w.houses.add(ctx, dataset, f)
+	}
 	for _, polygon := range f.Polygons {
 		encoded, err := wkb.Marshal(polygon)
 		if err != nil {
 			return err
 		}
-		if _, err := w.area.ExecContext(
-			ctx,
-			dataset,
-			f.Kind,
-			f.Code,
-			f.Pref,
-			f.City,
-			f.Name,
-			f.Kana,
-			len(polygon[0]),
-			planar.Length(polygon[0]),
-			encoded,
-		); err != nil {
+		_, err = w.area.ExecContext(ctx, dataset, f.Kind, f.Code, f.Pref, f.City, f.Name, f.Kana, len(polygon[0]), planar.Length(polygon[0]), encoded)
+		if err != nil {
 			return err
 		}
 		bound := polygon.Bound()
@@ -137,29 +148,19 @@ func (w *Writer) Add(ctx context.Context, dataset int64, f formats.Feature) erro
 	if f.Kind == formats.TownArea {
 		f.Kind = formats.Town
 	}
-	_, err := w.point.ExecContext(
-		ctx,
-		dataset,
-		f.Kind,
-		f.Code,
-		f.Pref,
-		f.City,
-		f.Name,
-		f.Kana,
-		f.Koaza,
-		f.Address,
-		f.Note,
-		f.Point[0],
-		f.Point[1],
-		searchText(f),
-	)
+	return w.addPoint(ctx, dataset, f)
+}
+
+func (w *Writer) addPoint(ctx context.Context, dataset int64, f formats.Feature) error {
+	_, err := w.point.ExecContext(ctx,
+		dataset, f.Kind, f.Code, f.Pref, f.City, f.Name, f.Kana, f.Koaza, f.Address, f.Note, f.Point[0], f.Point[1], searchText(f))
 	if err == nil {
 		_, err = w.pointIndex.ExecContext(ctx, f.Point[0], f.Point[1], f.Kind)
 	}
 	return err
 }
 
-// Commit ranks the boundaries against each other and finishes the file.
+// Commit ranks the boundaries against each other, indexes the towns and the houses, and finishes the file.
 func (w *Writer) Commit(ctx context.Context) error {
 	_, err := w.tx.ExecContext(ctx, `
 		UPDATE areas SET coarseness = mean FROM (SELECT dataset AS of, sum(length) / sum(edges) AS mean FROM areas GROUP BY dataset)
@@ -170,6 +171,11 @@ func (w *Writer) Commit(ctx context.Context) error {
 		UPDATE areas SET superseded = EXISTS (SELECT 1 FROM finest WHERE key IN (code, pref || city) AND 2 * finest.coarseness < areas.coarseness)
 			WHERE name = '';
 		DROP TABLE finest`)
+	for _, step := range []func(context.Context) error{w.houses.index, w.addNumberedTowns, w.nameMunicipalities, w.keyTowns} {
+		if err == nil {
+			err = step(ctx)
+		}
+	}
 	if err == nil {
 		err = w.tx.Commit()
 	}

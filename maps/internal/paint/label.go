@@ -3,9 +3,9 @@ package paint
 import (
 	"math"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/geojson"
 
 	"hinomi/internal/text/textfold"
 )
@@ -15,7 +15,11 @@ type Rank int
 
 // The ranks.
 const (
-	AEDRank Rank = iota
+	AEDRank Rank = iota // this and the next four are drawn as symbols
+	HydrantRank
+	TankRank
+	CareHomeRank
+	ShelterRank
 	CityRank
 	StationRank
 	TownRank
@@ -23,6 +27,7 @@ const (
 	WaterRank
 	LandmarkRank
 	ShopRank
+	NumberRank // of a house
 )
 
 // Label is a name that may be shown.
@@ -36,17 +41,17 @@ type Label struct {
 
 const anyZoom = 30
 
-func (t *VectorTile) addLabels(layer string, feature *geojson.Feature, lines []orb.LineString) {
-	name := textfold.OneLine(text(feature, "name:ja", "name", "name:nonlatin", "name:latin", "name_int"), 16)
-	label, wanted := labelOf(layer, text(feature, "class"), text(feature, "subclass"))
+func (t *VectorTile) addLabels(meant meaning, dimensions int, lines []orb.LineString) {
+	name := textfold.OneLine(meant.name, 16)
+	label, wanted := labelOf(meant.layer, meant.class, meant.subclass)
 	if name == "" || !wanted {
 		return
 	}
 	label.Text = name
-	if label.Rank == StationRank && !strings.HasSuffix(name, "駅") {
+	if label.Rank == StationRank && !strings.HasSuffix(name, "駅") && name[0] >= utf8.RuneSelf {
 		label.Text += "駅"
 	}
-	if feature.Geometry.Dimensions() != 1 {
+	if dimensions != 1 {
 		label.At = lines[0].Bound().Center()
 		t.labels = append(t.labels, label)
 		t.Bytes += 100
@@ -113,6 +118,9 @@ func labelOf(layer, kind, subclass string) (label Label, wanted bool) {
 		} else if road == tertiary || road == minor {
 			return show(ShopRank, 18, anyZoom)
 		}
+	case "transportation", "water", "landuse", "building", hidden:
+	case "housenumber":
+		return show(NumberRank, 19, anyZoom)
 	case "waterway", "water_name":
 		return show(WaterRank, 15, anyZoom)
 	case "mountain_peak", "aerodrome_label":

@@ -104,7 +104,7 @@ func classOf(layer, kind string, tunnel bool) class {
 			return found
 		}
 		return none
-	case "boundary", "place", "poi", "housenumber", "transportation_name", "water_name", "mountain_peak", "aerodrome_label":
+	case hidden, "boundary", "place", "poi", "housenumber", "transportation_name", "water_name", "mountain_peak", "aerodrome_label":
 		return none
 	}
 	return other

@@ -8,7 +8,6 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/encoding/mvt"
-	"github.com/paulmach/orb/geojson"
 	"github.com/paulmach/orb/maptile"
 )
 
@@ -16,8 +15,9 @@ import (
 type VectorTile struct {
 	shapes [classCount][]shape
 	labels []Label
-	Bytes  int  // of memory, roughly
-	Known  bool // it has a layer of the OpenMapTiles schema
+	Bytes  int    // of memory, roughly
+	Known  bool   // it is in a schema that we can draw as a street map
+	Credit string // that the schema implies
 }
 
 type shape struct {
@@ -38,26 +38,25 @@ func DecodeVector(raw []byte) (tile *VectorTile, err error) {
 		return nil, fmt.Errorf("a tile is neither PNG, JPEG, WebP nor a vector tile: %w", err)
 	}
 	tile = new(VectorTile)
+	read := schemaOf(layers)
 	for _, layer := range layers {
-		tile.Known = tile.Known || classOf(layer.Name, "", false) != other
 		for _, feature := range layer.Features {
-			tile.add(layer.Name, float64(max(1, layer.Extent)), feature)
+			if feature.Geometry == nil {
+				continue
+			}
+			meant := read(layer.Name, feature)
+			tile.Known = tile.Known || classOf(meant.layer, "", false) != other
+			tile.add(meant, float64(max(1, layer.Extent)), feature.Geometry)
 		}
+	}
+	if isGSI(layers) {
+		tile.Credit = "国土地理院"
 	}
 	return tile, nil
 }
 
-func text(feature *geojson.Feature, names ...string) string {
-	for _, name := range names {
-		if value, _ := feature.Properties[name].(string); value != "" {
-			return value
-		}
-	}
-	return ""
-}
-
-func (t *VectorTile) add(layer string, extent float64, feature *geojson.Feature) {
-	lines := linesOf(feature.Geometry)
+func (t *VectorTile) add(meant meaning, extent float64, geometry orb.Geometry) {
+	lines := linesOf(geometry)
 	if len(lines) == 0 || len(lines[0]) == 0 {
 		return
 	}
@@ -69,10 +68,13 @@ func (t *VectorTile) add(layer string, extent float64, feature *geojson.Feature)
 			bound, points = bound.Extend(line[i]), points+1
 		}
 	}
-	t.addLabels(layer, feature, lines)
-	c := classOf(layer, text(feature, "class"), text(feature, "brunnel") == "tunnel")
-	isArea := feature.Geometry.Dimensions() == 2
-	if c != none && feature.Geometry.Dimensions() > 0 && (c == other || isArea == (styles[c].width == 0)) {
+	if meant.nameLayer != "" {
+		t.addLabels(meaning{layer: meant.nameLayer, class: meant.class, name: meant.name}, geometry.Dimensions(), lines)
+	}
+	t.addLabels(meant, geometry.Dimensions(), lines)
+	c := classOf(meant.layer, meant.class, meant.tunnel)
+	isArea := geometry.Dimensions() == 2
+	if c != none && geometry.Dimensions() > 0 && (c == other || isArea == (styles[c].width == 0)) {
 		t.shapes[c], t.Bytes = append(t.shapes[c], shape{bound, lines}), t.Bytes+16*points+100
 	}
 }

@@ -29,7 +29,7 @@ func (v *View) paintColumn(r draw.Rect) {
 		unfinishedNote = strings.TrimSpace(v.aside.note.Text())
 	}
 	rows := func(rest *draw.Rect) { v.findings.rows(rest, findings, unfinishedNote) }
-	summary := func(rest *draw.Rect) { v.place.summary(rest, v.chart.candidateName()) }
+	summary := func(rest *draw.Rect) { v.place.summary(rest, v.chart.proposal()) }
 	mapHeight := min(r.H*0.44, max(r.H-400, r.H*0.38))
 	if v.chart.setting.large {
 		mapHeight = max(mapHeight, r.H-250, r.H*0.6)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"image"
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 
@@ -13,6 +14,7 @@ import (
 	"hinomi/internal/text/words"
 	"hinomi/maps"
 	"hinomi/session"
+	"hinomi/session/wire"
 	"hinomi/ui/internal/toolkit/draw"
 )
 
@@ -46,6 +48,7 @@ type mapPane struct {
 
 	setting   mapSetting
 	candidate *candidate
+	stated    statedPlace
 }
 
 // bystanders adds the markers that are not the call's own.
@@ -76,7 +79,8 @@ func (p *mapPane) frame(r draw.Rect, own []maps.Marker, track orb.LineString) ma
 	case len(own) == 0:
 		inView.Center, inView.Zoom = orb.Point{137, 36}, maps.MinZoom
 	case m.framing == following:
-		inView = inView.Fit(callmap.Reach(nil, own[0]), callmap.StreetZoom)
+		followed := slices.DeleteFunc(slices.Clone(own), func(m maps.Marker) bool { return m != own[0] && m.Kind != maps.StatedMarker })
+		inView = inView.Fit(callmap.Reach(nil, followed...), callmap.StreetZoom)
 	default:
 		inView = inView.Fit(callmap.Reach(track, own...), callmap.StreetZoom)
 	}
@@ -86,13 +90,14 @@ func (p *mapPane) frame(r draw.Rect, own []maps.Marker, track orb.LineString) ma
 
 // paint draws the newest picture of this call that there is, and asks for the right one.
 func (p *mapPane) paint(r draw.Rect) {
-	own := callmap.Markers(p.Lang, p.call)
+	own := p.withStated(callmap.Markers(p.Lang, p.call))
 	track := callmap.Track(p.call)
 	inView := p.frame(r, own, track)
 	buttonsWidth := max(44, p.Width(draw.Bold(11, p.Ink), p.T("大きく", "Follow"))+12)
 	pixels := func(units float32) int { return int(units * p.Scale()) }
 	picture := p.sources.Maps.Pane.Show(maps.Request{
 		Tag: p.mapTag, View: inView, Dark: p.Config.Screen.Theme == "dark", Markers: p.bystanders(own), Track: track,
+		Fire:   p.call.Kind() == wire.Fire,
 		Hidden: []image.Rectangle{image.Rect(0, 0, pixels(135), pixels(38)), image.Rect(pixels(r.W-buttonsWidth-6), 0, inView.Size.X, pixels(155))},
 	})
 	p.Clip(r, func() {

@@ -98,7 +98,7 @@ func (p *search) paint(rest *draw.Rect) {
 			p.TextRight(r.CutRight(64), draw.Plain(12.5, p.Muted), words.Distance(geo.Distance(p.near, matches[i].Point)))
 		}
 		r.CutLeft(p.Text(r, draw.Bold(14.5, p.Ink), matches[i].Name) + view.Gap)
-		p.Text(r, draw.Plain(12.5, p.Muted), matches[i].Detail)
+		p.Text(r, draw.Plain(12.5, p.Muted), words.Join(p.Matched(matches[i]), matches[i].Detail))
 	})
 	switch hint := draw.Plain(14, p.Muted); {
 	case p.results.err != nil:

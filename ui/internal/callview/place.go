@@ -17,18 +17,16 @@ type placePane struct {
 	scroll draw.Scroll
 }
 
-// summary gives any place that has been picked, the address, whose it is, and why it might be wrong.
-func (p *placePane) summary(rest *draw.Rect, picked string) {
+// summary gives the address, any place that is proposed as the scene, whose area it is, and why it might be wrong.
+func (p *placePane) summary(rest *draw.Rect, proposal string) {
 	call, place := p.call, p.call.Place()
 	line := func(style draw.Style, text string) {
 		if text != "" {
 			p.Wrap(rest, style, text)
 		}
 	}
-	if picked != "" {
-		line(draw.Bold(14, p.AccentInk), p.T("候補（未確定）：", "Picked, not confirmed: ")+picked)
-	}
 	p.headline(rest, place)
+	line(draw.Bold(14, p.AccentInk), proposal)
 	line(draw.Plain(14, p.Ink), p.PinAddress(call))
 	caution := draw.Bold(13, p.Caution)
 	stated := p.Stated(call)
@@ -56,8 +54,14 @@ func (p *placePane) summary(rest *draw.Rect, picked string) {
 		}
 		line(draw.Plain(13, p.Muted), words.Join(source, p.Coordinates(call.Position().Point)))
 	}
-	line(draw.Plain(13, p.Ink), p.Landmark(place))
-	line(draw.Plain(13, p.Ink), p.AED(place))
+	line(draw.Plain(13, p.Ink), words.Join(p.NearestNumber(place), p.Landmark(place)))
+	nearby := p.Needed(call)
+	if len(nearby) == 0 {
+		nearby = p.AED(place)
+	}
+	for _, facility := range nearby {
+		line(draw.Plain(13, p.Ink), p.Facility(facility))
+	}
 }
 
 func (p *placePane) headline(rest *draw.Rect, place session.Place) {

@@ -104,18 +104,34 @@ func (p *mapPane) sceneTools(row draw.Rect) {
 			buttons[0].Label = p.T("確定", "OK")
 			buttons[1].Label = "×"
 		}
-	} else if p.call.Scene != (session.Scene{}) {
+	} else if offer, current := p.offer(); offer.Name != "" {
+		accept := draw.Button{Label: p.T("申告の場所を現場に", "Use their place"), Key: keys.ConfirmScene, Size: 12.5, Look: draw.Primary}
+		if offer.IsHome {
+			accept.Label, accept.Look = p.T("登録住所を現場に", "Use their home"), buttons[0].Look
+		}
+		accept.Do = func() {
+			if current {
+				p.setScene(offer.Scene())
+			}
+		}
+		buttons = append(buttons, accept)
+		if row.W < 330 {
+			buttons[0].Label = p.T("検索", "Find")
+		}
+	}
+	if p.candidate == nil && p.call.Scene != (session.Scene{}) {
 		undo := draw.Button{Label: p.T("確定を解除", "Clear scene"), Key: keys.DropScene, Size: 12.5, Do: func() { p.setScene(session.Scene{}) }}
 		buttons = append(buttons, p.Twice(p.call, undo, p.T("もう一度で解除", "Again to clear")))
 	}
 	p.Buttons(row, buttons...)
 }
 
-// candidateName returns "" if no place has been picked.
-func (p *mapPane) candidateName() string {
+// proposal says which place Alt+V would confirm, or returns "".
+func (p *mapPane) proposal() string {
 	if p.candidate == nil {
-		return ""
+		return p.offerLine()
 	}
 	now := p.candidate.current()
-	return words.Join(cmp.Or(now.scene.Name, p.Address(now.place), p.Coordinates(p.candidate.Point)), p.Verdict(now.place))
+	name := cmp.Or(now.scene.Name, p.Address(now.place), p.Coordinates(p.candidate.Point))
+	return p.T("候補（未確定）：", "Picked, not confirmed: ") + words.Join(name, p.Verdict(now.place))
 }

@@ -38,14 +38,14 @@ func TestTheAddressReachesTheRingingCardTheQuestionAndTheSummary(t *testing.T) {
 	r := townRig(t)
 	r.ring("a", fixture.ChestPain())
 	r.await("管轄内")
-	if len(r.find("北手本町一丁目 付近")) != 2 {
+	if len(r.find("北手本町一丁目15番 付近")) != 2 {
 		t.Errorf("not on both the card and the map: %v", r.stage.Labels())
 	}
 	r.press("F1", "Alt+1", "F4")
 	if got := r.sent("a"); !strings.Contains(got[0], "[北手本町一丁目|きたてほんまちいっちょうめ]") {
 		t.Errorf("sent %q", got)
 	}
-	if got := fyne.CurrentApp().Clipboard().Content(); !strings.Contains(got, "見本市 北手本町一丁目 付近") || !strings.Contains(got, "見本小学校から") {
+	if got := fyne.CurrentApp().Clipboard().Content(); !strings.Contains(got, "見本市 北手本町一丁目15番 付近") || !strings.Contains(got, "見本小学校から") {
 		t.Errorf("got\n%s", got)
 	}
 	r.ring("b", fixture.ChestPain())
@@ -110,4 +110,69 @@ func TestAChangeOfAreaReachesAnOpenCall(t *testing.T) {
 	}
 	r.await("管轄外")
 	r.await("no boundary has been imported for 無い市")
+}
+
+func (r *rig) summary() string {
+	r.press("F4")
+	return fyne.CurrentApp().Clipboard().Content()
+}
+
+func TestATypedAddressBecomesTheSceneWithOneKey(t *testing.T) {
+	r := townRig(t)
+	r.talk("a", fixture.ChestPain())
+	r.await("管轄内")
+	r.hides("登録住所を現場に") // they are far from home
+	r.hear("a", "いま さくら町１丁目２番４号にいます")
+	r.await("申告の場所：見本市さくら町一丁目2-4")
+	r.shows("号まで一致", "測位から")
+	if r.call("a").Scene != (session.Scene{}) {
+		t.Error("the message alone set the scene")
+	}
+	r.press("Alt+V")
+	if scene := r.call("a").Scene; scene.Name != "見本市さくら町一丁目2-4" || scene.Rough {
+		t.Errorf("the scene is %+v", scene)
+	}
+	r.await("確定を解除")
+}
+
+func TestTheRegisteredAddressIsOfferedToACallerWithoutAPosition(t *testing.T) {
+	r, script := townRig(t), fixture.ChestPain()
+	script.Locations, script.Caller.Person.Home = nil, wire.Point{}
+	r.talk("a", script)
+	r.await("登録住所：見本市さくら町一丁目2-3")
+	r.press("Alt+V")
+	if scene := r.call("a").Scene; scene.Point != (wire.Point{Latitude: 33.2041, Longitude: 136.6023}) {
+		t.Errorf("the scene is %+v", scene)
+	}
+}
+
+func TestThePlaceCardOffersTheNearestBuildings(t *testing.T) {
+	r, script := townRig(t), fixture.ChestPain()
+	script.Locations = []wire.Location{fixture.At(wire.GPS, 0.0005, -0.0004, 15, "")}
+	r.talk("a", script)
+	r.await("管轄内")
+	r.press("Alt+1")
+	r.hear("a", "はい（さくら苑）")
+	r.await("申告の場所：さくら苑")
+	if got := r.summary(); !strings.Contains(got, "付近のさくら苑（本人が確認）") {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestTheSummaryHasWaterForAFireAndTheAEDForAnArrest(t *testing.T) {
+	r, fire := townRig(t), fixture.ChestPain()
+	fire.Service = wire.Fire
+	r.talk("a", fixture.ChestPain())
+	r.await("管轄内")
+	before := r.summary()
+	r.hear("a", "息してない")
+	r.await("（入力）")
+	if got := r.summary(); !strings.Contains(got, "\nAED：") || strings.Contains(before, "AED") || strings.Contains(got, "消火栓") {
+		t.Errorf("got\n%s\nand then\n%s", before, got)
+	}
+	r.talk("b", fire)
+	r.await("消火栓：")
+	if got := r.summary(); !strings.Contains(got, "\n消火栓：") || !strings.Contains(got, "\n防火水槽等：") || strings.Contains(got, "AED") {
+		t.Errorf("got\n%s", got)
+	}
 }

@@ -3,6 +3,7 @@ package task
 
 import (
 	"context"
+	"fmt"
 	"net/url"
 	"path/filepath"
 	"strings"
@@ -23,17 +24,22 @@ type Outcome[T any] struct {
 	Err   error
 }
 
-// Start stops any earlier work, and calls wake when this is done.
+// Start stops any earlier work, and calls wake when this is done. A panic in the work becomes its error.
 func (t *Task[T]) Start(wake func(), work func(context.Context) (T, error)) {
 	t.Stop()
 	ctx, cancel := context.WithCancel(context.Background())
 	slot := new(atomic.Pointer[Outcome[T]])
 	t.cancel, t.slot = cancel, slot
 	go func() {
+		defer wake()
 		defer cancel()
+		defer func() {
+			if cause := recover(); cause != nil {
+				slot.Store(&Outcome[T]{Err: fmt.Errorf("an internal fault: %v", cause)})
+			}
+		}()
 		value, err := work(ctx)
 		slot.Store(&Outcome[T]{value, err})
-		wake()
 	}()
 }
 
