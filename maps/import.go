@@ -177,7 +177,8 @@ func (i *importer) progress(path string, count int) {
 
 // failed notes a file's fault, so that the other files are still looked at. It returns an error only once ctx has ended.
 func (i *importer) failed(ctx context.Context, file source, fault error) error {
-	if !errors.Is(fault, formats.ErrNotWanted) {
+	onlyLinks := errors.Is(fault, formats.ErrEmpty) && file.path != file.shown && extensionOf(file.path) == ".kml" // a KMZ's front page
+	if !errors.Is(fault, formats.ErrNotWanted) && !onlyLinks {
 		i.faults = append(i.faults, fmt.Errorf("%s: %w", file.shown, fault))
 		fault = fmt.Errorf("passed over: %w", fault)
 	}
@@ -236,7 +237,7 @@ func (i *importer) importFeatures(ctx context.Context, file source, dataset int6
 		i.progress(result.Path, reader.Taken)
 		return i.writer.Add(ctx, dataset, feature)
 	}
-	if err := reader.Read(file.path); err != nil {
+	if err := reader.Read(ctx, file.path); err != nil {
 		return err
 	}
 	var contents []string

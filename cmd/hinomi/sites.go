@@ -45,7 +45,7 @@ func sitesCommand(flags *flags) *cobra.Command {
 			return nil
 		}}
 	}
-	add := sub("import FILE", `Add the numbers in a CSV file, or in the output of "show voice emergency addresses"`, cobra.ExactArgs(1),
+	add := sub("import FILE", `Add the numbers in a CSV file or a workbook, or in the output of "show voice emergency addresses"`, cobra.ExactArgs(1),
 		func(command *cobra.Command, settings *config.Config, table sites.Table, args []string) error {
 			if expiry < sites.LeastExpiry || expiry > sites.MostExpiry {
 				return errors.New("--expiry must be from 2 to 2880 minutes")

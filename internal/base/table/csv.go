@@ -13,6 +13,7 @@ import (
 const (
 	maxRow     = 1 << 20 // bytes
 	sampleSize = 64 << 10
+	maxCells   = 20_000
 	sampleRows = 50
 )
 
@@ -78,7 +79,7 @@ func split(text io.Reader, separator rune) Rows {
 		s.lines.Buffer(nil, maxRow)
 		s.lines.Split(scanLine)
 		for s.next() {
-			if s.line == 1 && strings.HasPrefix(s.lines.Text(), "sep=") { // Excel's hint
+			if s.line == 1 && strings.HasPrefix(s.lines.Text(), "sep=") || bytes.HasPrefix(s.lines.Bytes(), []byte("```")) { // Excel's hint, or a fence
 				continue
 			}
 			row, err := s.row()
@@ -126,7 +127,11 @@ func (s *splitter) next() bool {
 // row reads the line in hand, and those over which a quoted cell goes on.
 func (s *splitter) row() (row Row, err error) {
 	rest := s.lines.Text()
-	row = Row{Line: s.line, Cells: make([]string, 0, strings.Count(rest, s.separator)+1)}
+	count := strings.Count(rest, s.separator) + 1
+	if count > maxCells {
+		return row, fmt.Errorf("line %d has more than the limit of 20,000 cells", s.line)
+	}
+	row = Row{Line: s.line, Cells: make([]string, 0, count)}
 	if strings.HasPrefix(rest, "#") {
 		rest = strings.ReplaceAll(rest, `"`, "")
 	}

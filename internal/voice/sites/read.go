@@ -48,7 +48,6 @@ var headings = [columnCount]string{
 }
 
 var (
-	digits  = regexp.MustCompile(`^\d+$`)
 	dialled = regexp.MustCompile(`^\+?\d[\d -]*$`)
 	command = regexp.MustCompile(`^[\w.()-]+[#>]|^\s*--More--\s*$`)
 )
@@ -129,11 +128,11 @@ func (r *reader) readTable(head table.Row, rows []table.Row) {
 		}
 		cell := func(c column) string { return norm.NFKC.String(row.Cell(at[c])) }
 		site := session.Site{Building: cell(buildingColumn), Floor: cell(floorColumn), Address: cell(addressColumn), Expiry: r.expiry}
-		if digits.MatchString(site.Floor) {
-			site.Floor += "階"
+		if floor, err := strconv.ParseFloat(site.Floor, 64); err == nil && floor >= 0 && floor < 1000 {
+			site.Floor = fmt.Sprint(floor, "階")
 		}
 		if minutes := cell(expiryColumn); minutes != "" {
-			site.Expiry, _ = strconv.Atoi(minutes) // zero is refused
+			site.Expiry, _ = strconv.Atoi(strings.TrimSuffix(strings.TrimSuffix(minutes, "分"), ".0")) // zero is refused
 		}
 		var inJapan bool
 		site.Point, inJapan = pointOf(cell(latitudeColumn), cell(longitudeColumn))

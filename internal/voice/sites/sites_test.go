@@ -2,8 +2,11 @@ package sites
 
 import (
 	"maps"
+	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
 
 	"hinomi/session"
 	"hinomi/session/wire"
@@ -69,4 +72,16 @@ func FuzzSites(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestAWorkbookReadsLikeItsCSV(t *testing.T) {
+	book, path := excelize.NewFile(), filepath.Join(t.TempDir(), "sites.xlsx")
+	_ = book.SetSheetRow("Sheet1", "A1", &[]any{"発信番号", "建物名", "階"})
+	_ = book.SetSheetRow("Sheet1", "A2", &[]any{300000500, "見本タワー", 12})
+	if err := book.SaveAs(path); err != nil {
+		t.Fatal(err)
+	}
+	if table, err := ReadFile(path, DefaultExpiry); err != nil || table["0300000500"].Floor != "12階" {
+		t.Errorf("got %v, %v", table, err)
+	}
 }

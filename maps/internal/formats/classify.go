@@ -121,7 +121,7 @@ func kindIn(words string) Kind {
 
 // kindOfPlace goes by the row's own category, and then by the name, the title and the headings of its file.
 func (r *Reader) kindOfPlace(head *heading, row *fields) Kind {
-	ofFile := r.layout(head).kind
+	ofFile := cmp.Or(r.layout(head).kind, r.placeKind)
 	category := textfold.Fold(row[categoryColumn])
 	own := cmp.Or(kindIn(category), kindIn(textfold.Fold(row[folderColumn])))
 	switch {

@@ -24,7 +24,7 @@ func FuzzMapFiles(f *testing.F) {
 			}
 			return nil
 		}}
-		_ = r.read(sequence(func(take func(record) error) error { return readText(strings.NewReader(text), nil, take) }))
+		_ = r.read(t.Context(), sequence(func(take func(record) error) error { return readText(strings.NewReader(text), nil, take) }))
 		if shape := shapeOf([]byte(text)); shape != nil {
 			_ = new(Feature).place(shape)
 		}

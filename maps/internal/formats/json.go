@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -156,6 +157,9 @@ func (r *jsonReader) feature(feature members) error {
 }
 
 func (r *jsonReader) emit(properties members, geometry orb.Geometry) error {
+	if len(properties) > maxColumns {
+		return errLargeFeature
+	}
 	names := slices.Sorted(maps.Keys(properties))
 	if r.head == nil || !slices.Equal(names, r.head.names) {
 		r.head = &heading{names: names, crs: r.crs}
@@ -170,6 +174,8 @@ func (r *jsonReader) emit(properties members, geometry orb.Geometry) error {
 	return r.take(record{r.head, Position{Number: r.number}, cells, geometry})
 }
 
+var quotedNumber = regexp.MustCompile(`"\s*(-?[\d.]+)\s*"`)
+
 // geometryOf returns nil for what cannot be read.
 func geometryOf(raw json.RawMessage) (geometry orb.Geometry) {
 	defer func() {
@@ -181,6 +187,9 @@ func geometryOf(raw json.RawMessage) (geometry orb.Geometry) {
 		return nil
 	}
 	parsed, err := geojson.UnmarshalGeometry(raw)
+	if err != nil {
+		parsed, err = geojson.UnmarshalGeometry(quotedNumber.ReplaceAll(raw, []byte("$1")))
+	}
 	if err != nil || parsed.Type == "" {
 		return nil
 	}

@@ -48,7 +48,6 @@ func readKML(text *metered, take func(record) error) error {
 	var head *heading
 	folder, parent, number := "", "", 0
 	for {
-		text.reset()
 		token, err := decoder.Token()
 		start, _ := token.(xml.StartElement)
 		var mark placemark
@@ -72,10 +71,14 @@ func readKML(text *metered, take func(record) error) error {
 			continue
 		}
 		names, cells := mark.table(folder)
+		if len(names) > maxColumns {
+			return errLargeFeature
+		}
 		if head == nil || !slices.Equal(names, head.names) {
 			head = &heading{names: names}
 		}
 		number++
+		text.reset()
 		if err := take(record{head, Position{Number: number}, cells, mark.geometry()}); err != nil {
 			return err
 		}

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -35,6 +36,7 @@ type Reader struct {
 	crs         CRS
 	toDegrees   orb.Projection // nil if they are degrees already
 	polygonKind Kind
+	placeKind   Kind // that the properties of any feature hint at
 	spread      spread
 	garbled     Skip
 }
@@ -54,20 +56,21 @@ type knownLayout struct {
 }
 
 // Read emits the features of the file at path. It fails if there are none, or if most have the wrong axes or units.
-func (r *Reader) Read(path string) error {
+func (r *Reader) Read(ctx context.Context, path string) error {
 	all, err := recordsOf(path, r.Columns)
 	if err != nil {
 		return err
 	}
-	return r.read(all)
+	return r.read(ctx, all)
 }
 
-func (r *Reader) read(all records) error {
+func (r *Reader) read(ctx context.Context, all records) error {
 	r.baseName = textfold.Fold(filepath.Base(r.Name))
 	if err := r.survey(all); err != nil {
 		return err
 	}
 	for next, err := range all {
+		err = cmp.Or(err, ctx.Err())
 		if err == nil {
 			err = r.take(next)
 		}
@@ -198,6 +201,9 @@ func (r *Reader) place(f *Feature, geometry orb.Geometry, row *fields) (err erro
 	return f.place(project.Geometry(geometry, r.toDegrees))
 }
 
+// ErrEmpty is the fault of a file without a single row.
+var ErrEmpty = errors.New("there is nothing in it")
+
 var errNotMetres = errors.New("coordinates that are degrees already")
 
 func (r *Reader) skip(at Position, reason error) {
@@ -231,5 +237,5 @@ func (r *Reader) verdict() error {
 	case len(r.Skipped) > 0:
 		return fmt.Errorf("nothing in it can be used; %w", r.Skipped[0].First.Fault(r.Skipped[0].Reason))
 	}
-	return errors.New("there is nothing in it")
+	return ErrEmpty
 }

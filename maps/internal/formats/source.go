@@ -22,12 +22,14 @@ const (
 	MaxFile = 1 << 30
 	// maxFeature bounds the memory, as each feature is read whole.
 	maxFeature = 24 << 20
+	maxParts   = 500_000 // members or elements of one feature
+	maxColumns = 2000
 )
 
 // ErrTooLarge is the fault of a file past MaxFile.
 var ErrTooLarge = errors.New("it holds more than the limit of 1 GiB; divide it, or take a smaller area")
 
-var errLargeFeature = errors.New("one feature is larger than the limit of 24 MiB; divide it into its parts")
+var errLargeFeature = errors.New("one feature is past the limit of 24 MiB, 500,000 parts or 2,000 properties; divide it")
 
 // heading is what the records of one table share.
 type heading struct {
@@ -165,21 +167,24 @@ func readText(raw io.Reader, chosen []Choice, take func(record) error) error {
 	return readTable(table.CSV(text), chosen, take)
 }
 
-// metered fails once more than maxFeature has been read since the last reset. It also counts lines.
+// metered fails once more than one feature may have has been read since the last reset. It also counts lines.
 type metered struct {
-	text  io.Reader
-	used  int
-	lines int
+	text        io.Reader
+	used, parts int
+	lines       int
 }
 
-func (m *metered) reset() { m.used = 0 }
+func (m *metered) reset() { m.used, m.parts = 0, 0 }
 
 func (m *metered) Read(p []byte) (int, error) {
-	if m.used > maxFeature {
+	if m.used > maxFeature || m.parts > maxParts {
 		return 0, errLargeFeature
 	}
 	count, err := m.text.Read(p[:min(len(p), 64<<10)])
 	m.used += count
+	for _, mark := range []string{"{", ":", "<"} {
+		m.parts += bytes.Count(p[:count], []byte(mark))
+	}
 	m.lines += bytes.Count(p[:count], []byte("\n"))
 	return count, err
 }

@@ -71,6 +71,7 @@ func (r *Reader) sample(all records) (sample []sampled, err error) {
 		}
 		s := sampled{record: next, row: r.layout(next.heading).fields(next.cells)}
 		if next.geometry != nil {
+			r.placeKind = cmp.Or(r.placeKind, r.layout(next.heading).kind)
 			s.isArea = polygonsOf(next.geometry) != nil
 			s.extent = next.geometry.Bound()
 			s.geometry = s.extent

@@ -35,6 +35,7 @@ func readTable(rows table.Rows, chosen []Choice, take func(record) error) error 
 		}
 		if head == nil && len(above) < headingReach {
 			head = headingOf(row, above, chosen)
+			row.Cells = slices.Clone(row.Cells[:min(len(row.Cells), maxColumns)])
 			above = append(above, row)
 			if len(row.Cells) > len(widest) {
 				widest = row.Cells
@@ -56,7 +57,7 @@ func readTable(rows table.Rows, chosen []Choice, take func(record) error) error 
 
 // headingOf returns nil unless row has the headings. If the columns are chosen by number, it may be the first row of data.
 func headingOf(row table.Row, above []table.Row, chosen []Choice) *heading {
-	head := &heading{names: row.Cells, title: row.Sheet}
+	head := &heading{names: row.Cells[:min(len(row.Cells), maxColumns)], title: row.Sheet}
 	for _, title := range above {
 		head.title += " " + title.Cells[0]
 	}
