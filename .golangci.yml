@@ -178,7 +178,7 @@ linters:
         path: _test\.go
       # sqlitefile.Collect checks it.
       - linters: [rowserrcheck]
-        source: sqlitefile\.Collect|\}\)\(r\.db\.QueryContext
+        source: sqlitefile\.Collect|\}\)\(r\.\w+\.QueryContext
       # The customer chose this import path.
       - linters: [staticcheck]
         text: "SA1019.*(nhooyr|websocket)"

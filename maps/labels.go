@@ -28,8 +28,10 @@ var symbols = [...]symbol{
 	paint.HydrantRank:  {letter: "栓", ink: paint.Ink{0x0b6680, 0x7fd6ee}, forFire: true},
 	paint.TankRank:     {letter: "槽", ink: paint.Ink{0x0b6680, 0x7fd6ee}, corners: []orb.Point{{-8, -8}, {8, -8}, {8, 8}, {-8, 8}}, forFire: true},
 	paint.CareHomeRank: {letter: "福", ink: paint.Ink{0x7a3fb0, 0xc9a2f0}, corners: []orb.Point{{0, -12}, {9, -5}, {9, 8}, {-9, 8}, {-9, -5}}},
-	paint.ShelterRank:  {letter: "避", ink: paint.Ink{0x4d6b00, 0xc2dd7a}, corners: []orb.Point{{-5, -9}, {5, -9}, {11, 0}, {5, 9}, {-5, 9}, {-11, 0}}},
+	paint.ShelterRank:  {letter: "避", ink: paint.Ink{0x4d6b00, 0xc2dd7a}, corners: hexagon},
 }
+
+var hexagon = []orb.Point{{-5, -9}, {5, -9}, {11, 0}, {5, 9}, {-5, 9}, {-11, 0}}
 
 // placeLabels shows each name once, the more important first, and none on top of anything else.
 func (s *sheet) placeLabels(labels []paint.Label) {

@@ -40,12 +40,11 @@ func mapsCommand(flags *flags) *cobra.Command {
 			return run(mapsRun{command, args, settings, dir})
 		}}
 	}
-	var choices importFlags
-
+	choices := &importFlags{}
 	var asJSON bool
 	var accuracy float64
 	add := sub("import PATH...", "Import tiles, boundaries, addresses and places from files, folders and ZIP archives", cobra.MinimumNArgs(1),
-		func(r mapsRun) error { return choices.run(r) })
+		choices.run)
 	choices.addTo(add)
 	locate := sub(
 		"locate LAT LON",

@@ -22,7 +22,8 @@ type importFlags struct {
 func (f *importFlags) addTo(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringVar(&f.options.Credit, "credit", "", "the `TEXT` that the data's licence asks to be shown on the map")
-	flags.StringVar(&f.options.Kind, "kind", "", "the `KIND` of thing that the files hold, if that is told wrongly: "+strings.Join(maps.Kinds(), ", "))
+	kinds := strings.Join(maps.Kinds(), ", ")
+	flags.StringVar(&f.options.Kind, "kind", "", "the `KIND` of thing that the files hold, if that is told wrongly: "+kinds)
 	flags.StringVar(&f.options.CRS, "crs", "", "the coordinate `SYSTEM`, if the files do not say: zone1 to zone19, tokyo, tokyo-zone9, EPSG:6677")
 	flags.StringArrayVar(&f.columns, "column", nil, "which column has a role, as `ROLE=NAME`, such as name=施設 or lat=3; repeat it for each")
 	flags.BoolVar(&f.options.SkipFaulty, "skip-faulty", false, "import the other files if some cannot be read")

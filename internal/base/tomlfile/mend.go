@@ -10,7 +10,8 @@ import (
 
 var (
 	// token is a string in any of the quotes that people type, a comment, or a run of anything else.
-	token = regexp.MustCompile(`(?s)""".*?"""|\x27{3}.*?\x27{3}|"[A-Za-z]:\\[^"\n]*"|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|["“”＂][^"“”＂\n]*["“”＂]|[‘’][^‘’'\n]*[‘’']|` +
+	token = regexp.MustCompile(`(?s)""".*?"""|\x27{3}.*?\x27{3}|"[A-Za-z]:\\[^"\n]*"|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|` +
+		`["“”＂][^"“”＂\n]*["“”＂]|[‘’][^‘’'\n]*[‘’']|` +
 		`[#＃][^\n]*|[^"“”＂'‘’#＃\n]+`)
 	windowsPath = regexp.MustCompile(`^"[A-Za-z]:\\[^\\'][^']*"$|^"\\\\[^\\']+\\[^\\'][^']*"$`)
 	fence       = regexp.MustCompile("^```\\w*\\s*$")

@@ -77,7 +77,8 @@ var protomapsClasses = map[string]string{
 // protomaps reads versions 3 and 4 of the Protomaps basemap.
 func protomaps(layer string, feature *geojson.Feature) meaning {
 	kind, detail := text(feature, "kind", "pmap:kind"), text(feature, "kind_detail", "pmap:kind_detail")
-	m := meaning{layer: hidden, class: cmp.Or(protomapsClasses[kind], kind), subclass: kind, name: text(feature, "name:ja", "name", "addr_housenumber")}
+	name := text(feature, "name:ja", "name", "addr_housenumber")
+	m := meaning{layer: hidden, class: cmp.Or(protomapsClasses[kind], kind), subclass: kind, name: name}
 	m.tunnel = feature.Properties["is_tunnel"] == true || number(feature, "pmap:level", "layer") < -1 || number(feature, "pmap:level") == -1 && kind == "rail"
 	isArea := feature.Geometry.Dimensions() == 2
 	switch layer {
