@@ -178,7 +178,7 @@ linters:
         path: _test\.go
       # sqlitefile.Collect checks it.
       - linters: [rowserrcheck]
-        source: sqlitefile\.Collect|\}\)\(r\.\w+\.QueryContext
+        source: sqlitefile\.Collect|\}\)\([rw]\.\w+\.QueryContext
       # The customer chose this import path.
       - linters: [staticcheck]
         text: "SA1019.*(nhooyr|websocket)"
@@ -194,3 +194,7 @@ formatters:
       chain-split-dots: false
   exclusions:
     paths: [_test\.go]
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

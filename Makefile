@@ -68,19 +68,19 @@ install: $(if $(wildcard bin/hinomi),,build) ## Install under PREFIX
 	install -D -t "$(DESTDIR)$(PREFIX)/bin" bin/hinomi bin/hinomi-drill
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/applications" assets/hinomi.desktop
 	install -D -m 644 assets/icon.svg "$(DESTDIR)$(PREFIX)/share/icons/hicolor/scalable/apps/hinomi.svg"
-	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/hinomi" README.md
+	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/hinomi" README.md README.ja.md
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/hinomi/assets/fonts" assets/fonts/OFL.txt
-	find docs -type f -exec install -D -m 644 {} "$(DESTDIR)$(PREFIX)/share/doc/hinomi/{}" ';'
+	find docs -type f ! -name '*.go' -exec install -D -m 644 {} "$(DESTDIR)$(PREFIX)/share/doc/hinomi/{}" ';'
 
 uninstall: ## Remove what install has put there
 	cd "$(DESTDIR)$(PREFIX)" && rm -rf bin/hinomi bin/hinomi-drill share/applications/hinomi.desktop \
 		share/icons/hicolor/scalable/apps/hinomi.svg share/doc/hinomi
 
-package: build ## Build a .deb and a Windows zip into dist/
+package: build ## Build a .deb, a Windows installer and a Windows zip into dist/
 	@.ci/setup package
 	.ci/package
 
-test-package: package ## Run the demo from each package
+test-package: package ## Run the demo from each package, and the installer under Wine
 	@.ci/setup wine
 	.ci/test-package
 

@@ -6,6 +6,8 @@ import (
 	"net/http/httptrace"
 	"sync"
 	"time"
+
+	"hinomi/internal/base/phrase"
 )
 
 const (
@@ -20,7 +22,7 @@ const (
 	headStart = 3 * time.Second
 )
 
-var errSlowUpgrade = errors.New("the upgrade took too long")
+var errSlowUpgrade = phrase.New("the upgrade took too long")
 
 // attempt is one try at one URL.
 type attempt struct {

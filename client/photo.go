@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"net"
 	"net/http"
@@ -15,6 +14,8 @@ import (
 	"strings"
 	"syscall"
 	"time"
+
+	"hinomi/internal/base/phrase"
 )
 
 const (
@@ -27,13 +28,13 @@ const (
 // The errors of FetchPhoto that another try would not mend, and ErrPhotoMissing, which it might.
 // No error holds the URL's path.
 var (
-	ErrPhotoForbidden = errors.New("not HTTPS to the Callee's host, a listed host or a public address")
-	ErrPhotoTooLarge  = errors.New("larger than 50 MB")
-	ErrPhotoMissing   = errors.New("the server does not give the photo")
+	ErrPhotoForbidden = phrase.New("not HTTPS to the Callee's host, a listed host or a public address")
+	ErrPhotoTooLarge  = phrase.New("larger than 50 MB")
+	ErrPhotoMissing   = phrase.New("the server does not give the photo")
 )
 
 // ErrPhotoBrokeOff comes with the part of the photo that did arrive.
-var ErrPhotoBrokeOff = errors.New("the download broke off")
+var ErrPhotoBrokeOff = phrase.New("the download broke off")
 
 // FetchPhoto makes one try at a photo's URL, which comes from outside (5.11). progress gets the
 // bytes so far and the total, or -1 if that is not known.
@@ -61,7 +62,7 @@ func (l *Link) FetchPhoto(ctx context.Context, address string, progress func(rec
 		_ = response.Body.Close()
 		target, err = target.Parse(response.Header.Get("Location"))
 	}
-	return nil, fmt.Errorf("%w: more than %d redirects", ErrPhotoMissing, maxRedirects)
+	return nil, phrase.Errorf("%w: more than %d redirects", ErrPhotoMissing, maxRedirects)
 }
 
 // get makes one request, over a connection of its own whose address has been checked.
@@ -85,7 +86,7 @@ func (s *settings) get(ctx context.Context, target *url.URL) (*http.Response, er
 		return nil, ErrPhotoForbidden
 	}
 	if err != nil {
-		return nil, errors.New(diagnose(err, 0).Detail)
+		return nil, phrase.New(diagnose(err, 0).Detail)
 	}
 	return response, nil
 }
@@ -121,7 +122,7 @@ func (s *settings) confine(transport *http.Transport, request *http.Request) err
 	host := request.URL.Hostname()
 	addresses, err := net.DefaultResolver.LookupNetIP(request.Context(), "ip", host)
 	if err != nil {
-		return fmt.Errorf("cannot look up %s; if only the proxy can, add it to callee.photo_hosts", host)
+		return phrase.Errorf("cannot look up %s; if only the proxy can, add it to callee.photo_hosts", host)
 	}
 	slices.SortFunc(addresses, func(a, b netip.Addr) int { return a.Unmap().Compare(b.Unmap()) }) // IPv4 first
 	if !isPublic(addresses[0]) {
@@ -146,9 +147,9 @@ func isPublic(address netip.Addr) bool {
 func readPhoto(response *http.Response, progress func(received int64)) ([]byte, error) {
 	switch code := response.StatusCode; {
 	case code/100 == 4 && code != http.StatusRequestTimeout && code != http.StatusTooManyRequests:
-		return nil, fmt.Errorf("%w: %s", ErrPhotoMissing, httpStatusText(code))
+		return nil, phrase.Errorf("%w: %s", ErrPhotoMissing, httpStatusText(code))
 	case code != http.StatusOK:
-		return nil, errors.New(httpStatusText(code))
+		return nil, phrase.New(httpStatusText(code))
 	case response.ContentLength > maxPhoto:
 		return nil, ErrPhotoTooLarge
 	}
@@ -166,7 +167,7 @@ func readPhoto(response *http.Response, progress func(received int64)) ([]byte, 
 		return nil, ErrPhotoTooLarge
 	}
 	if content.Len() == 0 || strings.HasPrefix(http.DetectContentType(content.Bytes()), "text/html") {
-		return nil, fmt.Errorf("%w: it sent a web page or nothing", ErrPhotoMissing)
+		return nil, phrase.Errorf("%w: it sent a web page or nothing", ErrPhotoMissing)
 	}
 	return content.Bytes(), nil
 }

@@ -4,14 +4,13 @@ import (
 	"context"
 	"crypto/tls"
 	"crypto/x509"
-	"errors"
-	"fmt"
 	"net"
 	"net/http"
 	"net/url"
 	"sync"
 
 	"hinomi/internal/base/endpoint"
+	"hinomi/internal/base/phrase"
 )
 
 // Config says where to connect and how.
@@ -20,7 +19,7 @@ type Config struct {
 	CAFile     string   // if set, the only authorities trusted for the Callee; photos trust the system's too
 	CertFile   string   // a client certificate
 	KeyFile    string   // its key, if CertFile does not hold it
-	Proxy      string   // http://[user:password@]host:port; if empty, HTTPS_PROXY applies
+	Proxy      string   // http://[user:password@]host:port; if empty, HTTPS_PROXY or Windows' own setting applies
 	PhotoHosts []string // "host" or "host:port" from which photos may come even if its address is private
 }
 
@@ -37,14 +36,14 @@ type dialFunc = func(ctx context.Context, network, address string) (net.Conn, er
 
 func load(config Config) (*settings, error) {
 	if len(config.URLs) == 0 {
-		return nil, errors.New("no Callee URL")
+		return nil, phrase.New("no Callee URL")
 	}
 	for _, callee := range config.URLs {
 		if err := endpoint.CheckCallee(callee); err != nil {
 			return nil, err
 		}
 	}
-	s := &settings{Config: config, proxy: http.ProxyFromEnvironment, patience: make([]patience, len(config.URLs))}
+	s := &settings{Config: config, proxy: endpoint.SystemProxy, patience: make([]patience, len(config.URLs))}
 	if config.Proxy != "" {
 		proxy, err := endpoint.Proxy(config.Proxy)
 		if err != nil {
@@ -54,7 +53,7 @@ func load(config Config) (*settings, error) {
 	}
 	authorities, err := endpoint.ReadAuthorities(config.CAFile)
 	if err != nil {
-		return nil, fmt.Errorf("CA file: %w", err)
+		return nil, phrase.Errorf("CA file: %w", err)
 	}
 	s.photoRoots = sync.OnceValue(func() *x509.CertPool {
 		pool, err := x509.SystemCertPool()

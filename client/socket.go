@@ -2,7 +2,6 @@ package client
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -12,6 +11,7 @@ import (
 
 	"nhooyr.io/websocket"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/session/wire"
 )
 
@@ -24,7 +24,7 @@ const (
 	sendQueueBytes  = 32 << 20
 )
 
-var errSilent = errors.New("no answer to a WebSocket ping")
+var errSilent = phrase.New("no answer to a WebSocket ping")
 
 // socket is one connection. This is the only file of the package that knows the WebSocket library.
 type socket struct {

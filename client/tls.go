@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"crypto/tls"
 	"crypto/x509"
-	"fmt"
 
 	"hinomi/internal/base/endpoint"
+	"hinomi/internal/base/phrase"
 )
 
 // tlsConfig has no way to switch verification off.
@@ -19,7 +19,7 @@ func tlsConfig(config Config, authorities []byte) (*tls.Config, error) {
 	if config.CertFile != "" || config.KeyFile != "" {
 		pair, err := endpoint.ReadKeyPair(config.CertFile, cmp.Or(config.KeyFile, config.CertFile))
 		if err != nil {
-			return nil, fmt.Errorf("client certificate: %w", err)
+			return nil, phrase.Errorf("client certificate: %w", err)
 		}
 		settings.Certificates = []tls.Certificate{pair}
 	}

@@ -35,10 +35,10 @@ type Online struct {
 
 // Atlas reads what has been imported into a folder. It is safe for concurrent use, also beside an import.
 type Atlas struct {
-	dir     string
 	vectors *lru.Cache[vectorKey, *paint.VectorTile]
 
 	mu      sync.RWMutex
+	dir     string
 	options Options
 	edition *edition // nil until it is first needed, and after a change of options
 	serial  int
@@ -69,10 +69,18 @@ func (a *Atlas) Configure(options Options) error {
 	return a.drop()
 }
 
+// MoveTo makes it the atlas of another folder. It waits as Configure does.
+func (a *Atlas) MoveTo(dir string) error {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.dir = dir
+	return a.drop()
+}
+
 // Refresh takes up any import or removal since the data was read, and reports whether there was one.
 func (a *Atlas) Refresh() (changed bool, err error) {
-	number, err := latestGazetteer(a.dir)
 	a.mu.RLock()
+	number, err := latestGazetteer(a.dir)
 	changed = a.edition != nil && err == nil && a.edition.number != number
 	a.mu.RUnlock()
 	if !changed {

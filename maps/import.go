@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/text/textfold"
 	"hinomi/maps/internal/formats"
 	"hinomi/maps/internal/gazetteer"
@@ -39,7 +40,7 @@ type Column struct {
 }
 
 // ErrDeclined says that ImportOptions.Confirm has refused an import.
-var ErrDeclined = errors.New("nothing was imported")
+var ErrDeclined = phrase.New("nothing was imported")
 
 // Imported is what became of one file.
 type Imported struct {
@@ -76,7 +77,7 @@ func (o ImportOptions) reader() (r formats.Reader, err error) {
 	if o.Kind != "" {
 		index := slices.Index(Kinds(), textfold.Code(o.Kind))
 		if index < 0 {
-			return r, fmt.Errorf("the kind must be one of: %s", strings.Join(Kinds(), ", "))
+			return r, phrase.Errorf("the kind must be one of: %s", strings.Join(Kinds(), ", "))
 		}
 		r.Kind = choosableKinds[index]
 	}
@@ -141,9 +142,9 @@ func (i *importer) run(ctx context.Context, paths []string) error {
 	case fault != nil && len(i.resultOf) == 0:
 		return fault
 	case fault != nil && !i.options.SkipFaulty:
-		return errors.Join(fault, errors.New("--skip-faulty imports the other files"))
+		return errors.Join(fault, phrase.New("--skip-faulty imports the other files"))
 	case len(i.resultOf) == 0:
-		return fmt.Errorf("no map files were found; they end in %s, or are z/x/y folders", strings.Join(extensions, ", "))
+		return phrase.Errorf("no map files were found; they end in %s, or are z/x/y folders", strings.Join(extensions, ", "))
 	}
 	if err := i.remarkOnHalves(ctx); err != nil {
 		return err
@@ -179,8 +180,8 @@ func (i *importer) progress(path string, count int) {
 func (i *importer) failed(ctx context.Context, file source, fault error) error {
 	onlyLinks := errors.Is(fault, formats.ErrEmpty) && file.path != file.shown && extensionOf(file.path) == ".kml" // a KMZ's front page
 	if !errors.Is(fault, formats.ErrNotWanted) && !onlyLinks {
-		i.faults = append(i.faults, fmt.Errorf("%s: %w", file.shown, fault))
-		fault = fmt.Errorf("passed over: %w", fault)
+		i.faults = append(i.faults, phrase.Errorf("%s: %w", file.shown, fault))
+		fault = phrase.Errorf("passed over: %w", fault)
 	}
 	i.passOver(file, fault)
 	return ctx.Err()
@@ -250,7 +251,7 @@ func (i *importer) importFeatures(ctx context.Context, file source, dataset int6
 	result.Taken = reader.Taken
 	for _, skip := range reader.Skipped {
 		result.Skipped += skip.Count
-		result.remark(fmt.Errorf("%d skipped, the first at %w", skip.Count, skip.First.Fault(skip.Reason)))
+		result.remark(phrase.Errorf("%d skipped, the first at %w", skip.Count, skip.First.Fault(skip.Reason)))
 	}
 	for _, remark := range reader.Remarks {
 		result.remark(remark)
@@ -279,11 +280,11 @@ func (i *importer) remarkOnHalves(ctx context.Context) error {
 		}
 		switch result := &i.results[index]; {
 		case halves.Unplaced > result.Taken*9/10:
-			result.remark(errors.New("warning: these addresses have no positions yet; import the file with _pos in its name too"))
+			result.remark(phrase.New("warning: these addresses have no positions yet; import the file with _pos in its name too"))
 		case halves.Unnamed > result.Taken*9/10:
-			result.remark(errors.New("warning: these positions have no addresses yet; import the file without _pos in its name too"))
+			result.remark(phrase.New("warning: these positions have no addresses yet; import the file without _pos in its name too"))
 		case halves.Unplaced > 0:
-			result.remark(fmt.Errorf("%d have no position in the registry, and cannot be found", halves.Unplaced))
+			result.remark(phrase.Errorf("%d have no position in the registry, and cannot be found", halves.Unplaced))
 		}
 	}
 	return err

@@ -2,14 +2,13 @@ package maps
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/maps/internal/archive"
 	"hinomi/maps/internal/formats"
 	"hinomi/maps/internal/tiles"
@@ -23,8 +22,8 @@ var (
 	// companions are the other files of a shapefile.
 	companions = strings.Fields(".dbf .shx .prj .cpg .sbn .sbx .qix .qpj .qmd")
 
-	errNoMapFile = errors.New("passed over: not a map file by its name")
-	errTwin      = errors.New("passed over: the same data is beside it in another format")
+	errNoMapFile = phrase.New("passed over: not a map file by its name")
+	errTwin      = phrase.New("passed over: the same data is beside it in another format")
 )
 
 // source is a file, or a folder of tiles.
@@ -58,7 +57,7 @@ func (i *importer) importAll(ctx context.Context, root source) error {
 func (i *importer) importArchive(ctx context.Context, packed source) error {
 	folder := filepath.Join(i.dir, unpackedName)
 	if strings.HasPrefix(packed.path, folder) {
-		return i.failed(ctx, packed, errors.New("the archives are nested too deeply; unpack them first"))
+		return i.failed(ctx, packed, phrase.New("the archives are nested too deeply; unpack them first"))
 	}
 	if err := os.RemoveAll(folder); err != nil {
 		return err
@@ -82,7 +81,7 @@ func (i *importer) importFolder(ctx context.Context, root source) error {
 	inArchive := root.path != root.shown
 	return fs.WalkDir(os.DirFS(root.path), ".", func(name string, entry fs.DirEntry, err error) error {
 		if err != nil {
-			return fmt.Errorf("%s: %w", root.shown, err)
+			return phrase.Errorf("%s: %w", root.shown, err)
 		}
 		found := source{filepath.Join(root.path, name), filepath.Join(root.shown, name), entry.Name()}
 		if inArchive {

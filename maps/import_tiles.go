@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/maps/internal/gazetteer"
 	"hinomi/maps/internal/paint"
 	"hinomi/maps/internal/tiles"
@@ -41,7 +42,7 @@ func (i *importer) importTiles(ctx context.Context, path string, dataset *gazett
 		form = "vector"
 		dataset.Credit = cmp.Or(dataset.Credit, tile.Credit)
 		if !tile.Known && len(info.Sample) > 0 {
-			result.remark(errors.New("its schema is not that of OpenMapTiles, Protomaps or 地理院地図Vector, so it is drawn as plain lines and names"))
+			result.remark(phrase.New("its schema is not that of OpenMapTiles, Protomaps or 地理院地図Vector, so it is drawn as plain lines and names"))
 		}
 	} else if _, err := paint.DecodeRaster(info.Sample); err != nil {
 		return err

@@ -3,7 +3,6 @@ package maps
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -15,6 +14,7 @@ import (
 	"github.com/gofrs/flock"
 	"github.com/paulmach/orb"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/maps/internal/gazetteer"
 )
 
@@ -33,7 +33,7 @@ func revise(ctx context.Context, dir string, change func(*gazetteer.Writer) erro
 	if locked, err := lock.TryLock(); err != nil {
 		return err
 	} else if !locked {
-		return errors.New("another import is running on these maps")
+		return phrase.New("another import is running on these maps")
 	}
 	number, err := latestGazetteer(dir)
 	defer func() {
@@ -58,7 +58,7 @@ func revise(ctx context.Context, dir string, change func(*gazetteer.Writer) erro
 	}
 	writer, err := gazetteer.Edit(ctx, draft)
 	if err != nil {
-		return fmt.Errorf("%s: %w; if it is damaged, delete the folder and import again", gazetteerPath(dir, number), err)
+		return phrase.Errorf("%s: %w; if it is damaged, delete the folder and import again", gazetteerPath(dir, number), err)
 	}
 	err = change(writer)
 	if err == nil {
@@ -95,7 +95,7 @@ func stored(ctx context.Context, dir string) (number int, datasets []gazetteer.D
 	}
 	reader, err := gazetteer.Open(ctx, gazetteerPath(dir, number))
 	if err != nil {
-		return 0, nil, fmt.Errorf("%s: %w", gazetteerPath(dir, number), err)
+		return 0, nil, phrase.Errorf("%s: %w", gazetteerPath(dir, number), err)
 	}
 	defer reader.Close()
 	datasets, err = reader.Datasets(ctx)
@@ -132,6 +132,20 @@ type Dataset struct {
 	Contents   string
 	Credit     string
 	Streets    orb.Bound // what it covers, if it is tiles detailed enough to find a house
+}
+
+// Files returns the paths of those in dir that hold what has been imported. Copied into another folder, they are the same maps.
+func Files(ctx context.Context, dir string) (paths []string, err error) {
+	number, datasets, err := stored(ctx, dir)
+	if err != nil || number == 0 {
+		return nil, err
+	}
+	for _, dataset := range datasets {
+		if dataset.File != "" {
+			paths = append(paths, filepath.Join(dir, filepath.Base(dataset.File)))
+		}
+	}
+	return append(paths, gazetteerPath(dir, number)), nil
 }
 
 // List returns what has been imported into dir, oldest first.
@@ -179,7 +193,7 @@ func Remove(ctx context.Context, dir string, names []string) (count int, err err
 func named(datasets []gazetteer.Dataset, name string) ([]gazetteer.Dataset, error) {
 	path, err := filepath.Abs(name)
 	if err != nil || name == "" {
-		return nil, errors.Join(err, errors.New("a dataset's name cannot be empty"))
+		return nil, errors.Join(err, phrase.New("a dataset's name cannot be empty"))
 	}
 	keep := func(matches func(gazetteer.Dataset) bool) []gazetteer.Dataset {
 		return slices.DeleteFunc(slices.Clone(datasets), func(d gazetteer.Dataset) bool { return !matches(d) })
@@ -195,10 +209,10 @@ func named(datasets []gazetteer.Dataset, name string) ([]gazetteer.Dataset, erro
 		if len(inFolder) > 0 {
 			return inFolder, nil
 		}
-		return nil, fmt.Errorf("%q has not been imported", name)
+		return nil, phrase.Errorf("%q has not been imported", name)
 	case 1:
 		return byName, nil
 	default:
-		return nil, fmt.Errorf("%d datasets are named %q; give a number or a path", len(byName), name)
+		return nil, phrase.Errorf("%d datasets are named %q; give a number or a path", len(byName), name)
 	}
 }

@@ -3,7 +3,6 @@ package maps
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/text/textfold"
 	"hinomi/maps/internal/address"
 	"hinomi/maps/internal/formats"
@@ -128,17 +128,17 @@ func coordinatesIn(text string) []string {
 func ParsePoint(text string) (orb.Point, error) {
 	pair := coordinatesIn(text)
 	if len(pair) != 2 {
-		return orb.Point{}, errors.New("give a latitude and a longitude, as in 34.681 135.510")
+		return orb.Point{}, phrase.New("give a latitude and a longitude, as in 34.681 135.510")
 	}
 	lat, hasLat := formats.Degrees(pair[0])
 	lon, hasLon := formats.Degrees(pair[1])
 	switch {
 	case !hasLat || !hasLon:
-		return orb.Point{}, errors.New("the latitude and longitude must be numbers, in degrees")
+		return orb.Point{}, phrase.New("the latitude and longitude must be numbers, in degrees")
 	case math.Abs(lat) > 90 && math.Abs(lat) <= 180 && math.Abs(lon) <= 90:
-		return orb.Point{}, errors.New("latitude and longitude are swapped; give the latitude first")
+		return orb.Point{}, phrase.New("latitude and longitude are swapped; give the latitude first")
 	case math.Abs(lat) > 90 || math.Abs(lon) > 180:
-		return orb.Point{}, errors.New("these are not degrees; they may be projected coordinates")
+		return orb.Point{}, phrase.New("these are not degrees; they may be projected coordinates")
 	}
 	return orb.Point{lon, lat}, nil
 }

@@ -1,19 +1,19 @@
 package session
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/session/wire"
 )
 
 // The reasons for which an action is refused. A refused action changes nothing.
 var (
-	ErrWrongState = errors.New("the call is not in a state that allows this")
-	ErrEmpty      = errors.New("the message is empty")
-	ErrTooLong    = errors.New("the message is too long for one frame")
+	ErrWrongState = phrase.New("the call is not in a state that allows this")
+	ErrEmpty      = phrase.New("the message is empty")
+	ErrTooLong    = phrase.New("the message is too long for one frame")
 )
 
 // SetOperator names who acts from now on, or nobody.

@@ -3,8 +3,9 @@ package session
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"time"
+
+	"hinomi/internal/base/phrase"
 )
 
 // Event is one entry of the journal. A call is the fold of its events.
@@ -56,10 +57,10 @@ func (d *dialog) replay(event Event) error {
 	}
 	f := blankFact(event.Kind)
 	if f == nil {
-		return fmt.Errorf("call %q: unknown event %q", event.CallID, event.Kind)
+		return phrase.Errorf("call %q: unknown event %q", event.CallID, event.Kind)
 	}
 	if err := json.Unmarshal(event.Data, f); err != nil {
-		return fmt.Errorf("call %q: damaged %s event: %w", event.CallID, event.Kind, err)
+		return phrase.Errorf("call %q: damaged %s event: %w", event.CallID, event.Kind, err)
 	}
 	if _, opens := f.(*invited); opens {
 		d.call.ID = event.CallID

@@ -2,10 +2,10 @@ package session
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/session/wire"
 )
 
@@ -32,7 +32,7 @@ func (t *Terminal) Receive(now time.Time, raw []byte) Output {
 	var status wire.Status
 	switch {
 	case d != nil && d.call.Voice != nil:
-		status = t.onFault(nil, frame, errors.New("the Call-ID is in use"))
+		status = t.onFault(nil, frame, phrase.New("the Call-ID is in use"))
 	case fault != nil:
 		status = t.onFault(d, frame, fault)
 	case frame.Tag == wire.Ping:

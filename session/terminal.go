@@ -82,6 +82,13 @@ func (t *Terminal) Restore(now time.Time, events []Event, lastLinked time.Time) 
 // SetCenter changes our identifier, for the requests that are written from now on.
 func (t *Terminal) SetCenter(id string) { t.config.Center = id }
 
+// Reconfigure changes the settings, for what is written and received from now on. The Instance and Drill stay as they were.
+func (t *Terminal) Reconfigure(config Config) {
+	config.Instance = t.config.Instance
+	config.Drill = t.config.Drill
+	t.config = config
+}
+
 // Calls returns the calls on the desk, oldest first. A call that has not changed keeps its pointer.
 func (t *Terminal) Calls() []*Call {
 	calls := make([]*Call, len(t.dialogs))

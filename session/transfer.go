@@ -1,19 +1,19 @@
 package session
 
 import (
-	"errors"
 	"slices"
 	"time"
 	"unicode/utf8"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/text/textfold"
 	"hinomi/session/wire"
 )
 
 // The reasons for which a transfer is refused.
 var (
-	ErrInsecure = errors.New("a call that is not encrypted may not be transferred")
-	ErrBadMemo  = errors.New("the memo must be one line of at most 128 characters")
+	ErrInsecure = phrase.New("a call that is not encrypted may not be transferred")
+	ErrBadMemo  = phrase.New("the memo must be one line of at most 128 characters")
 )
 
 // Stage is how far a transfer or a call-back has come.

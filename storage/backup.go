@@ -3,7 +3,6 @@ package storage
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -12,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/sqlitefile"
 	"hinomi/session"
 	"hinomi/session/wire"
@@ -57,7 +57,7 @@ func Backups(dir string) (all []Backup, err error) {
 func (r *Reader) Backup(ctx context.Context, dir string, now time.Time) (Backup, error) {
 	backup := Backup{Path: filepath.Join(dir, now.In(wire.JST()).Format(backupLayout)), At: now}
 	if _, err := os.Stat(backup.Path); err == nil {
-		return Backup{}, errors.New("a backup was made less than a second ago")
+		return Backup{}, phrase.New("a backup was made less than a second ago")
 	}
 	partial := backup.Path + partialSuffix
 	if err := errors.Join(os.MkdirAll(dir, 0o700), os.Mkdir(partial, 0o700)); err != nil {
@@ -155,7 +155,7 @@ func Prune(dir string, now time.Time, days int) error {
 func Restore(ctx context.Context, dir, backup string, now time.Time, force bool) (replaced string, err error) {
 	source, err := OpenReader(ctx, backup)
 	if err != nil {
-		return "", fmt.Errorf("not a backup: %w", err)
+		return "", phrase.Errorf("not a backup: %w", err)
 	}
 	defer source.Close()
 	subject := filepath.Base(backup)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/mattn/go-sqlite3"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/sqlitefile"
 	"hinomi/session"
 	"hinomi/session/wire"
@@ -19,7 +20,7 @@ import (
 
 const damagedPrefix = "damaged-"
 
-var errEmptied = errors.New("the file is empty")
+var errEmptied = phrase.New("the file is empty")
 
 // isDamage tells a broken file from a full disk, a lock or a missing permission, which a new file would not cure.
 func isDamage(err error) bool {

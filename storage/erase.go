@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/sqlitefile"
 	"hinomi/session"
 )
@@ -16,7 +17,7 @@ import (
 const erasedKind = "erased"
 
 // ErrYielded says that Erase stopped for a commit. Calling it again carries on.
-var ErrYielded = errors.New("the erasure gave way to a call or a reader of the journal, and must be run again")
+var ErrYielded = phrase.New("the erasure gave way to a call or a reader of the journal, and must be run again")
 
 // Erase removes for good what callers said and who and where they were, from the calls that ended
 // before a time and wait for nobody. Times, kinds and outcomes stay. It returns how many it erased.

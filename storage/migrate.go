@@ -7,6 +7,8 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+
+	"hinomi/internal/base/phrase"
 )
 
 // The schema version is the number of migrations applied. A released migration is never edited.
@@ -23,7 +25,7 @@ func schemaVersion(ctx context.Context, db *sql.DB, files fs.FS) (version int, m
 		return 0, nil, err
 	}
 	if version < 0 || version > len(migrations) {
-		return 0, nil, fmt.Errorf("schema version %d, above this program's %d: %w", version, len(migrations), ErrNewerSchema)
+		return 0, nil, phrase.Errorf("schema version %d, above this program's %d: %w", version, len(migrations), ErrNewerSchema)
 	}
 	return version, migrations, nil
 }
@@ -45,7 +47,7 @@ func migrate(ctx context.Context, db *sql.DB, files fs.FS, completions map[int]c
 				return err
 			}
 			if _, err := tx.ExecContext(ctx, string(script)); err != nil {
-				return fmt.Errorf("%s: %w", name, err)
+				return phrase.Errorf("%s: %w", name, err)
 			}
 		}
 		for number := version + 1; number <= len(migrations); number++ {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"database/sql"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/sqlitefile"
 )
 
@@ -24,9 +24,9 @@ const (
 
 // The errors of Open and OpenReader that a caller may want to tell apart.
 var (
-	ErrInUse       = errors.New("another Hinomi terminal is using this data folder")
-	ErrNoJournal   = errors.New("no calls have been recorded in this data folder")
-	ErrNewerSchema = errors.New("the journal was written by a newer Hinomi and has been left untouched")
+	ErrInUse       = phrase.New("another Hinomi terminal is using this data folder")
+	ErrNoJournal   = phrase.New("no calls have been recorded in this data folder")
+	ErrNewerSchema = phrase.New("the journal was written by a newer Hinomi and has been left untouched")
 )
 
 // Reader reads a journal, and adds remarks to it. It is safe for concurrent use, also beside a running terminal.
@@ -63,13 +63,13 @@ func (j *Journal) writer() *sql.DB { return j.writing.Load() }
 
 func lockFolder(dir string) (*flock.Flock, error) {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
-		return nil, fmt.Errorf("cannot create the data folder: %w", err)
+		return nil, phrase.Errorf("cannot create the data folder: %w", err)
 	}
 	lock := flock.New(filepath.Join(dir, lockName), flock.SetPermissions(0o600))
 	if locked, err := lock.TryLock(); err != nil {
-		return nil, fmt.Errorf("cannot lock the data folder: %w", err)
+		return nil, phrase.Errorf("cannot lock the data folder: %w", err)
 	} else if !locked {
-		return nil, fmt.Errorf("%s: %w", dir, ErrInUse)
+		return nil, phrase.Errorf("%s: %w", dir, ErrInUse)
 	}
 	return lock, nil
 }
@@ -106,7 +106,7 @@ func openJournal(ctx context.Context, dir string, replacing bool) (j *Journal, e
 		err = j.replace(ctx, err)
 	}
 	if err != nil {
-		return nil, errors.Join(fmt.Errorf("%s: %w", j.path(), err), j.Close())
+		return nil, errors.Join(phrase.Errorf("%s: %w", j.path(), err), j.Close())
 	}
 	return j, nil
 }
@@ -150,7 +150,7 @@ func makePrivate(path string) error {
 func OpenReader(ctx context.Context, dir string) (*Reader, error) {
 	r := &Reader{dir: dir}
 	if _, err := os.Stat(r.path()); errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%s: %w", dir, ErrNoJournal)
+		return nil, phrase.Errorf("%s: %w", dir, ErrNoJournal)
 	} else if err != nil {
 		return nil, err
 	}
@@ -166,7 +166,7 @@ func OpenReader(ctx context.Context, dir string) (*Reader, error) {
 		}
 	}
 	if err != nil {
-		return nil, errors.Join(fmt.Errorf("%s: %w", r.path(), err), r.Close())
+		return nil, errors.Join(phrase.Errorf("%s: %w", r.path(), err), r.Close())
 	}
 	return r, nil
 }

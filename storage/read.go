@@ -6,18 +6,18 @@ import (
 	"database/sql"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/sqlitefile"
 	"hinomi/session"
 )
 
 // The reasons for which a Call-ID gives no call.
 var (
-	ErrNoCall = errors.New("no such call in the journal")
-	ErrErased = errors.New("the call has been erased, as its retention period had passed")
+	ErrNoCall = phrase.New("no such call in the journal")
+	ErrErased = phrase.New("the call has been erased, as its retention period had passed")
 )
 
 const (
@@ -71,7 +71,7 @@ func (r *Reader) Desk(ctx context.Context, now time.Time) (Desk, error) {
 func (r *Reader) Call(ctx context.Context, callID string) (*session.Call, error) {
 	call, err := foldCall(ctx, r.db(), callID)
 	if call == nil && err == nil {
-		err = cmp.Or(checkKept(ctx, r.db(), callID), fmt.Errorf("%q: %w", callID, ErrNoCall))
+		err = cmp.Or(checkKept(ctx, r.db(), callID), phrase.Errorf("%q: %w", callID, ErrNoCall))
 	}
 	return call, err
 }
@@ -88,10 +88,10 @@ func checkKept(ctx context.Context, from querier, callID string) error {
 	var erased bool
 	err := from.QueryRowContext(ctx, `SELECT erased FROM calls WHERE call_id = ?`, callID).Scan(&erased)
 	if errors.Is(err, sql.ErrNoRows) {
-		return fmt.Errorf("%q: %w", callID, ErrNoCall)
+		return phrase.Errorf("%q: %w", callID, ErrNoCall)
 	}
 	if erased {
-		return fmt.Errorf("%q: %w", callID, ErrErased)
+		return phrase.Errorf("%q: %w", callID, ErrErased)
 	}
 	return err
 }

@@ -12,6 +12,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/sqlitefile"
 	"hinomi/session"
 )
@@ -20,12 +21,12 @@ import (
 const MaxAnnotation = 2000
 
 // ErrBadAnnotation refuses an annotation.
-var ErrBadAnnotation = errors.New("an annotation must have 1 to 2,000 characters")
+var ErrBadAnnotation = phrase.New("an annotation must have 1 to 2,000 characters")
 
 // write adds to the journal from outside the terminal's own commits.
 func (r *Reader) write(ctx context.Context, work func(*sql.Tx) error) error {
 	if dir, _ := filepath.Abs(r.dir); strings.HasPrefix(filepath.Base(dir), damagedPrefix) {
-		return errors.New("a journal that was set aside as damaged is never written to")
+		return phrase.New("a journal that was set aside as damaged is never written to")
 	}
 	db, err := sqlitefile.Open(r.path(), "mode=rw&"+writerOptions)
 	if err != nil {

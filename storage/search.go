@@ -3,11 +3,11 @@ package storage
 import (
 	"context"
 	"database/sql"
-	"errors"
 	"iter"
 	"strings"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/sqlitefile"
 	"hinomi/internal/text/textfold"
 	"hinomi/session"
@@ -41,7 +41,7 @@ type Summary struct {
 const maxWords = 20
 
 // ErrTooManyWords refuses a search.
-var ErrTooManyWords = errors.New("a search takes at most 20 words")
+var ErrTooManyWords = phrase.New("a search takes at most 20 words")
 
 // Search returns up to limit calls, newest first. after is the last of the page before, or zero.
 func (r *Reader) Search(ctx context.Context, filter Filter, after Summary, limit int) ([]Summary, error) {

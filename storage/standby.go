@@ -5,12 +5,14 @@ import (
 	"errors"
 	"syscall"
 	"time"
+
+	"hinomi/internal/base/phrase"
 )
 
 // A start waits this long for the disk, which still leaves time to reach a call inside the Callee's 15 s.
 const openPatience = 8 * time.Second
 
-var errNotOpen = errors.New("the journal has not been opened yet, as the disk does not answer or cannot be written")
+var errNotOpen = phrase.New("the journal has not been opened yet, as the disk does not answer or cannot be written")
 
 type opened struct {
 	journal *Journal

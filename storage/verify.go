@@ -17,13 +17,14 @@ import (
 	"strings"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/sqlitefile"
 	"hinomi/session"
 	"hinomi/session/wire"
 )
 
 // ErrBroken is in the error of a journal that does not verify.
-var ErrBroken = errors.New("the journal is not intact")
+var ErrBroken = phrase.New("the journal is not intact")
 
 // Verified is what a check of an intact journal covered.
 type Verified struct {
@@ -33,7 +34,7 @@ type Verified struct {
 }
 
 func broken(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrBroken, fmt.Sprintf(format, args...))
+	return phrase.Errorf("%w: %s", ErrBroken, fmt.Sprintf(format, args...))
 }
 
 func (r *row) String() string {
@@ -45,7 +46,7 @@ func (r *row) String() string {
 func (r *Reader) Verify(ctx context.Context, noted string) (Verified, error) {
 	noted = strings.ToLower(strings.TrimSpace(noted))
 	if hash, err := hex.DecodeString(noted); noted != "" && (err != nil || len(hash) != sha256.Size) {
-		return Verified{}, errors.New("a head is 64 hexadecimal digits, and this is not a whole one")
+		return Verified{}, phrase.New("a head is 64 hexadecimal digits, and this is not a whole one")
 	}
 	tx, err := r.db().BeginTx(ctx, nil) // one snapshot, while a terminal writes on
 	if err != nil {
@@ -190,7 +191,7 @@ func checkFile(path, want string) error {
 		return err
 	}
 	if hex.EncodeToString(sum.Sum(nil)) != want {
-		return errors.New(path + " was changed")
+		return phrase.New(path + " was changed")
 	}
 	return nil
 }

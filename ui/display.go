@@ -1,29 +1,51 @@
 package ui
 
 import (
-	"errors"
-	"fmt"
 	"image/color"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 	"github.com/go-gl/glfw/v3.3/glfw"
+
+	"hinomi/internal/base/phrase"
+	"hinomi/ui/internal/platform/native"
 )
 
-var errNoDisplay = errors.New("cannot open a window: there is no display")
+// ErrNoDisplay is from New.
+var ErrNoDisplay = phrase.New("cannot open a window: there is no display")
 
 // openDisplay turns GLFW's panic, when there is no display, into an error.
 func openDisplay() (err error) {
 	defer func() {
 		if recover() != nil {
-			err = errNoDisplay
+			err = ErrNoDisplay
 		}
 	}()
 	if err := glfw.Init(); err != nil {
-		return fmt.Errorf("%w: %w", errNoDisplay, err)
+		return phrase.Errorf("%w: %w", ErrNoDisplay, err)
 	}
 	if glfw.GetPrimaryMonitor() == nil {
-		return errNoDisplay
+		return ErrNoDisplay
+	}
+	return nil
+}
+
+var errNoOpenGL = phrase.New("Hinomi cannot draw its window, as this computer offers no OpenGL 2.1.\n" +
+	"Install the graphics driver from the computer's maker. In Remote Desktop, start Hinomi at the computer itself.\n" +
+	"On a virtual machine, switch on 3D acceleration, or install Mesa: see Installing in the manual.")
+
+// Complain shows a message without the window, where the system can. Nobody reads standard error after a start from the desktop.
+func Complain(text string) { native.Alert("Hinomi", text) }
+
+// Open shows the window, or says why it cannot be drawn. Run does that by itself, but cannot say why.
+func (w *Window) Open() (err error) {
+	defer func() {
+		if recover() != nil || w.glfw == nil { // Fyne only logs that it has got no context, and then uses it
+			err = errNoOpenGL
+		}
+	}()
+	if w.glfw == nil {
+		w.show()
 	}
 	return nil
 }

@@ -2,12 +2,13 @@
 //
 // Its parts are under ui/internal. Start with screen, which is the shell. Package status decides what
 // the banners, the alerts and the queue say, and callview shows one call. The other tabs are records,
-// drills and settings. toolkit draws and edits text, and platform mends what Fyne leaves undone.
+// drills and settings, and welcome is the screen before there is a terminal. toolkit draws and edits text, and platform mends what Fyne leaves undone.
 package ui
 
 import (
 	"context"
 	"image/color"
+	"path/filepath"
 	"sync/atomic"
 	"time"
 
@@ -26,6 +27,7 @@ import (
 	"hinomi/ui/internal/platform/native"
 	"hinomi/ui/internal/screen"
 	"hinomi/ui/internal/toolkit/draw"
+	"hinomi/ui/internal/welcome"
 )
 
 // The dictionary takes a core for a second or two, so it waits until the window is up.
@@ -44,6 +46,7 @@ type Window struct {
 	wake      chan struct{}
 	screen    *screen.Screen // nil on the welcome screen
 	desk      *desk.Desk
+	dropped   func(paths []string)
 	painted   atomic.Uint32
 	minimised bool
 	noticed   time.Time // the newest thing for which attention has been asked
@@ -67,6 +70,7 @@ func New(look config.Screen) (*Window, error) {
 	w.window.SetCloseIntercept(w.quit)
 	w.stage.Look = func() (draw.Palette, float32) { return w.palette(), float32(w.look.TextSize) / 100 }
 	w.app.Settings().SetTheme(ground{func() color.Color { return w.palette().Panel }})
+	w.window.SetOnDropped(w.takeDrop)
 	w.window.SetPadded(false)
 	w.window.SetContent(w.stage)
 	w.window.Canvas().Focus(w.stage)
@@ -96,10 +100,52 @@ func (w *Window) palette() draw.Palette {
 	return draw.Light()
 }
 
-// ShowWelcome explains how to connect, and offers the demo. problem is why a start failed, or nil.
+// ShowWelcome says why no call can be taken, and offers the demo. problem is why a start failed, or nil.
 func (w *Window) ShowWelcome(configPath string, problem error, startDemo func()) {
-	welcome := &screen.Welcome{Lang: words.Lang(w.look.Language), ConfigPath: configPath, Problem: problem, StartDemo: startDemo}
-	w.stage.Paint = welcome.Paint
+	settings := config.Default()
+	settings.Path = configPath
+	settings.Screen = *w.look
+	w.ShowStart(Start{Settings: &settings, Problem: problem, Demo: startDemo})
+}
+
+// Start is what the first screen offers. A choice without its function is left out.
+type Start struct {
+	Settings *config.Config
+	Problem  error // why a start has failed, or nil
+
+	SetUp, Demo, Retry func()
+	Restored           func() // a backup has been restored, so the settings must be read again
+}
+
+// ShowStart shows the screen of a desk that has no Callee yet, or that could not start.
+func (w *Window) ShowStart(start Start) {
+	first := &welcome.Screen{
+		Settings: start.Settings,
+		Problem:  start.Problem,
+		SetUp:    start.SetUp,
+		Demo:     start.Demo,
+		Retry:    start.Retry,
+		Restored: start.Restored,
+		Wake:     func() { go fyne.Do(w.stage.Redraw) },
+	}
+	w.look = &start.Settings.Screen
+	w.stage.Paint = first.Paint
+	w.stage.Redraw()
+	w.dropped = first.Dropped
+}
+
+// ShowSetUp shows the steps that set up the terminal which ShowStation has been given.
+func (w *Window) ShowSetUp() { w.screen.StartSetUp() }
+
+func (w *Window) takeDrop(_ fyne.Position, dropped []fyne.URI) {
+	var paths []string
+	for _, uri := range dropped {
+		paths = append(paths, filepath.FromSlash(uri.Path()))
+	}
+	if len(paths) > 0 && w.dropped != nil {
+		w.dropped(paths)
+		w.stage.Redraw()
+	}
 }
 
 // Demo is what the demo adds to the screen.
@@ -120,6 +166,7 @@ func (w *Window) ShowStation(ctx context.Context, st *terminal.Terminal, demo De
 	w.look = &st.Config.Screen
 	w.screen = screen.New(st, wake, screen.Demo(demo))
 	w.desk = st.Desk
+	w.dropped = w.screen.Dropped
 	w.stage.Paint = func(pen *draw.Pen) {
 		w.screen.Paint(pen)
 		w.painted.Add(1)
@@ -128,6 +175,7 @@ func (w *Window) ShowStation(ctx context.Context, st *terminal.Terminal, demo De
 		w.screen.AskToQuit(w.quit)
 		w.redraw()
 	})
+	w.stage.Redraw()
 	go w.follow(ctx, st)
 	time.AfterFunc(dictionaryDelay, func() { fyne.Do(st.Triage.LoadDictionary) })
 }
@@ -218,9 +266,12 @@ func (w *Window) Ping() {
 // Run fills the screen with the window, and returns when it is closed or ctx ends.
 func (w *Window) Run(ctx context.Context) {
 	defer context.AfterFunc(ctx, func() { fyne.Do(w.quit) })()
-	w.show()
+	if w.Open() != nil {
+		return
+	}
 	w.findHandle()
 	native.Attach(w.stage)
+	defer native.KeepAwake()()
 	w.app.Run()
 	if w.screen != nil {
 		w.screen.Close()

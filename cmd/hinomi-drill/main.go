@@ -13,7 +13,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"hinomi/internal/base"
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/drill/server"
+	"hinomi/internal/text/cli"
 )
 
 func main() {
@@ -37,7 +39,7 @@ func (f *flags) settings() (server.Config, error) {
 	c.DataDir, c.ScenariosDir = cmp.Or(f.data, c.DataDir), cmp.Or(f.scenarios, c.ScenariosDir)
 	c.Listen, c.Web, c.Host = cmp.Or(f.listen, c.Listen), cmp.Or(f.web, c.Web), cmp.Or(f.host, c.Host)
 	if err := c.AllowAlso(f.allow); err != nil {
-		return c, fmt.Errorf("--allow: %w", err)
+		return c, phrase.Errorf("--allow: %w", err)
 	}
 	return c, c.Folders()
 }
@@ -69,14 +71,14 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) (exit
 	set.StringSliceVar(&f.allow, "allow", nil, "let desks in from this `ADDRESS` or range too")
 	set.StringVar(&f.play, "play", "", "play this `SCENARIO` at the first center once it has a desk, and exit when it is over")
 	root.AddCommand(scenariosCommand(f), checkCommand(f), exampleCommand())
-	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
-		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
-	})
+	root.PersistentFlags().String("lang", "ja", "the language of messages: `ja|en`")
+	lang, _ := cli.Peek(args)
+	cli.Speak(root, lang)
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	if err := root.ExecuteContext(ctx); err != nil {
-		fmt.Fprintln(stderr, "hinomi-drill:", err)
+		fmt.Fprintln(stderr, "hinomi-drill:", lang.Why(err))
 		return 1
 	}
 	return 0

@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"hinomi/internal/testkit"
 )
 
 func TestATrainerCopiesAScenarioChecksItAndFindsItListed(t *testing.T) {
@@ -13,7 +15,7 @@ func TestATrainerCopiesAScenarioChecksItAndFindsItListed(t *testing.T) {
 	run := func(wantCode int, want string, args ...string) string {
 		t.Helper()
 		var out strings.Builder
-		if code := execute(t.Context(), append(args, "--scenarios", dir), &out, &out); code != wantCode || !strings.Contains(out.String(), want) {
+		if code := execute(t.Context(), append(args, "--scenarios", dir, "--lang", "en"), &out, &out); code != wantCode || !strings.Contains(out.String(), want) {
 			t.Errorf("%v: exit %d, %.300q", args, code, &out)
 		}
 		return out.String()
@@ -46,4 +48,18 @@ func TestATrainerCopiesAScenarioChecksItAndFindsItListed(t *testing.T) {
 	run(1, `no built-in scenario "x"`, "example", "x")
 	run(1, "--allow", "--allow", "lan")
 	run(1, `no scenario "x"`, "--play", "x", "--listen", "127.0.0.1:0", "--web", "127.0.0.1:0")
+}
+
+func TestHelpAndErrorsAreInJapanese(t *testing.T) {
+	run := func(args ...string) string {
+		var out strings.Builder
+		execute(t.Context(), args, &out, &out)
+		return out.String()
+	}
+	if commands := testkit.ExpectJapaneseHelp(t, "hinomi-drill", run); commands < 4 {
+		t.Errorf("only %d commands were found", commands)
+	}
+	if output := run("example", "x"); !strings.Contains(output, `組み込みのシナリオに "x" はありません`) {
+		t.Error(output)
+	}
 }

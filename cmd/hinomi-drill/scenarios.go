@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/drill/scenario"
 	"hinomi/internal/drill/server"
 	"hinomi/internal/triage/cards"
@@ -69,7 +70,7 @@ func exampleCommand() *cobra.Command {
 			if len(args) > 0 {
 				text = scenario.Source(args[0])
 				if text == nil {
-					return fmt.Errorf(`there is no built-in scenario %q; "hinomi-drill scenarios" lists them`, args[0])
+					return phrase.Errorf(`there is no built-in scenario %q; "hinomi-drill scenarios" lists them`, args[0])
 				}
 			}
 			_, err := command.OutOrStdout().Write(text)

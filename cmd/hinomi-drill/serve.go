@@ -10,6 +10,8 @@ import (
 
 	"hinomi/internal/drill/scenario"
 	"hinomi/internal/drill/server"
+	"hinomi/internal/text/cli"
+	"hinomi/internal/text/words"
 )
 
 func serve(command *cobra.Command, f *flags) error {
@@ -19,7 +21,7 @@ func serve(command *cobra.Command, f *flags) error {
 	}
 	ctx, cancel := context.WithCancel(command.Context())
 	defer cancel()
-	server, err := server.Start(ctx, settings, command.ErrOrStderr())
+	server, err := server.Start(ctx, settings, cli.Language(command).Writer(command.ErrOrStderr()))
 	if err != nil {
 		return err
 	}
@@ -27,9 +29,9 @@ func serve(command *cobra.Command, f *flags) error {
 		_, err = server.Site.Play("", f.play)
 		return err
 	} else if fault != nil {
-		command.PrintErrln("warning:", fault)
+		cli.Warn(command, fault.Error())
 	}
-	introduce(command.OutOrStdout(), server)
+	introduce(command.OutOrStdout(), cli.Language(command), server)
 	if f.play != "" {
 		return play(ctx, server, f.play)
 	}
@@ -37,16 +39,21 @@ func serve(command *cobra.Command, f *flags) error {
 	return nil
 }
 
-func introduce(out io.Writer, server *server.Server) {
-	fmt.Fprintf(out, "This gateway is for drills. It is not a public emergency service.\n\nThe trainer's page:\n  %s\n\nDesks:\n", server.TrainerURL)
+// introduce keeps its English headings in Japanese too, as a script may look for them.
+func introduce(out io.Writer, l words.Lang, server *server.Server) {
+	fmt.Fprint(out, l.T("このゲートウェイは訓練用です。実際の緊急通報には使えません。\n", ""))
+	fmt.Fprint(out, "This gateway is for drills. It is not a public emergency service.\n\n")
+	fmt.Fprintf(out, "%sThe trainer's page:\n  %s\n\n", l.T("訓練担当者のページ\n", ""), server.TrainerURL)
+	fmt.Fprintf(out, "%sDesks:\n", l.T("卓を起動するコマンド\n", ""))
 	for _, desk := range server.Desks {
 		fmt.Fprintf(out, "  hinomi run --config \"%s\"\n", desk.Path)
 	}
-	fmt.Fprintln(out, "\nPhones:")
+	fmt.Fprintf(out, "\n%sPhones:\n", l.T("通報者の画面\n", ""))
 	for _, phone := range server.Site.Phones {
 		profile := phone.User().Profile
 		fmt.Fprintf(out, "  %s  %s (%s)\n", phone.URL(), profile.Person.Name, profile.Region)
 	}
+	fmt.Fprint(out, l.T("\n受入試験（端末が本番の通報として扱います）では、次の証明書を信頼し、次の URL につなぎます。", ""))
 	fmt.Fprintf(out, "\nFor an acceptance test, in which a terminal takes the calls for real ones, trust %s and connect to:\n", server.CAFile)
 	for _, center := range server.Site.Centers {
 		fmt.Fprintf(out, "  %s  (%s)\n", server.DeskURL(center, false), center)

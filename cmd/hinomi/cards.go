@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -15,6 +14,7 @@ import (
 
 	"hinomi/assets"
 	"hinomi/internal/base/atomicfile"
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/text/furigana"
 	"hinomi/internal/text/words"
 	"hinomi/internal/triage/cards"
@@ -87,7 +87,7 @@ func (f *flags) withDeck(run func(*cobra.Command, cardFile) error) func(*cobra.C
 		if err != nil {
 			return err
 		}
-		command.PrintErrln(cmp.Or(file.path, "The built-in cards") + ":")
+		command.PrintErrln(cmp.Or(file.path, file.Reword("The built-in cards")) + ":")
 		return run(command, file)
 	}
 }
@@ -97,20 +97,20 @@ func checkDeck(command *cobra.Command, file cardFile) error {
 	broken := 0
 	for _, verdict := range file.Prove() {
 		if verdict.Problem == "" {
-			command.Println("ok    " + words.English.Say(verdict.Rule.Title()))
+			command.Println("ok    " + file.Say(verdict.Rule.Title()))
 			continue
 		}
 		broken++
-		command.Printf("FAIL  %s: %s\n", words.English.Say(verdict.Rule.Title()), verdict.Problem)
-		for _, line := range file.Transcript(verdict, words.English) {
+		command.Printf("FAIL  %s: %s\n", file.Say(verdict.Rule.Title()), file.Reword(verdict.Problem))
+		for _, line := range file.Transcript(verdict, file.Lang) {
 			command.Println("        " + line)
 		}
 	}
 	if broken > 0 {
-		return fmt.Errorf("%d of the %d rules do not hold", broken, len(file.Rules))
+		return phrase.Errorf("%d of the %d rules do not hold", broken, len(file.Rules))
 	}
 	describeDeck(command, file.Deck)
-	if found, mend := file.Doubt().Explain(words.English); found != "" {
+	if found, mend := file.Doubt().Explain(file.Lang); found != "" {
 		command.Println("Warning:", found, mend)
 	}
 	return nil
@@ -135,7 +135,7 @@ func writeReview(command *cobra.Command, file cardFile, output string) (err erro
 		}
 	}
 	if !strings.EqualFold(filepath.Ext(output), ".pdf") {
-		return fmt.Errorf("%s: the name must end in .pdf", output)
+		return phrase.Errorf("%s: the name must end in .pdf", output)
 	}
 	document := review.Document{Lang: file.Lang, Deck: file.Deck, File: file.path, SHA256: sha256.Sum256(source), MadeAt: time.Now()}
 	var pdf bytes.Buffer

@@ -43,7 +43,7 @@ func TestCardsCheckPrintsTheConversationThatBreaksARuleAndReviewStillPrints(t *t
 		t.Fatal(err)
 	}
 	const want = "center: [awake] 意識は？\n        caller: [yes] ある\n        center: [push] 押してください\n"
-	if output, code := hinomi(t, "cards", "check", path); code == 0 || !strings.Contains(output, want) {
+	if output, code := hinomi(t, "cards", "check", path, "--lang", "en"); code == 0 || !strings.Contains(output, want) {
 		t.Errorf("exit %d:\n%s", code, output)
 	}
 	pdf := filepath.Join(filepath.Dir(path), "review.pdf")

@@ -2,13 +2,14 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"net/url"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/config"
+	"hinomi/internal/records/backup"
 	"hinomi/internal/terminal/doctor"
 )
 
@@ -25,7 +26,17 @@ func configCommand(flags *flags) *cobra.Command {
 		},
 	}
 	flags.addLink(check)
-	return group("config", "Write and check the settings", example, check)
+	export := &cobra.Command{
+		Use: "export ZIP", Short: "Save the settings and their files, without secrets, for setting up another desk", Args: cobra.ExactArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			settings, err := flags.settings(command)
+			if err != nil {
+				return err
+			}
+			return backup.ExportSettings(command.Context(), *settings, args[0])
+		},
+	}
+	return group("config", "Write and check the settings", example, check, export)
 }
 
 func checkConfig(command *cobra.Command, flags *flags) error {
@@ -56,7 +67,7 @@ func checkConfig(command *cobra.Command, flags *flags) error {
 	}
 	command.Printf("Call limit: %d\nRecords:    %s\n", settings.Calls.Max, dataDir)
 	if count := len(settings.Warnings); count > 0 {
-		return fmt.Errorf("the settings can be used, but have unknown keys: %d", count)
+		return phrase.Errorf("the settings can be used, but have unknown keys: %d", count)
 	}
 	return nil
 }

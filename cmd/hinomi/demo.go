@@ -8,10 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/xvfb"
 	"hinomi/internal/config"
 	"hinomi/internal/drill/demo"
 	"hinomi/internal/drill/local"
+	"hinomi/internal/text/cli"
 	"hinomi/internal/text/words"
 	"hinomi/ui"
 )
@@ -27,10 +29,10 @@ func demoCommand(flags *flags) *cobra.Command {
 		Args: cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
 			if screenshot != "" && !auto {
-				return errors.New("--screenshot needs --auto")
+				return phrase.New("--screenshot needs --auto")
 			}
 			if at != "" && mapsPath == "" {
-				return errors.New("--at needs --maps")
+				return phrase.New("--at needs --maps")
 			}
 			settings, err := flags.settings(command)
 			if err != nil {
@@ -38,7 +40,7 @@ func demoCommand(flags *flags) *cobra.Command {
 				if fileErr == nil || flags.config != "" {
 					return err
 				}
-				command.PrintErrln("hinomi: warning: the demo runs without your settings:", fileErr)
+				cli.Warn(command, "the demo runs without your settings: "+fileErr.Error())
 			}
 			var on demo.Map
 			if mapsPath != "" {
@@ -72,7 +74,10 @@ func runDemo(command *cobra.Command, settings *config.Config, on demo.Map, auto 
 	}
 	window, err := ui.New(settings.Screen)
 	if err != nil {
-		return errors.Join(err, errors.New(`"hinomi demo --auto" plays a call without one`))
+		return errors.Join(err, phrase.New(`"hinomi demo --auto" plays a call without one`))
+	}
+	if err := window.Open(); err != nil {
+		return err
 	}
 	speed := demo.ForPerson
 	if auto {
@@ -85,7 +90,7 @@ func runDemo(command *cobra.Command, settings *config.Config, on demo.Map, auto 
 	if !auto {
 		d.RingNext()
 		window.Run(ctx)
-		command.Println(`The demo's calls are recorded; "hinomi records list --demo" lists them.`)
+		cli.Say(command, `The demo's calls are recorded; "hinomi records list --demo" lists them.`)
 		return d.Close()
 	}
 	windowCtx, closeWindow := context.WithCancel(ctx)

@@ -2,12 +2,12 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/config"
-	"hinomi/internal/text/words"
+	"hinomi/internal/text/cli"
 )
 
 // flags win over the settings file.
@@ -25,7 +25,7 @@ func (f *flags) addCommon(root *cobra.Command) {
 	set := root.PersistentFlags()
 	set.StringVar(&f.config, "config", "", "the settings, a `TOML` file (default: hinomi/hinomi.toml in the user's configuration folder)")
 	set.StringVar(&f.data, "data", "", "the `DIR` that holds the records (default: hinomi in the user's data folder)")
-	set.StringVar(&f.lang, "lang", "", "the language of the screen and of printed records: `ja|en`")
+	set.StringVar(&f.lang, "lang", "", "the language of the screen, of messages and of printed records: `ja|en`")
 	set.StringVar(&f.theme, "theme", "", "the colours of the screen: `light|dark`")
 	set.IntVar(&f.textSize, "text-size", 0, "the size of text, as a `PERCENT` from 80 to 150")
 }
@@ -51,10 +51,10 @@ var flagOfKey = map[string]string{
 func (f *flags) settings(command *cobra.Command) (*config.Config, error) {
 	loaded, fileErr := config.Load(f.config)
 	for _, warning := range loaded.Warnings {
-		command.PrintErrln("hinomi: warning:", warning)
+		cli.Warn(command, warning)
 	}
 	for _, unknown := range loaded.Quake.Listed().Unknown() {
-		command.PrintErrln("hinomi: warning:", unknown.Explain(words.English))
+		cli.Warn(command, unknown.Explain(cli.Language(command)))
 	}
 	c := loaded
 	c.DataDir, c.Center.ID = cmp.Or(f.data, c.DataDir), cmp.Or(f.center, c.Center.ID)
@@ -71,7 +71,7 @@ func (f *flags) settings(command *cobra.Command) (*config.Config, error) {
 		c.Voice.Allow = f.sipAllow
 	}
 	c.Tidy()
-	if err := c.Check(func(key, problem string) error { return fmt.Errorf("%s: %s", flagOfKey[key], problem) }); err != nil {
+	if err := c.Check(func(key, problem string) error { return phrase.Errorf("%s: %s", flagOfKey[key], problem) }); err != nil {
 		return &loaded, err
 	}
 	return &c, fileErr

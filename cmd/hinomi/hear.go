@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 	"unicode/utf8"
@@ -16,6 +15,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"hinomi/assets"
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/text/furigana"
 	"hinomi/internal/text/words"
 	"hinomi/internal/triage/signs"
@@ -86,7 +86,7 @@ func eachMessage(input io.Reader, judge func(message string) error) error {
 		}
 	}
 	if errors.Is(lines.Err(), bufio.ErrTooLong) {
-		return fmt.Errorf("a message is longer than %d bytes, which is more than a call can carry", wire.MaxFrame)
+		return phrase.Errorf("a message is longer than %d bytes, which is more than a call can carry", wire.MaxFrame)
 	}
 	return lines.Err()
 }

@@ -2,6 +2,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,7 +17,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"hinomi/internal/base"
+	"hinomi/internal/config"
 	"hinomi/internal/terminal/watchdog"
+	"hinomi/internal/text/cli"
+	"hinomi/internal/text/words"
 )
 
 // Most of the heap is the dictionary and the fonts, which never change, so Go's default of letting
@@ -44,7 +48,7 @@ func (p process) execute(ctx context.Context, args []string, stdin io.Reader, st
 		Use:   "hinomi",
 		Short: "A NET119 receiving terminal for fire command centers",
 		Long: "Hinomi answers NET119 emergency calls, made by text by people who cannot hear or speak.\n" +
-			"With no command it takes calls as \"run\" does or, if it has no settings, explains how to connect.",
+			"With no command it takes calls as \"run\" does or, if it has no settings, opens the set-up.",
 		Version:           base.Version,
 		Args:              cobra.NoArgs,
 		SilenceUsage:      true,
@@ -67,9 +71,9 @@ func (p process) execute(ctx context.Context, args []string, stdin io.Reader, st
 		doctorCommand(flags),
 		keyCardCommand(flags),
 	)
-	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
-		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
-	})
+	lang, path := cli.Peek(args)
+	lang = cmp.Or(lang, words.Lang(config.Language(path)))
+	cli.Speak(root, lang)
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(stdout)
@@ -78,7 +82,7 @@ func (p process) execute(ctx context.Context, args []string, stdin io.Reader, st
 	if code, reported := errors.AsType[exitCode](err); reported {
 		return int(code)
 	} else if err != nil {
-		fmt.Fprintln(stderr, "hinomi:", withoutURLs(err.Error(), args))
+		fmt.Fprintln(stderr, "hinomi:", withoutURLs(lang.Why(err), args))
 		return 1
 	}
 	return 0

@@ -3,15 +3,16 @@ package main
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/config"
 	"hinomi/internal/render/callmap"
 	"hinomi/internal/terminal/mapdata"
+	"hinomi/internal/text/cli"
 	"hinomi/internal/text/words"
 	"hinomi/maps"
 	"hinomi/session"
@@ -98,7 +99,7 @@ func (r mapsRun) search() error {
 	near, _ := callmap.Middle(datasets)
 	matches, err := atlas.Search(r.Context(), strings.Join(r.args, " "), near, 20)
 	if err == nil && len(matches) == 0 {
-		return errors.New("nothing was found")
+		return phrase.New("nothing was found")
 	}
 	lang := words.Lang(r.settings.Screen.Language)
 	for _, match := range matches {
@@ -121,10 +122,10 @@ func (r mapsRun) locate(accuracy float64, asJSON bool) error {
 		return err
 	}
 	if !(accuracy >= 0 && accuracy <= 1e7) {
-		return errors.New("--accuracy: must be 0 or more metres")
+		return phrase.New("--accuracy: must be 0 or more metres")
 	}
 	if datasets, err := maps.List(r.Context(), r.dir); err == nil && len(datasets) == 0 {
-		r.PrintErrln("hinomi: warning: no maps have been imported into", r.dir)
+		cli.Warn(r.Command, "no maps have been imported into "+r.dir)
 	}
 	atlas := mapdata.OpenAtlas(r.settings)
 	defer atlas.Close()

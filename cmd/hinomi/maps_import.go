@@ -2,12 +2,14 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"hinomi/internal/text/cli"
 	"hinomi/internal/text/words"
 	"hinomi/maps"
 )
@@ -46,9 +48,9 @@ func (f *importFlags) run(r mapsRun) error {
 	options.Progress = func(path string, count int) {
 		clearLine()
 		if overwrite {
-			r.PrintErrf("Reading %s: %d", path, count)
+			r.PrintErr(cli.Language(r.Command).Reword(fmt.Sprintf("Reading %s: %d", path, count)))
 		} else if count > 0 && count%50_000 == 0 {
-			r.PrintErrf("Reading %s: %d\n", path, count)
+			cli.Say(r.Command, fmt.Sprintf("Reading %s: %d", path, count))
 		}
 	}
 	options.Confirm = func(results []maps.Imported) bool {
@@ -81,7 +83,7 @@ func (r mapsRun) describe(results []maps.Imported) {
 			r.Println("    first row:", result.Sample)
 		}
 		for _, remark := range result.Remarks {
-			r.Println("   ", remark)
+			r.Println("   ", cli.Language(r.Command).Why(remark))
 		}
 	}
 }

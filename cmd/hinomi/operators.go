@@ -2,8 +2,6 @@ package main
 
 import (
 	"bufio"
-	"errors"
-	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -11,7 +9,9 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/terminal/operators"
+	"hinomi/internal/text/cli"
 )
 
 // The right to run these is the right to write the data folder, so they ask for no supervisor.
@@ -19,7 +19,7 @@ func operatorsCommand(flags *flags) *cobra.Command {
 	sub := func(use, short string, count int, run func(*cobra.Command, *operators.Roster, []string) error) *cobra.Command {
 		counted := func(command *cobra.Command, args []string) error {
 			if len(args) != count {
-				return fmt.Errorf("usage: %s; a name with a space needs quotes", command.UseLine())
+				return phrase.Errorf("usage: %s; a name with a space needs quotes", command.UseLine())
 			}
 			return nil
 		}
@@ -38,10 +38,10 @@ func operatorsCommand(flags *flags) *cobra.Command {
 			}
 			all, err := roster.List()
 			if count > 0 {
-				command.PrintErrln("Saved.")
+				cli.Say(command, "Saved.")
 			}
 			if !slices.ContainsFunc(all, func(o operators.Operator) bool { return o.Role == operators.Supervisor }) {
-				command.PrintErrln("There is no supervisor, so anyone can transfer a call and change the settings.")
+				cli.Say(command, "There is no supervisor, so anyone can transfer a call and change the settings.")
 			}
 			return err
 		}}
@@ -59,7 +59,7 @@ func operatorsCommand(flags *flags) *cobra.Command {
 			return roster.Add(operators.Operator{Name: args[0], Role: operators.Role(strings.ToLower(role))}, pin)
 		},
 	)
-	add.Flags().StringVar(&role, "role", string(operators.Dispatcher), "`dispatcher|supervisor|trainer`")
+	add.Flags().StringVar(&role, "role", string(operators.Dispatcher), "the role: `dispatcher|supervisor|trainer`")
 	return group("operators", "Manage the operators", add,
 		sub("list", "List the operators", 0, func(command *cobra.Command, roster *operators.Roster, _ []string) error {
 			all, err := roster.List()
@@ -89,12 +89,12 @@ func readPIN(command *cobra.Command) (string, error) {
 	if !isFile || !term.IsTerminal(int(input.Fd())) {
 		lines := bufio.NewScanner(command.InOrStdin())
 		if !lines.Scan() {
-			return "", errors.New("give the PIN on standard input")
+			return "", phrase.New("give the PIN on standard input")
 		}
 		return strings.TrimPrefix(lines.Text(), "\ufeff"), nil
 	}
 	var typed [2]string
-	for i, prompt := range []string{"PIN: ", "Again: "} {
+	for i, prompt := range []string{"PIN: ", cli.Language(command).T("もう一度: ", "Again: ")} {
 		command.PrintErr(prompt)
 		pin, err := term.ReadPassword(int(input.Fd()))
 		command.PrintErrln()
@@ -104,7 +104,7 @@ func readPIN(command *cobra.Command) (string, error) {
 		typed[i] = string(pin)
 	}
 	if typed[0] != typed[1] {
-		return "", errors.New("the two PINs differ")
+		return "", phrase.New("the two PINs differ")
 	}
 	return typed[0], nil
 }

@@ -41,7 +41,7 @@ func TestSitesAreAddedListedAndRemovedAndABadFileChangesNothing(t *testing.T) {
 		{[]string{"remove", "03-0000-0500"}, "table: 1."},
 		{[]string{"list", "--lang", "en"}, "0300000501  0 Mihon Rd  No coordinates  30 min\n"},
 	} {
-		if output, _ := hinomi(t, append([]string{"sites"}, step.args...)...); !strings.Contains(output, step.want) {
+		if output, _ := hinomi(t, append([]string{"sites", "--lang", "en"}, step.args...)...); !strings.Contains(output, step.want) {
 			t.Errorf("%q: %s", step.args, output)
 		}
 	}

@@ -9,7 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/quake"
+	"hinomi/internal/text/cli"
 	"hinomi/internal/text/textfold"
 	"hinomi/internal/text/words"
 )
@@ -27,7 +29,7 @@ func quakeCommand(flags *flags) *cobra.Command {
 			for _, unknown := range regions.Unknown() {
 				// Without --coast, --region may name a coast.
 				if regions.Coasts != nil || len((quake.Regions{Coasts: []string{unknown.Entry}}).Unknown()) > 0 {
-					command.PrintErrln("hinomi: warning:", unknown.Explain(words.English))
+					cli.Warn(command, unknown.Explain(cli.Language(command)))
 				}
 			}
 			switch set := settings.QuakeRegions(); {
@@ -39,7 +41,7 @@ func quakeCommand(flags *flags) *cobra.Command {
 				regions.Coasts = regions.Land
 			}
 			if len(regions.Land)+len(regions.Coasts) == 0 {
-				return errors.New("give --region, or set quake.regions or center.municipalities in the settings")
+				return phrase.New("give --region, or set quake.regions or center.municipalities in the settings")
 			}
 			return replayTelegrams(command, paths, regions, words.Lang(settings.Screen.Language))
 		},
@@ -72,7 +74,7 @@ func replayTelegrams(command *cobra.Command, paths []string, regions quake.Regio
 		if judged.Reason == "" {
 			judged.Reason = judged.Alert.Line(l)
 		}
-		fmt.Fprintf(command.OutOrStdout(), "%-9s %s: %s\n", judged.Verdict, filepath.Base(path), textfold.OneLine(judged.Reason, 300))
+		fmt.Fprintf(command.OutOrStdout(), "%-9s %s: %s\n", judged.Verdict, filepath.Base(path), textfold.OneLine(l.Reword(judged.Reason), 300))
 		for _, area := range telegram.Areas {
 			unmet = slices.DeleteFunc(unmet, func(entry string) bool {
 				return quake.Regions{Land: []string{entry}, Coasts: []string{entry}}.Covers(telegram.Kind, area)
@@ -80,7 +82,7 @@ func replayTelegrams(command *cobra.Command, paths []string, regions quake.Regio
 		}
 	}
 	if len(unmet) > 0 {
-		command.PrintErrf("hinomi: note: none of these telegrams names %q\n", unmet)
+		cli.Warn(command, fmt.Sprintf("none of these telegrams names %q", unmet))
 	}
 	return err
 }

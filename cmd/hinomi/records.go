@@ -3,19 +3,20 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"os/user"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/config"
 	"hinomi/internal/drill/demo"
 	"hinomi/internal/records/export"
 	"hinomi/internal/records/report"
 	"hinomi/internal/terminal"
 	"hinomi/internal/terminal/mapdata"
+	"hinomi/internal/text/cli"
 	"hinomi/session"
 	"hinomi/storage"
 )
@@ -41,6 +42,9 @@ func (r *records) settings(command *cobra.Command) (*config.Config, error) {
 	settings, err := r.flags.settings(command)
 	if err == nil {
 		settings.DataDir, err = settings.Data()
+	}
+	if settings.JointDrill() { // its folder must not be added to the path again
+		settings.Callee = config.Callee{}
 	}
 	if err == nil && r.demo {
 		own := demo.Settings(settings, settings.DataDir)
@@ -70,7 +74,7 @@ func (r *records) reading(run func(reading) error) func(*cobra.Command, []string
 			err = errors.Join(run(reading{command, args, settings, export.New(*settings, reader, atlas), reader}), atlas.Close(), reader.Close())
 		}
 		if !r.demo && (errors.Is(err, storage.ErrNoJournal) || errors.Is(err, storage.ErrNoCall)) {
-			return fmt.Errorf("%w (for the demo's calls, add --demo)", err)
+			return phrase.Errorf("%w (for the demo's calls, add --demo)", err)
 		}
 		return err
 	}
@@ -87,13 +91,13 @@ func systemUser() string {
 // log only warns, so that a copy on a read-only or full disk can still be read.
 func (in reading) log(kind, subject string) {
 	if err := in.reader.Log(in.Context(), session.Entry{At: time.Now(), Kind: kind, Operator: systemUser(), Subject: subject}); err != nil {
-		in.PrintErrln("hinomi: warning: this could not be logged:", err)
+		cli.Warn(in.Command, "this could not be logged: "+err.Error())
 	}
 }
 
 func (in reading) warnIfAltered(callID string) {
 	if err := in.reader.VerifyCall(in.Context(), callID); err != nil {
-		in.PrintErrln("hinomi: warning:", err)
+		cli.Warn(in.Command, err.Error())
 	}
 }
 
@@ -124,7 +128,7 @@ func (r *records) listCommand() *cobra.Command {
 			return err
 		}
 		if count < 1 {
-			return errors.New("--count: must be 1 or more")
+			return phrase.New("--count: must be 1 or more")
 		}
 		in.log(terminal.Listed, export.Describe(filter))
 		calls, err := in.reader.Search(in.Context(), filter, storage.Summary{}, count)
@@ -132,7 +136,7 @@ func (r *records) listCommand() *cobra.Command {
 			in.Print(in.exporter.Listed(call))
 		}
 		if err == nil && len(calls) == 0 {
-			in.PrintErrln("No call matches.")
+			cli.Say(in.Command, "No call matches.")
 		}
 		return err
 	})
@@ -183,7 +187,7 @@ func (r *records) annotateCommand() *cobra.Command {
 				session.Annotation{At: time.Now(), Operator: systemUser(), Text: strings.Join(in.args[1:], " ")},
 			)
 			if err == nil {
-				in.PrintErrln("Added.")
+				cli.Say(in.Command, "Added.")
 			}
 			return err
 		}),

@@ -10,8 +10,10 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/records/export"
 	"hinomi/internal/terminal"
+	"hinomi/internal/text/cli"
 	"hinomi/internal/text/period"
 	"hinomi/internal/text/textfold"
 	"hinomi/internal/text/words"
@@ -44,7 +46,7 @@ func oneOf[T ~string](flag, given string, values []T, japanese func(T) string) (
 	if index := slices.IndexFunc(values, named); index >= 0 {
 		return values[index], nil
 	} else if given != "" {
-		return "", fmt.Errorf("%s: must be one of %s", flag, choices(values))
+		return "", phrase.Errorf("%s: must be one of %s", flag, choices(values))
 	}
 	return "", nil
 }
@@ -83,7 +85,7 @@ func (r *records) exportCommand() *cobra.Command {
 		}
 		if request.Format == export.PDF || request.Format == export.Wire || len(in.args) > 0 {
 			if request.Format == export.CSV || request.Filter != (storage.Filter{}) {
-				return errors.New("--pdf, --wire and a CALL_ID are for one call, and --csv and the filters for many; give only one sort")
+				return phrase.New("--pdf, --wire and a CALL_ID are for one call, and --csv and the filters for many; give only one sort")
 			}
 			request.CallID, err = in.callID()
 			if err != nil {
@@ -111,7 +113,7 @@ func (r *records) statsCommand() *cobra.Command {
 
 func (in reading) export(request export.Request, output string) error {
 	if file, isFile := in.OutOrStdout().(*os.File); isFile && term.IsTerminal(int(file.Fd())) && request.Format == export.PDF && output == "" {
-		return errors.New("a PDF needs a file: add -o report.pdf")
+		return phrase.New("a PDF needs a file: add -o report.pdf")
 	}
 	if request.CallID != "" {
 		if call, err := in.reader.Call(in.Context(), request.CallID); call == nil {
@@ -120,7 +122,7 @@ func (in reading) export(request export.Request, output string) error {
 		in.warnIfAltered(request.CallID)
 	}
 	if _, err := os.Lstat(output); err == nil {
-		return errors.New(output + " exists, and an export overwrites nothing")
+		return phrase.New(output + " exists, and an export overwrites nothing")
 	}
 	in.log(terminal.Exported, request.String())
 	if output == "" {
@@ -128,7 +130,7 @@ func (in reading) export(request export.Request, output string) error {
 	}
 	err := in.exporter.Save(in.Context(), output, request)
 	if err == nil {
-		in.PrintErrln("Saved", output)
+		cli.Say(in.Command, "Saved "+output)
 	}
 	return err
 }

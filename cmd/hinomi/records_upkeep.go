@@ -8,8 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"hinomi/internal/base/phrase"
+	"hinomi/internal/base/textfile"
+	"hinomi/internal/records/backup"
 	"hinomi/internal/records/report"
 	"hinomi/internal/records/upkeep"
+	"hinomi/internal/text/cli"
 	"hinomi/storage"
 )
 
@@ -54,18 +58,20 @@ func (r *records) logCommand() *cobra.Command {
 func (r *records) backupCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "backup [DIR]",
-		Short: "Back up the records, photos and recordings into a new folder in DIR, by default that of the daily backups",
+		Short: "Back up the records and the settings into DIR, by default that of the daily backups",
 		Args:  cobra.MaximumNArgs(1),
 		RunE: r.reading(func(in reading) (err error) {
-			var backup storage.Backup
+			var made storage.Backup
+			settings := *in.settings
 			if len(in.args) > 0 {
-				backup, err = in.reader.Backup(in.Context(), in.args[0], time.Now())
+				made, err = backup.Make(in.Context(), in.reader, settings, in.args[0], time.Now())
 			} else {
-				backup, err = upkeep.BackUp(in.Context(), in.reader, in.settings.RecordsIn(in.settings.DataDir), time.Now())
+				settings.Records = settings.RecordsIn(settings.DataDir)
+				made, err = upkeep.BackUp(in.Context(), in.reader, settings, time.Now())
 			}
-			if backup.Path != "" {
-				in.log("backed-up", filepath.Base(backup.Path))
-				in.Println(backup.Path)
+			if made.Path != "" {
+				in.log("backed-up", filepath.Base(made.Path))
+				in.Println(made.Path)
 			}
 			return err
 		}),
@@ -78,18 +84,27 @@ func (r *records) restoreCommand() *cobra.Command {
 		Short: "Make a backup the journal, with the terminal stopped; the present one is kept aside",
 		Args:  cobra.ExactArgs(1),
 	}
-	force := command.Flags().Bool("force", false, "restore even a backup that does not verify")
+	var restore backup.Restore
+	command.Flags().BoolVar(&restore.Force, "force", false, "restore even a backup that does not verify")
+	command.Flags().BoolVar(&restore.Desk, "settings", false, "restore the settings, cards, readings, buildings and maps too, as on a new machine")
+	keyFile := command.Flags().String("key-file", "", "a `FILE` with the recovery key of an encrypted backup")
 	command.RunE = func(command *cobra.Command, args []string) error {
 		settings, err := r.settings(command)
+		if err == nil && *keyFile != "" {
+			restore.RecoveryKey, err = textfile.Read(*keyFile, 64<<10)
+		}
 		if err != nil {
 			return err
 		}
-		if inside, _ := storage.Backups(args[0]); len(inside) > 0 {
-			return errors.New("that folder holds backups; name one, such as " + inside[len(inside)-1].Path)
+		restore.Path = args[0]
+		done, err := restore.Into(command.Context(), *settings, time.Now())
+		if err == nil && done.Journal {
+			command.Println("Restored. The journal that was there is now in:", cmp.Or(done.Replaced, "(there was none)"))
 		}
-		replaced, err := storage.Restore(command.Context(), settings.DataDir, args[0], time.Now(), *force)
-		if err == nil {
-			command.Println("Restored. The journal that was there is now in:", cmp.Or(replaced, "(there was none)"))
+		if err == nil && done.Desk {
+			command.Println("The settings are now in:", settings.Path)
+		} else if err == nil && restore.Desk {
+			cli.Warn(command, "this backup has no settings, so only the records were restored")
 		}
 		return err
 	}
@@ -105,7 +120,7 @@ func (r *records) eraseCommand() *cobra.Command {
 				return err
 			}
 			if settings.Records.RetentionDays == 0 {
-				return errors.New("records.retention_days is not set, so nothing is ever erased")
+				return phrase.New("records.retention_days is not set, so nothing is ever erased")
 			}
 			journal, err := storage.OpenIntact(command.Context(), settings.DataDir)
 			if err != nil {

@@ -7,10 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hinomi/internal/config"
-	"hinomi/internal/drill/demo"
 	"hinomi/internal/terminal"
 	"hinomi/internal/terminal/watchdog"
+	"hinomi/internal/text/cli"
 	"hinomi/ui"
 )
 
@@ -38,19 +37,12 @@ func runCommand(flags *flags, p process) *cobra.Command {
 	return command
 }
 
-const howToConnect = `Hinomi has no Callee to connect to yet.
-
-  To try it:      hinomi demo
-  To take calls:  hinomi run --callee WSS_URL --center ID
-                  or put them into %s ("hinomi config example" prints one)
-`
-
 // run takes calls. After a start from the desktop, or a restart, nobody reads standard error, so
 // what goes wrong is shown in the window too.
 func (p process) run(command *cobra.Command, flags *flags, fromDesktop bool) error {
 	ctx := command.Context()
 	if p.supervises {
-		code, err := watchdog.Supervise(ctx, command.OutOrStdout(), command.ErrOrStderr())
+		code, err := watchdog.Supervise(ctx, command.OutOrStdout(), command.ErrOrStderr(), cli.Language(command).Writer(command.ErrOrStderr()))
 		if err == nil && code != 0 {
 			err = exitCode(code)
 		}
@@ -60,54 +52,53 @@ func (p process) run(command *cobra.Command, flags *flags, fromDesktop bool) err
 	if p.worker != nil {
 		restart = p.worker.Restart
 	}
-	settings, problem := flags.settings(command)
-	unset := fromDesktop && problem == nil && settings.Callee.URL == ""
+	s := &start{command: command, flags: flags}
+	s.settings, s.problem = flags.settings(command)
+	unset := fromDesktop && s.problem == nil && s.settings.Callee.URL == ""
 	var st *terminal.Terminal
 	if unset {
-		fmt.Fprintf(command.OutOrStdout(), howToConnect, settings.Path)
-	} else if problem == nil { // the link is dialled while the window opens
-		st, problem = terminal.Open(ctx, *settings, restart)
+		command.Printf(cli.Language(command).T(howToConnectInJapanese, howToConnect), s.settings.Path)
+	} else if s.problem == nil { // the link is dialled while the window opens
+		st, s.problem = terminal.Open(ctx, *s.settings, restart)
 	}
-	if problem != nil && !fromDesktop && restart.Count == 0 {
-		return problem
+	if s.problem != nil && !fromDesktop && restart.Count == 0 {
+		return s.problem
 	}
-	window, err := ui.New(settings.Screen)
+	window, err := ui.New(s.settings.Screen)
+	if err == nil {
+		err = window.Open()
+	}
+	if err != nil && fromDesktop && !errors.Is(err, ui.ErrNoDisplay) {
+		defer p.complain(ctx, cli.Language(command).Why(err)) // once the link has been dropped, so that the gateway rings another desk
+	}
 	switch {
-	case err != nil && unset:
+	case errors.Is(err, ui.ErrNoDisplay) && unset:
 		return nil
 	case err != nil && st != nil:
 		return errors.Join(err, st.Close())
 	case err != nil:
-		return errors.Join(problem, err)
+		return errors.Join(s.problem, err)
 	}
+	s.window = window
 	window.OnQuit = p.worker.Leave // so that a crash on the way out starts nothing again
-	beating, stopBeating := context.WithCancel(ctx)
-	if calls := st; calls != nil {
-		window.ShowStation(ctx, calls, ui.Demo{})
-		go p.worker.Beat(beating, func() (unsaved bool) {
-			window.Ping()
-			return calls.Desk.Ping()
-		}, calls.Log.Stalled)
-	} else { // there are no calls to lose by a hang
-		welcome(ctx, window, settings, problem, &st)
-		go p.worker.Beat(beating, func() bool { return false }, func() {})
+	if st != nil {
+		s.showCalls(st)
+	} else {
+		s.showChoices()
 	}
+	beating, stopBeating := context.WithCancel(ctx)
+	go p.worker.Beat(beating, s.probe, s.stalled)
 	window.Run(ctx)
 	stopBeating()
 	p.worker.Leave()
-	if st == nil {
-		return problem
-	}
-	return st.Close()
+	return s.close()
 }
 
-func welcome(ctx context.Context, window *ui.Window, settings *config.Config, problem error, shown **terminal.Terminal) {
-	window.ShowWelcome(settings.Path, problem, func() {
-		if d, err := startDemo(ctx, settings, demo.Map{}, window, demo.ForPerson); err != nil {
-			welcome(ctx, window, settings, err, shown)
-		} else {
-			*shown = d.Terminal
-			d.RingNext()
-		}
-	})
+// complain shows a message until it is closed, which the supervisor must not take for a hang.
+func (p process) complain(ctx context.Context, text string) {
+	beating, stopBeating := context.WithCancel(ctx)
+	go p.worker.Beat(beating, func() bool { return false }, func() {})
+	ui.Complain(text)
+	stopBeating()
+	p.worker.Leave()
 }

@@ -1,21 +1,19 @@
 package main
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
 
-	"github.com/paulmach/orb"
 	"github.com/spf13/cobra"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/telephone"
 	"hinomi/internal/config"
 	"hinomi/internal/terminal/mapdata"
+	"hinomi/internal/text/cli"
 	"hinomi/internal/text/words"
 	"hinomi/internal/voice/sites"
-	"hinomi/session/wire"
 )
 
 func sitesCommand(flags *flags) *cobra.Command {
@@ -48,11 +46,11 @@ func sitesCommand(flags *flags) *cobra.Command {
 	add := sub("import FILE", `Add the numbers in a CSV file or a workbook, or in the output of "show voice emergency addresses"`, cobra.ExactArgs(1),
 		func(command *cobra.Command, settings *config.Config, table sites.Table, args []string) error {
 			if expiry < sites.LeastExpiry || expiry > sites.MostExpiry {
-				return errors.New("--expiry must be from 2 to 2880 minutes")
+				return phrase.New("--expiry must be from 2 to 2880 minutes")
 			}
 			read, err := sites.ReadFile(args[0], expiry)
 			if err == nil {
-				unmapped := mapSites(command.Context(), settings, read)
+				unmapped := mapdata.PlaceSites(command.Context(), settings, read)
 				fmt.Fprintf(command.OutOrStdout(), "Numbers read: %d, of which not on the map: %d.\n", len(read), unmapped)
 				maps.Copy(table, read)
 			}
@@ -73,7 +71,7 @@ func sitesCommand(flags *flags) *cobra.Command {
 				for _, arg := range args {
 					number, _ := telephone.Parse(arg)
 					if _, listed := table[number]; !listed {
-						return fmt.Errorf("%q is not in the table, so nothing was removed", arg)
+						return phrase.Errorf("%q is not in the table, so nothing was removed", arg)
 					}
 					delete(table, number)
 				}
@@ -81,25 +79,6 @@ func sitesCommand(flags *flags) *cobra.Command {
 			},
 		),
 	)
-}
-
-// mapSites gives a point to each site whose address fits one place alone, and counts those left without.
-func mapSites(ctx context.Context, settings *config.Config, table sites.Table) (unmapped int) {
-	atlas := mapdata.OpenAtlas(settings)
-	defer atlas.Close()
-	for number, site := range table {
-		if site.Point != (wire.Point{}) {
-			continue
-		}
-		if found, _ := atlas.Search(ctx, site.Address, orb.Point{}, 2); len(found) == 1 {
-			site.Point = words.WirePoint(found[0].Point)
-			site.Rough = found[0].Rough
-			table[number] = site
-		} else {
-			unmapped++
-		}
-	}
-	return unmapped
 }
 
 func listSites(command *cobra.Command, settings *config.Config, table sites.Table, _ []string) error {
@@ -115,7 +94,7 @@ func listSites(command *cobra.Command, settings *config.Config, table sites.Tabl
 		)
 	}
 	if len(table) == 0 {
-		command.PrintErrln(`There are none. Add some with "hinomi sites import".`)
+		cli.Say(command, `There are none. Add some with "hinomi sites import".`)
 	}
 	return nil
 }

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"filippo.io/age"
+
 	"hinomi/internal/base/endpoint"
 )
 
@@ -40,7 +42,7 @@ func (c *Config) Check(fault func(key, problem string) error) error {
 		}
 	}
 	expectURL := func(key, callee string) {
-		if err := endpoint.CheckCallee(fill(callee, "credential")); err != nil {
+		if err := endpoint.CheckCallee(withStandIns(callee)); err != nil {
 			faults = append(faults, fault(key, err.Error()))
 		}
 	}
@@ -53,7 +55,7 @@ func (c *Config) Check(fault func(key, problem string) error) error {
 		expectURL("callee.standby_urls", standby)
 		expect(endpoint.IsDrill(standby) == c.JointDrill(), "callee.standby_urls", "a drill's URL and a real one cannot stand in for each other")
 	}
-	if _, err := endpoint.Proxy(c.Callee.Proxy); c.Callee.Proxy != "" && err != nil {
+	if _, err := endpoint.Proxy(withStandIns(c.Callee.Proxy)); c.Callee.Proxy != "" && err != nil {
 		faults = append(faults, fault("callee.proxy", err.Error()))
 	}
 	expect(c.Callee.KeyFile == "" || c.Callee.CertFile != "", "callee.key_file", "needs callee.cert_file too")
@@ -70,6 +72,8 @@ func (c *Config) Check(fault func(key, problem string) error) error {
 	expect(c.Maps.MaxZoom >= 0 && c.Maps.MaxZoom <= 22, "maps.max_zoom", "must be from 0 to 22")
 	expect(c.Maps.CacheMB >= 1 && c.Maps.CacheMB <= 100_000, "maps.cache_mb", "must be from 1 to 100000")
 	expect(c.Records.BackupDays >= 1 && c.Records.BackupDays <= maxDays, "records.backup_days", "must be from 1 to 36500")
+	_, err := age.ParseX25519Recipient(c.Records.BackupRecipient)
+	expect(c.Records.BackupRecipient == "" || err == nil, "records.backup_recipient", "must be the public half of an age key, which starts with age1")
 	expect(
 		c.Records.RetentionDays == 0 || c.Records.RetentionDays >= 30 && c.Records.RetentionDays <= maxDays,
 		"records.retention_days",

@@ -4,13 +4,14 @@ import (
 	"cmp"
 	_ "embed" // the example
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"strings"
 
 	"hinomi/internal/base/endpoint"
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/textfile"
 	"hinomi/internal/base/tomlfile"
 	"hinomi/internal/text/textfold"
@@ -118,6 +119,9 @@ type Records struct {
 	BackupDays    int    `toml:"backup_days"`
 	ExportDir     string `toml:"export_dir"`
 	RetentionDays int    `toml:"retention_days"`
+
+	BackupRecipient string `toml:"backup_recipient"` // the public half of the recovery key; empty for backups that are not encrypted
+	BackupMaps      bool   `toml:"backup_maps"`
 }
 
 // Notify names the other systems that are told of calls.
@@ -173,9 +177,10 @@ func Load(path string) (Config, error) {
 		return defaults, nil
 	}
 	if err != nil {
-		return defaults, fmt.Errorf("settings: %w", err)
+		return defaults, phrase.Errorf("settings: %w", err)
 	}
 	config := defaults
+	defaults.Screen.Language = languageIn(text) // the fault is then told in it
 	file, err := tomlfile.Decode(config.Path, text, &config)
 	if err != nil {
 		return defaults, err
@@ -187,6 +192,21 @@ func Load(path string) (Config, error) {
 	}
 	config.ResolvePaths()
 	return config, nil
+}
+
+var asksForEnglish = regexp.MustCompile(`(?mi)^[^#\n]*\blanguage\W{1,6}en\b`)
+
+// Language returns the one that the file at path asks for, even if the file is too faulty to load.
+func Language(path string) string {
+	text, _ := textfile.Read(cmp.Or(path, defaultPath()), maxFile)
+	return languageIn(text)
+}
+
+func languageIn(text string) string {
+	if asksForEnglish.MatchString(text) {
+		return "en"
+	}
+	return "ja"
 }
 
 // ResolvePaths makes relative paths start from the file's folder.
@@ -262,7 +282,7 @@ func (c *Config) baseData() (string, error) {
 	}
 	home, err := os.UserHomeDir()
 	if err != nil {
-		return "", fmt.Errorf("no place for the records (%w); give --data", err)
+		return "", phrase.Errorf("no place for the records (%w); give --data", err)
 	}
 	return filepath.Join(home, ".local", "share", "hinomi"), nil
 }

@@ -96,7 +96,7 @@ func TestCredential(t *testing.T) {
 		if c.file != "" {
 			callee.CredentialFile = write(t, "credential", c.file)
 		}
-		link, err := callee.link()
+		link, err := callee.link(false)
 		if err == nil && link.URLs[0] != c.want || err != nil && !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%+v: got %q, %v", c, link.URLs, err)
 		}

@@ -1,14 +1,12 @@
 package config
 
 import (
-	"errors"
-	"fmt"
-	"net/url"
 	"os"
 	"strings"
 
 	"hinomi/client"
 	"hinomi/internal/base/endpoint"
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/textfile"
 )
 
@@ -21,14 +19,29 @@ const (
 func (c *Config) Link() (client.Config, error) {
 	switch {
 	case c.Callee.URL == "":
-		return client.Config{}, fmt.Errorf("there is no Callee to connect to: give --callee, or set callee.url in %s", c.Path)
+		return client.Config{}, phrase.Errorf("there is no Callee to connect to: give --callee, or set callee.url in %s", c.Path)
 	case c.Center.ID == "":
-		return client.Config{}, fmt.Errorf("this center has no identifier: give --center, or set center.id in %s", c.Path)
+		return client.Config{}, phrase.Errorf("this center has no identifier: give --center, or set center.id in %s", c.Path)
 	}
-	return c.Callee.link()
+	return c.link()
 }
 
-func (c Callee) link() (client.Config, error) {
+func (c *Config) link() (client.Config, error) {
+	var unavailable error
+	callee := c.Callee.withURLs(func(address string) (revealed string) {
+		if unavailable == nil {
+			revealed, unavailable = c.Reveal(address)
+		}
+		return revealed
+	})
+	if unavailable != nil {
+		return client.Config{}, unavailable
+	}
+	return callee.link(stored.MatchString(c.Callee.URL))
+}
+
+// link leaves the environment's credential unused if the URL was typed in the window, with its own.
+func (c Callee) link(typed bool) (client.Config, error) {
 	credential, err := c.credential()
 	if err != nil {
 		return client.Config{}, err
@@ -37,13 +50,13 @@ func (c Callee) link() (client.Config, error) {
 	used := false
 	for _, address := range append([]string{c.URL}, c.StandbyURLs...) {
 		used = used || strings.Contains(address, placeholder)
-		link.URLs = append(link.URLs, fill(address, credential))
+		link.URLs = append(link.URLs, WithCredential(address, credential))
 	}
 	switch {
 	case used && credential == "":
-		err = errors.New("the Callee URL has " + placeholder + ", but neither " + credentialVariable + " nor callee.credential_file gives one")
-	case !used && credential != "":
-		err = errors.New("a credential is given, but the Callee URL has no " + placeholder + " to put it in")
+		err = phrase.New("the Callee URL has " + placeholder + ", but neither " + credentialVariable + " nor callee.credential_file gives one")
+	case !used && credential != "" && !typed:
+		err = phrase.New("a credential is given, but the Callee URL has no " + placeholder + " to put it in")
 	}
 	return link, err
 }
@@ -57,14 +70,10 @@ func (c Callee) credential() (string, error) {
 	}
 	text, err := textfile.Read(c.CredentialFile, 64<<10)
 	if err != nil {
-		return "", fmt.Errorf("credential file: %w", err)
+		return "", phrase.Errorf("credential file: %w", err)
 	}
 	if words := strings.Fields(text); len(words) == 1 {
 		return words[0], nil
 	}
-	return "", fmt.Errorf("credential file: %s must hold the credential and nothing else", c.CredentialFile)
-}
-
-func fill(address, credential string) string {
-	return strings.ReplaceAll(address, placeholder, url.QueryEscape(credential))
+	return "", phrase.Errorf("credential file: %s must hold the credential and nothing else", c.CredentialFile)
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os"
 	"slices"
+	"strings"
 
 	"hinomi/internal/base/atomicfile"
 	"hinomi/internal/base/textfile"
@@ -26,8 +27,14 @@ func Save(path string, change func(*Config)) error {
 	if err != nil {
 		return err
 	}
+	if text == "" {
+		patched = strings.TrimLeft(patched, "\n")
+	}
 	return atomicfile.Write(path, []byte(patched))
 }
+
+// Encode returns a settings file that has each value of c which differs from the default.
+func (c *Config) Encode() (string, error) { return tomlfile.Patch("", Default(), Default(), *c) }
 
 // With returns a changed copy of c.
 func (c *Config) With(change func(*Config)) Config {

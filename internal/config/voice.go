@@ -1,11 +1,11 @@
 package config
 
 import (
-	"errors"
 	"fmt"
 	"net/netip"
 	"strings"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/telephone"
 	"hinomi/internal/text/textfold"
 )
@@ -58,7 +58,7 @@ func ParseCarrier(text string) (address netip.AddrPort, tcp bool, err error) {
 	scheme, rest, _ := strings.Cut(text, "://")
 	address, err = netip.ParseAddrPort(rest)
 	if err != nil || scheme != "tcp" && scheme != "udp" {
-		return address, false, errors.New("must be tcp:// or udp://, an IP address and a port")
+		return address, false, phrase.New("must be tcp:// or udp://, an IP address and a port")
 	}
 	return address, scheme == "tcp", nil
 }

@@ -1,18 +1,18 @@
 package gateway
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/session/wire"
 )
 
 // The reasons for which a desk is not let in.
 var (
-	ErrNoCenter = errors.New("this gateway does not serve that center")
-	ErrCut      = errors.New("the drill has cut the line")
+	ErrNoCenter = phrase.New("this gateway does not serve that center")
+	ErrCut      = phrase.New("the drill has cut the line")
 )
 
 // Link is a terminal's connection.

@@ -2,10 +2,10 @@ package gateway
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"hinomi/client"
+	"hinomi/internal/base/phrase"
 )
 
 // Direct is a desk's link to a gateway in the same process. It has no socket, so nothing sent on
@@ -63,5 +63,5 @@ func (d *Direct) FetchPhoto(_ context.Context, url string, _ func(received, tota
 
 // Reconfigure always refuses.
 func (*Direct) Reconfigure(client.Config) error {
-	return errors.New("a drill's link leads nowhere else")
+	return phrase.New("a drill's link leads nowhere else")
 }

@@ -2,7 +2,6 @@ package gateway
 
 import (
 	"crypto/rand"
-	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -10,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geo"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/session/wire"
 )
 
@@ -22,9 +22,9 @@ const (
 
 // The reasons for which a phone cannot do something.
 var (
-	ErrInCall  = errors.New("this user is already in a call")
-	ErrNoChat  = errors.New("no center is in the chat")
-	ErrTooMuch = errors.New("a call takes at most 5,000 messages and 20 photos")
+	ErrInCall  = phrase.New("this user is already in a call")
+	ErrNoChat  = phrase.New("no center is in the chat")
+	ErrTooMuch = phrase.New("a call takes at most 5,000 messages and 20 photos")
 )
 
 // User is a registered user (4.3.1). Drills have invented ones only.

@@ -4,11 +4,12 @@ import (
 	"crypto/hmac"
 	"crypto/sha256"
 	"encoding/hex"
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
 	"time"
+
+	"hinomi/internal/base/phrase"
 )
 
 // The paths of the gateway's URLs.
@@ -21,9 +22,9 @@ const callBackLife = 3 * time.Hour // 7.6
 
 // The reasons for which a call URL does not open.
 var (
-	ErrUnknownURL = errors.New("this call URL is not known")
-	ErrStopped    = errors.New("this user has left the service")
-	ErrExpired    = errors.New("this call-back URL has expired")
+	ErrUnknownURL = phrase.New("this call URL is not known")
+	ErrStopped    = phrase.New("this user has left the service")
+	ErrExpired    = phrase.New("this call-back URL has expired")
 )
 
 // Sign returns a token that only the holder of the secret can make. It may be called off the loop.

@@ -2,7 +2,6 @@ package quake
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -10,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/textfile"
 )
 
@@ -64,7 +64,7 @@ func (f *Folder) Scan(now time.Time) (telegrams []Telegram, unreadable []error, 
 		case now.Sub(known.changed) < writingTime:
 			known.settled = false
 		case strings.EqualFold(filepath.Ext(path), ".xml"): // a receiver may keep its own files there too
-			unreadable = append(unreadable, fmt.Errorf("%s: %w", entry.Name(), err))
+			unreadable = append(unreadable, phrase.Errorf("%s: %w", entry.Name(), err))
 		}
 	}
 	f.files = present

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"encoding/xml"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strconv"
@@ -13,6 +12,7 @@ import (
 
 	"golang.org/x/text/width"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/textfile"
 )
 
@@ -57,8 +57,8 @@ const (
 
 // The reasons for which a file is no telegram of ours.
 var (
-	ErrIncomplete = errors.New("the file ends before the telegram does")
-	ErrOtherKind  = errors.New("it is of a kind that is not read")
+	ErrIncomplete = phrase.New("the file ends before the telegram does")
+	ErrOtherKind  = phrase.New("it is of a kind that is not read")
 )
 
 // Telegram is what one file says.
@@ -145,7 +145,7 @@ func Parse(raw []byte) (t Telegram, err error) {
 	case strings.HasPrefix(t.Product, "津波警報・注意報・予報"):
 		t.Kind = Tsunami
 	default:
-		return t, fmt.Errorf("%w: %.40q", ErrOtherKind, t.Product)
+		return t, phrase.Errorf("%w: %.40q", ErrOtherKind, t.Product)
 	}
 	// Whatever is not plainly an exercise is taken for real.
 	t.Status = cmp.Or(map[string]Status{"訓練": Drill, "試験": Test}[tidy(r.Control.Status)], Real)
@@ -154,10 +154,10 @@ func Parse(raw []byte) (t Telegram, err error) {
 	t.Serial, _ = strconv.Atoi(tidy(r.Head.Serial))
 	t.IssuedAt, err = time.Parse(time.RFC3339, tidy(r.Control.DateTime))
 	if err != nil {
-		return t, fmt.Errorf("its Control/DateTime %.40q is not a time with a zone", r.Control.DateTime)
+		return t, phrase.Errorf("its Control/DateTime %.40q is not a time with a zone", r.Control.DateTime)
 	}
 	if len(t.Events) == 0 {
-		return t, errors.New("it has no EventID")
+		return t, phrase.New("it has no EventID")
 	}
 	if quakes := r.Body.Earthquake; len(quakes) > 0 {
 		t.Epicentre = tidy(quakes[0].Epicentre)
@@ -175,7 +175,7 @@ func Parse(raw []byte) (t Telegram, err error) {
 
 func decode(raw []byte) (r report, err error) {
 	if len(raw) > MaxFile {
-		return r, errors.New("it is larger than 8 MiB")
+		return r, phrase.New("it is larger than 8 MiB")
 	}
 	text, err := textfile.Decode(raw)
 	if err != nil { // as when it has been cut inside a character, or has a stray byte
@@ -187,7 +187,7 @@ func decode(raw []byte) (r report, err error) {
 	if syntax, ok := errors.AsType[*xml.SyntaxError](err); errors.Is(err, io.EOF) || ok && strings.Contains(syntax.Msg, "unexpected EOF") {
 		return r, ErrIncomplete
 	} else if err != nil {
-		return r, fmt.Errorf("it is not one of the Agency's XML telegrams: %.120s", err.Error())
+		return r, phrase.Errorf("it is not one of the Agency's XML telegrams: %.120s", err.Error())
 	}
 	return r, nil
 }

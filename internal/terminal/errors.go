@@ -12,7 +12,7 @@ import (
 	"hinomi/storage"
 )
 
-// Explain words why an action was refused. An error that it does not know stays in English.
+// Explain words why an action was refused.
 func Explain(l words.Lang, err error) string {
 	if wait, ok := errors.AsType[operators.WaitError](err); ok {
 		return fmt.Sprintf(l.T("PIN を続けて間違えました。%.0f 秒後にもう一度入力してください", "Too many wrong PINs. Try again in %.0f s"), math.Ceil(wait.Left.Seconds()))
@@ -37,5 +37,5 @@ func Explain(l words.Lang, err error) string {
 			return text
 		}
 	}
-	return err.Error()
+	return l.Why(err)
 }

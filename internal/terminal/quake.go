@@ -20,6 +20,19 @@ import (
 
 const quakePoll = 250 * time.Millisecond
 
+// restartQuakeWatch follows the present settings.
+func (t *Terminal) restartQuakeWatch() {
+	settings := t.Config
+	t.UnknownRegions = settings.Quake.Listed().Unknown()
+	t.quakeWatch.beside(func(ctx context.Context) { // a network share can hang
+		if settings.Quake.Folder == "" {
+			t.Desk.TakeQuakeNews(desk.QuakeNews{})
+			return
+		}
+		t.watchQuakes(ctx, settings, t.dataDir)
+	})
+}
+
 // watchQuakes reads the receiver's folder until ctx ends. What it has seen is kept in the data folder.
 func (t *Terminal) watchQuakes(ctx context.Context, settings config.Config, dataDir string) {
 	folder := quake.Folder{Path: settings.Quake.Folder}
@@ -45,6 +58,9 @@ func (t *Terminal) watchQuakes(ctx context.Context, settings config.Config, data
 		now := time.Now()
 		news := desk.QuakeNews{Sound: t.quakeSound.Load()}
 		telegrams, unreadable, err := folder.Scan(now)
+		if ctx.Err() != nil {
+			return
+		}
 		if len(unreadable) > 0 {
 			badFile = unreadable[0].Error()
 		} else if len(telegrams) > 0 {

@@ -14,6 +14,8 @@ import (
 
 	"hinomi/client"
 	"hinomi/internal/base"
+	"hinomi/internal/base/phrase"
+	"hinomi/internal/base/secret"
 	"hinomi/internal/config"
 	"hinomi/internal/quake"
 	"hinomi/internal/records/upkeep"
@@ -57,22 +59,37 @@ type Terminal struct {
 	UnknownRegions []quake.Unknown  // in the settings
 	RestartedAt    time.Time
 
+	// NextDataDir is the data folder from the next start on. The journal stays open in the present one.
+	NextDataDir string
+
 	link       Link
+	dataDir    string
+	line       atomic.Pointer[voice.Line] // Voice, for the desk's loop
+	lineRuns   *restartable
+	quakeWatch *restartable
 	quakeSound atomic.Bool
 	stop       func() error
 }
 
-// Open starts a terminal on the real link and sound device.
+// Open starts a terminal on the real link and sound device. If the store with the credential is locked, the terminal
+// raises the alarm and keeps trying.
 func Open(ctx context.Context, settings config.Config, restart watchdog.Restart) (*Terminal, error) {
+	parts := Parts{Speaker: audio.NewSpeaker(), Drill: settings.JointDrill(), Logs: true, Restart: restart}
 	linkConfig, err := settings.Link()
+	if errors.Is(err, secret.ErrUnavailable) {
+		parts.Link, err = newLateLink(settings), nil
+	} else if err == nil {
+		parts.Link, err = client.New(linkConfig)
+	}
 	if err != nil {
 		return nil, err
 	}
-	link, err := client.New(linkConfig)
-	if err != nil {
-		return nil, err
-	}
-	return Start(ctx, settings, Parts{Link: link, Speaker: audio.NewSpeaker(), Drill: settings.JointDrill(), Logs: true, Restart: restart})
+	return Start(ctx, settings, parts)
+}
+
+// OpenForSetUp is Open for settings that lack a Callee, or have one that cannot be used. The terminal connects as soon as Change gives it one.
+func OpenForSetUp(ctx context.Context, settings config.Config) (*Terminal, error) {
+	return Start(ctx, settings, Parts{Link: newLateLink(settings), Drill: settings.JointDrill(), Speaker: audio.NewSpeaker(), Logs: true, Unlinked: settings.Callee.URL == ""})
 }
 
 // Parts are what a terminal is started with.
@@ -81,9 +98,10 @@ type Parts struct {
 	Speaker audio.Player
 	Clock   desk.Clock // nil for the real time
 	// Drill marks every call as a drill. No other system is told of one, no backup holds one, no setting is saved, and no voice line opens.
-	Drill   bool
-	Logs    bool // into the data folder
-	Restart watchdog.Restart
+	Drill    bool
+	Unlinked bool // as in desk.Snapshot
+	Logs     bool // into the data folder
+	Restart  watchdog.Restart
 }
 
 // Start is Open with given parts. Real calls and drills both come through here.
@@ -98,14 +116,15 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Terminal,
 	if err != nil {
 		return nil, err
 	}
-	t := &Terminal{Config: settings, Speaker: &audio.Shared{Player: parts.Speaker}, Drill: parts.Drill, link: parts.Link}
+	t := &Terminal{Config: settings, Speaker: &audio.Shared{Player: parts.Speaker}, Drill: parts.Drill, link: parts.Link, dataDir: dataDir}
+	t.NextDataDir = settings.DataDir
 	t.Maps, err = mapdata.Open(&settings)
 	if err != nil {
 		return nil, err
 	}
 	t.Journal, err = openJournal(ctx, dataDir)
 	if errors.Is(err, storage.ErrInUse) {
-		return nil, errors.Join(err, errors.New("use the window that is already open, or give this desk its own folder with --data"))
+		return nil, errors.Join(err, phrase.New("use the window that is already open, or give this desk its own folder with --data"))
 	}
 	if err != nil {
 		return nil, err
@@ -119,26 +138,21 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Terminal,
 	}
 	t.Log.Info("started", "version", base.Version, "restart", parts.Restart.Cause)
 	changes := t.Log.Changes()
-	runVoice := t.prepareVoice(dataDir)
-	host, _ := os.Hostname()
+	runVoice := t.prepareVoice()
 	t.Desk, err = desk.New(ctx, desk.Parts{
-		Link: parts.Link, Journal: t.Journal, Speaker: t.Speaker, Clock: parts.Clock, Triage: t.Triage,
+		Link: parts.Link, Journal: t.Journal, Speaker: t.Speaker, Clock: parts.Clock, Triage: t.Triage, Unlinked: parts.Unlinked,
 		Observer: func(now time.Time, state *desk.Snapshot) {
 			t.Speaker.Observe(state.Calls)
 			t.Notifier.Observe(now, state.Calls, state.LinkFailed(now))
 			changes.Observe(now, state)
-			if t.Voice != nil {
-				t.Voice.Observe(state.Calls)
+			if line := t.line.Load(); line != nil {
+				line.Observe(state.Calls)
 			}
 		},
 		Locator: func(ctx context.Context, at session.Position) (session.Place, error) {
 			return mapdata.Locate(ctx, t.Maps.Atlas, at)
 		},
-		Session: session.Config{
-			Center: settings.Center.ID, Host: cmp.Or(settings.Callee.ViaHost, host, "localhost"),
-			Instance: strings.ToLower(rand.Text()[:10]), SwapCallBack: settings.Callee.SwapCallBack,
-			MaxCalls: settings.Calls.Max, RefusedLanguages: settings.Calls.RefuseLanguages, Drill: parts.Drill,
-		},
+		Session: t.sessionConfig(),
 	})
 	if err != nil {
 		return nil, errors.Join(err, t.Journal.Close())
@@ -149,22 +163,22 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Terminal,
 	ctx, stopDesk := context.WithCancel(context.WithoutCancel(ctx))
 	result := make(chan error, 1)
 	go func() { result <- t.Desk.Run(ctx) }()
-	t.Upkeep = upkeep.New(t.Journal, settings.RecordsIn(dataDir), func() bool { return t.Desk.Snapshot().HasLiveCall() }, t.Desk.Log)
+	t.Upkeep = upkeep.New(t.Journal, settings, func() bool { return t.Desk.Snapshot().HasLiveCall() }, t.Desk.Log)
 	var helpers sync.WaitGroup
 	helpers.Go(func() { t.Maps.Run(ctx, t.Desk.Relocate) })
 	helpers.Go(func() { t.Upkeep.Run(ctx) })
 	helpers.Go(func() { t.Notifier.Run(ctx) })
 	helpers.Go(func() { t.Notifier.RunDispatches(ctx, t.Desk.SetReceipt) })
+	t.lineRuns = newRestartable(lineCtx)
+	t.lineRuns.after(runVoice)
 	helpers.Go(func() { // the desk outlasts the line, to record how its calls ended
 		defer stopDesk()
-		runVoice(lineCtx)
 		<-lineCtx.Done()
+		t.lineRuns.wait()
 	})
 	t.quakeSound.Store(settings.Quake.Sound)
-	if settings.Quake.Folder != "" {
-		t.UnknownRegions = settings.Quake.Listed().Unknown()
-		go t.watchQuakes(ctx, settings, dataDir) // not waited for: a network share can hang
-	}
+	t.quakeWatch = newRestartable(ctx)
+	t.restartQuakeWatch()
 	t.stop = func() error {
 		cancel()
 		helpers.Wait()
@@ -178,6 +192,19 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Terminal,
 		t.Desk.Log("started-without-journal", "")
 	}
 	return t, nil
+}
+
+func (t *Terminal) sessionConfig() session.Config {
+	host, _ := os.Hostname()
+	return session.Config{
+		Center:           t.Config.Center.ID,
+		Host:             cmp.Or(t.Config.Callee.ViaHost, host, "localhost"),
+		Instance:         strings.ToLower(rand.Text()[:10]),
+		SwapCallBack:     t.Config.Callee.SwapCallBack,
+		MaxCalls:         t.Config.Calls.Max,
+		RefusedLanguages: t.Config.Calls.RefuseLanguages,
+		Drill:            t.Drill,
+	}
 }
 
 // openJournal waits a moment for a terminal that has just been killed to let go.

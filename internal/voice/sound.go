@@ -11,6 +11,7 @@ import (
 
 	"github.com/emiago/sipgo/sip"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/config"
 	"hinomi/internal/voice/media"
 	"hinomi/session"
@@ -114,7 +115,7 @@ func seal(d Desk, tapes Tapes, id string, fault error) {
 	if err == nil {
 		recording.SHA256, err = tapes.KeepRecording(id)
 	} else if errors.Is(err, fs.ErrNotExist) {
-		err = errors.New("nothing was recorded")
+		err = phrase.New("nothing was recorded")
 	}
 	fault = cmp.Or(fault, err)
 	if fault != nil {

@@ -2,8 +2,9 @@ package wire
 
 import (
 	"encoding/json"
-	"errors"
 	"strings"
+
+	"hinomi/internal/base/phrase"
 )
 
 // ContentType says what a MESSAGE or NOTIFY carries (7.5, 7.8).
@@ -66,7 +67,7 @@ func (c *Content) fields() *contentFields {
 func readContent(method Method, fields object, g *guesses) (*Content, error) {
 	body, present := fields["body"]
 	if !present {
-		return nil, errors.New("the Body is missing")
+		return nil, phrase.New("the Body is missing")
 	}
 	content := &Content{
 		Type:      readContentType(method, fields.get("Content-Type"), body, g),
@@ -83,20 +84,20 @@ func readContent(method Method, fields object, g *guesses) (*Content, error) {
 	case Presence:
 		content.Body = body.word()
 		if content.Body != Online && content.Body != Offline {
-			return nil, errors.New("presence is neither online nor offline")
+			return nil, phrase.New("presence is neither online nor offline")
 		}
 	case ReferStatus:
 		var ok bool
 		content.Status, ok = parseStatus(strings.TrimPrefix(body.trimmed(), "SIP/2.0 "))
 		if !ok {
-			return nil, errors.New("the transfer's status is malformed")
+			return nil, phrase.New("the transfer's status is malformed")
 		}
 		content.Body = content.Status.String()
 	case LiveLocation:
 		content.Body = ""
 		content.Fix = readLocation(body.object(), g)
 		if content.Fix.Point == (Point{}) {
-			return nil, errors.New("location has no usable latitude and longitude")
+			return nil, phrase.New("location has no usable latitude and longitude")
 		}
 	}
 	return content, nil

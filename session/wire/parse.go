@@ -3,9 +3,10 @@ package wire
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
 	"maps"
 	"unicode/utf8"
+
+	"hinomi/internal/base/phrase"
 )
 
 const maxCallID = 1024 // 8.1 allows 64
@@ -25,9 +26,9 @@ func Parse(raw []byte) (Frame, error) {
 	frame := readHeader(tag, fields, &g)
 	switch {
 	case tooLarge:
-		err = errors.New("frame is larger than 1 MiB")
+		err = phrase.New("frame is larger than 1 MiB")
 	case tooDeep:
-		err = errors.New("frame is nested more than 64 deep")
+		err = phrase.New("frame is nested more than 64 deep")
 	case err == nil:
 		err = frame.readRest(fields, &g)
 	}
@@ -72,15 +73,15 @@ func shallowPart(raw []byte) []byte {
 func readEnvelope(raw []byte) (Tag, object, error) {
 	decoder := json.NewDecoder(bytes.NewReader(raw))
 	if token, err := decoder.Token(); err != nil || token != json.Delim('[') {
-		return "", nil, errors.New("frame is not a JSON array")
+		return "", nil, phrase.New("frame is not a JSON array")
 	}
 	var tag json.RawMessage
 	if err := decoder.Decode(&tag); err != nil {
-		return "", nil, errors.New("frame has no tag")
+		return "", nil, phrase.New("frame has no tag")
 	}
 	fields, err := readObject(decoder)
 	if err != nil {
-		return Tag(value(tag).word()), fields, errors.New("message is not a well-formed JSON object")
+		return Tag(value(tag).word()), fields, phrase.New("message is not a well-formed JSON object")
 	}
 	if rest := raw[decoder.InputOffset():]; bytes.Contains(rest, []byte(`"`)) {
 		_, late, _ := mend(append([]byte("{"), rest...))
@@ -116,16 +117,16 @@ func (f *Frame) readRest(fields object, g *guesses) (err error) {
 	case f.Tag == Ping:
 		return nil
 	case f.Tag != Request && f.Tag != Response:
-		return errors.New("tag is unknown")
+		return phrase.New("tag is unknown")
 	case f.CSeq.Method == "":
-		return errors.New("CSeq is missing or malformed")
+		return phrase.New("CSeq is missing or malformed")
 	case f.CallID == "":
-		return errors.New("the Call-ID is missing or too long")
+		return phrase.New("the Call-ID is missing or too long")
 	case f.Tag == Response:
 		var ok bool
 		f.Status, ok = parseStatus(fields.get("Status").trimmed())
 		if !ok {
-			return errors.New("the Status is missing or malformed")
+			return phrase.New("the Status is missing or malformed")
 		}
 	case f.CSeq.Method == Invite:
 		f.Invitation = readInvitation(fields, g)

@@ -3,12 +3,13 @@ package wire
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
 	"math"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/width"
+
+	"hinomi/internal/base/phrase"
 )
 
 // value is a JSON value of a type that we cannot rely on. It is empty for a missing field.
@@ -31,7 +32,7 @@ func (o object) get(names ...string) value {
 func readObject(decoder *json.Decoder) (object, error) {
 	fields := object{}
 	if token, err := decoder.Token(); err != nil || token != json.Delim('{') {
-		return fields, errors.New("not an object")
+		return fields, phrase.New("not an object")
 	}
 	for decoder.More() {
 		token, err := decoder.Token()

@@ -4,10 +4,9 @@ import (
 	"crypto/tls"
 	"crypto/x509"
 	"encoding/pem"
-	"errors"
-	"fmt"
 	"strings"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/textfile"
 )
 
@@ -27,7 +26,7 @@ func ReadAuthorities(path string) ([]byte, error) {
 	}
 	text, err := textfile.Decode(raw)
 	if err != nil || !x509.NewCertPool().AppendCertsFromPEM(unindent(text)) {
-		return nil, fmt.Errorf("%s holds no certificate in PEM or DER form", path)
+		return nil, phrase.Errorf("%s holds no certificate in PEM or DER form", path)
 	}
 	return unindent(text), nil
 }
@@ -35,7 +34,7 @@ func ReadAuthorities(path string) ([]byte, error) {
 // ReadKeyPair reads a certificate and its key as PEM, in any usual encoding.
 func ReadKeyPair(certFile, keyFile string) (tls.Certificate, error) {
 	if certFile == "" {
-		return tls.Certificate{}, errors.New("a key is given without its certificate")
+		return tls.Certificate{}, phrase.New("a key is given without its certificate")
 	}
 	certificate, err := textfile.Read(certFile, maxPEMFile)
 	if err != nil {

@@ -1,9 +1,9 @@
 package endpoint
 
 import (
-	"errors"
-	"fmt"
 	"net/url"
+
+	"hinomi/internal/base/phrase"
 )
 
 // CheckCallee says what is wrong with a Callee's URL.
@@ -11,9 +11,9 @@ func CheckCallee(address string) error {
 	parsed, err := url.Parse(address)
 	switch {
 	case err != nil || parsed.Hostname() == "":
-		return errors.New("the Callee URL must have the form wss://host/path")
+		return phrase.New("the Callee URL must have the form wss://host/path")
 	case parsed.Scheme != "wss":
-		return fmt.Errorf("the Callee URL must start with wss://, not %s://, as TS-1022 requires TLS", parsed.Scheme)
+		return phrase.Errorf("the Callee URL must start with wss://, not %s://, as TS-1022 requires TLS", parsed.Scheme)
 	}
 	return nil
 }
@@ -22,7 +22,7 @@ func CheckCallee(address string) error {
 func Proxy(address string) (*url.URL, error) {
 	proxy, err := url.Parse(address)
 	if err != nil || proxy.Hostname() == "" || proxy.Scheme != "http" && proxy.Scheme != "https" {
-		return nil, errors.New("the proxy must have the form http://host:port")
+		return nil, phrase.New("the proxy must have the form http://host:port")
 	}
 	return proxy, nil
 }

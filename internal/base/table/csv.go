@@ -4,10 +4,11 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 	"unicode"
+
+	"hinomi/internal/base/phrase"
 )
 
 const (
@@ -92,7 +93,7 @@ func split(text io.Reader, separator rune) Rows {
 			}
 		}
 		if errors.Is(s.lines.Err(), bufio.ErrTooLong) {
-			yield(Row{}, fmt.Errorf("line %d is longer than the limit of 1 MiB", s.line+1))
+			yield(Row{}, phrase.Errorf("line %d is longer than the limit of 1 MiB", s.line+1))
 		} else if s.lines.Err() != nil {
 			yield(Row{}, s.lines.Err())
 		}
@@ -129,7 +130,7 @@ func (s *splitter) row() (row Row, err error) {
 	rest := s.lines.Text()
 	count := strings.Count(rest, s.separator) + 1
 	if count > maxCells {
-		return row, fmt.Errorf("line %d has more than the limit of 20,000 cells", s.line)
+		return row, phrase.Errorf("line %d has more than the limit of 20,000 cells", s.line)
 	}
 	row = Row{Line: s.line, Cells: make([]string, 0, count)}
 	if strings.HasPrefix(rest, "#") {
@@ -185,5 +186,5 @@ func (s *splitter) quoted(text string) (cell, rest string, more bool, err error)
 }
 
 func unclosed(line int) error {
-	return fmt.Errorf(`line %d: unclosed quote; a cell starts with " and does not end with one`, line)
+	return phrase.Errorf(`line %d: unclosed quote; a cell starts with " and does not end with one`, line)
 }

@@ -3,14 +3,13 @@ package table
 
 import (
 	"bytes"
-	"errors"
-	"fmt"
 	"io"
 	"iter"
 	"os"
 	"strings"
 	"unicode"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/textfile"
 )
 
@@ -45,7 +44,7 @@ func (r Row) tidy() (filled bool) {
 }
 
 // ErrOldWorkbook is the fault of an .xls file, and of a workbook that has a password.
-var ErrOldWorkbook = errors.New("this is an old Excel file, or one with a password; save it as .xlsx or CSV")
+var ErrOldWorkbook = phrase.New("this is an old Excel file, or one with a password; save it as .xlsx or CSV")
 
 // IsWorkbook reports whether the file starts as an Excel file does, of either age.
 func IsWorkbook(path string) bool {
@@ -74,7 +73,7 @@ func ReadText(path string, limit int64) (string, error) {
 	sheet, line := "", 0
 	for row, err := range Workbook(path) {
 		if err != nil {
-			return "", fmt.Errorf("%s: %w", path, err)
+			return "", phrase.Errorf("%s: %w", path, err)
 		}
 		if line > 0 && row.Sheet != sheet {
 			break
@@ -86,7 +85,7 @@ func ReadText(path string, limit int64) (string, error) {
 		}
 		text.WriteString(strings.Join(row.Cells, ",") + "\n")
 		if int64(text.Len()) > limit {
-			return "", fmt.Errorf("%s: larger than the limit of %d KiB", path, limit>>10)
+			return "", phrase.Errorf("%s: larger than the limit of %d KiB", path, limit>>10)
 		}
 	}
 	return text.String(), nil

@@ -2,11 +2,11 @@ package table
 
 import (
 	"archive/zip"
-	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"hinomi/internal/base/phrase"
 )
 
 // excelize keeps the packed file in memory, and each part but a large sheet or its strings.
@@ -17,7 +17,7 @@ const (
 	heldSheetSize = 1 << 20
 )
 
-var errLargeWorkbook = errors.New("the workbook is larger than the limit of 32 MiB, or 512 MiB unpacked; save the sheet as CSV")
+var errLargeWorkbook = phrase.New("the workbook is larger than the limit of 32 MiB, or 512 MiB unpacked; save the sheet as CSV")
 
 // Workbook reads the visible sheets of an .xlsx file, one after another. Numbers come as they are
 // stored, and not as they are rounded for display.
@@ -54,7 +54,7 @@ func readWorkbook(path string, take func(Row) bool) error {
 }
 
 func damaged(err error) error {
-	return fmt.Errorf("the Excel workbook is damaged or cut short: %w", err)
+	return phrase.Errorf("the Excel workbook is damaged or cut short: %w", err)
 }
 
 func checkSize(path string) error {

@@ -2,11 +2,12 @@
 package telephone
 
 import (
-	"fmt"
 	"regexp"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"hinomi/internal/base/phrase"
 )
 
 var (
@@ -39,7 +40,7 @@ func Parse(text string) (string, error) {
 	number := separators.ReplaceAllString(norm.NFKC.String(text), "")
 	switch {
 	case !numberForm.MatchString(number):
-		return "", fmt.Errorf("%q is not a telephone number", text)
+		return "", phrase.Errorf("%q is not a telephone number", text)
 	case len(number) >= 11 && strings.HasPrefix(number, "81"):
 		number = "+" + number
 	case number[0] != '+' && number[0] != '0':

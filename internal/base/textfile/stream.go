@@ -10,13 +10,15 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
+
+	"hinomi/internal/base/phrase"
 )
 
 // sampleSize is how much of a stream decides its encoding.
 const sampleSize = 64 << 10
 
 // ErrNotText says that a file is in none of the encodings that Decode reads.
-var ErrNotText = errors.New("not text in UTF-8, UTF-16 or Shift_JIS; save it as UTF-8")
+var ErrNotText = phrase.New("not text in UTF-8, UTF-16 or Shift_JIS; save it as UTF-8")
 
 // NewReader decodes a stream of any length, in the encodings that Decode reads. It leaves line
 // ends as they are. What cannot be decoded, after the encoding has been decided, becomes U+FFFD.

@@ -3,7 +3,6 @@ package textfile
 
 import (
 	"bytes"
-	"fmt"
 	"io"
 	"os"
 	"strings"
@@ -13,6 +12,8 @@ import (
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"hinomi/internal/base/phrase"
 )
 
 // Read returns the file's text in UTF-8 with \n line ends. A file of more than limit bytes is refused.
@@ -23,7 +24,7 @@ func Read(path string, limit int64) (string, error) {
 	}
 	text, err := Decode(raw)
 	if err != nil {
-		return "", fmt.Errorf("%s: %w", path, err)
+		return "", phrase.Errorf("%s: %w", path, err)
 	}
 	return text, nil
 }
@@ -35,7 +36,7 @@ func ReadBytes(path string, limit int64) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
-	tooLarge := fmt.Errorf("%s: larger than the limit of %d KiB", path, limit>>10)
+	tooLarge := phrase.Errorf("%s: larger than the limit of %d KiB", path, limit>>10)
 	if stat, err := file.Stat(); err == nil && stat.Size() > limit {
 		return nil, tooLarge
 	}

@@ -2,13 +2,14 @@ package tomlfile
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
+
+	"hinomi/internal/base/phrase"
 )
 
 // Patch returns text with the values that differ between before and after rewritten, and all
@@ -37,7 +38,7 @@ func Patch[T any](text string, defaults, before, after T) (string, error) {
 	}
 	patched := strings.Join(d.lines, "\n") + "\n"
 	if _, err := Decode("", patched, &defaults); err != nil || !sameTOML(defaults, wanted) {
-		return "", errors.New("the file is laid out in a way that cannot be changed from here; edit it by hand")
+		return "", phrase.New("the file is laid out in a way that cannot be changed from here; edit it by hand")
 	}
 	return patched, nil
 }

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
+
+	"hinomi/internal/base/phrase"
 )
 
 // File knows on which line each key stands.
@@ -31,9 +33,9 @@ func Decode[T any](name, text string, target *T) (*File, error) {
 		}
 	} else if fault, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, _ := fault.Position()
-		return nil, fmt.Errorf("%s:%d: %s", name, line, explain(fault, text))
+		return nil, phrase.Errorf("%s:%d: %s", name, line, explain(fault, text))
 	} else if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, phrase.Errorf("%s: %w", name, err)
 	}
 	file.lines = indexLines(text)
 	return file, nil
@@ -66,10 +68,10 @@ func mended[T any](text string) string {
 func (f *File) Fault(key, problem string) error {
 	for at := strings.ToLower(key); at != ""; at = at[:max(0, strings.LastIndex(at, "."))] {
 		if line, found := f.lines[at]; found {
-			return fmt.Errorf("%s:%d: %s: %s", f.name, line, arrayIndex.ReplaceAllString(key, ""), problem)
+			return phrase.Errorf("%s:%d: %s: %s", f.name, line, arrayIndex.ReplaceAllString(key, ""), problem)
 		}
 	}
-	return fmt.Errorf("%s: %s: %s", f.name, key, problem)
+	return phrase.Errorf("%s: %s: %s", f.name, key, problem)
 }
 
 var (
@@ -90,6 +92,7 @@ func explain(fault *toml.DecodeError, text string) string {
 	if character := fullWidth.FindString(quoted.ReplaceAllString(line, "")); character != "" {
 		return fmt.Sprintf("the full-width or typographic character %q stands outside quotes; type it as plain half-width", character)
 	}
+	problem = "this is not valid TOML (" + problem + ")"
 	if strings.Contains(line, `\`) {
 		problem += ` (put a Windows path in single quotes: 'C:\folder\file')`
 	}

@@ -4,13 +4,14 @@ package xvfb
 import (
 	"bufio"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"strings"
 	"syscall"
 	"time"
+
+	"hinomi/internal/base/phrase"
 )
 
 // Server is one that is running.
@@ -45,7 +46,7 @@ func Start(ctx context.Context, width, height int, more ...string) (*Server, err
 	}
 	if err != nil {
 		cancel()
-		return nil, fmt.Errorf("cannot start Xvfb (Debian package xvfb): %w", err)
+		return nil, phrase.Errorf("cannot start Xvfb (Debian package xvfb): %w", err)
 	}
 	stop := func() {
 		cancel()
@@ -54,7 +55,7 @@ func Start(ctx context.Context, width, height int, more ...string) (*Server, err
 	line, err := bufio.NewReader(number).ReadString('\n')
 	if err != nil {
 		stop()
-		return nil, errors.New("the Xvfb server stopped before it had a display")
+		return nil, phrase.New("the Xvfb server stopped before it had a display")
 	}
 	return &Server{":" + strings.TrimSpace(line), server.Process, stop}, nil
 }

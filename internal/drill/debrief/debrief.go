@@ -4,7 +4,6 @@ package debrief
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -12,6 +11,7 @@ import (
 	"time"
 
 	"hinomi/internal/base/atomicfile"
+	"hinomi/internal/base/phrase"
 	"hinomi/session"
 )
 
@@ -140,10 +140,10 @@ func History(dir string) (all []*Debrief, err error) {
 			fault = json.Unmarshal(encoded, d)
 		}
 		if fault == nil && d.Version > version {
-			fault = errors.New("it was written by a newer Hinomi")
+			fault = phrase.New("it was written by a newer Hinomi")
 		}
 		if fault != nil {
-			err = errors.Join(err, fmt.Errorf("%s: %w", filepath.Join(d.Dir, fileName), fault))
+			err = errors.Join(err, phrase.Errorf("%s: %w", filepath.Join(d.Dir, fileName), fault))
 		} else {
 			all = append(all, d)
 		}

@@ -2,7 +2,6 @@ package demo
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -10,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/config"
 	"hinomi/internal/drill/player"
 	"hinomi/internal/drill/town"
@@ -50,7 +50,7 @@ func RealMap(ctx context.Context, notes io.Writer, settings *config.Config, path
 			return m, err
 		}
 	} else if !found {
-		return m, errors.New("there is no street map among these maps, so say where the calls come from with --at LAT,LON")
+		return m, phrase.New("there is no street map among these maps, so say where the calls come from with --at LAT,LON")
 	}
 	atlas := maps.Open(m.dir, maps.Options{})
 	defer atlas.Close()

@@ -10,6 +10,7 @@ import (
 	"os"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/text/words"
 	"hinomi/session"
 )
@@ -45,9 +46,9 @@ func (p *pilot) await(what string, holds func() bool) {
 	for deadline := time.After(60 * time.Second); p.err == nil && !holds(); {
 		select {
 		case <-p.stopped:
-			p.err = errors.New("the demo was stopped")
+			p.err = phrase.New("the demo was stopped")
 		case <-deadline:
-			p.err = errors.New("the demo waited in vain for " + what)
+			p.err = phrase.New("the demo waited in vain for " + what)
 		case <-time.After(50 * time.Millisecond):
 		}
 	}
@@ -120,6 +121,6 @@ func (p *pilot) screenshot(path string) {
 		err = errors.Join(png.Encode(file, picture), file.Close())
 	}
 	if err != nil {
-		p.err = fmt.Errorf("screenshot: %w", err)
+		p.err = phrase.Errorf("screenshot: %w", err)
 	}
 }

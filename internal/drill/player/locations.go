@@ -3,13 +3,13 @@ package player
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geo"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/drill/scenario"
 	"hinomi/internal/render/callmap"
 	"hinomi/internal/text/words"
@@ -28,8 +28,8 @@ const (
 
 // The reasons for which a map cannot carry a drill.
 var (
-	ErrNoArea   = errors.New("the map has no boundary for this center's area")
-	ErrNoBorder = errors.New("this scenario plays at a border, and the map shows no neighbour by land")
+	ErrNoArea   = phrase.New("the map has no boundary for this center's area")
+	ErrNoBorder = phrase.New("this scenario plays at a border, and the map shows no neighbour by land")
 )
 
 // Spot is a point with what the map says of it.

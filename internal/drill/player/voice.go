@@ -2,13 +2,13 @@ package player
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/drill/scenario"
 	"hinomi/internal/gateway"
 	"hinomi/internal/terminal/desk"
@@ -24,8 +24,8 @@ const (
 
 // The reasons for which a voice call cannot be played.
 var (
-	ErrNoVoice    = errors.New("a scenario with a voice call plays only in a terminal's drill tab")
-	ErrVoiceEvent = errors.New("a voice caller can only say something, or be cut off")
+	ErrNoVoice    = phrase.New("a scenario with a voice call plays only in a terminal's drill tab")
+	ErrVoiceEvent = phrase.New("a voice caller can only say something, or be cut off")
 )
 
 // voiceActor plays a voice caller straight onto a drill's desk. There is no line and no sound: the

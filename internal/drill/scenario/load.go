@@ -3,7 +3,6 @@ package scenario
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io/fs"
 	"net/http"
 	"os"
@@ -14,6 +13,7 @@ import (
 	"sync"
 
 	"hinomi/assets"
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/textfile"
 	"hinomi/internal/base/tomlfile"
 	"hinomi/internal/text/textfold"
@@ -89,7 +89,7 @@ func All(dir string, deck *cards.Deck) ([]*Scenario, error) {
 	}
 	for _, entry := range entries {
 		if strings.HasSuffix(strings.ToLower(entry.Name()), ".toml.txt") { // as Notepad saves it
-			err = errors.Join(err, fmt.Errorf("%s: take .txt off its name", entry.Name()))
+			err = errors.Join(err, phrase.Errorf("%s: take .txt off its name", entry.Name()))
 		}
 		if !strings.EqualFold(filepath.Ext(entry.Name()), ".toml") || strings.HasPrefix(entry.Name(), ".") {
 			continue
@@ -100,7 +100,7 @@ func All(dir string, deck *cards.Deck) ([]*Scenario, error) {
 		} else if index := slices.Index(BuiltIn(), Find(all, own.ID)); index >= 0 {
 			all[index] = own
 		} else if Find(all, own.ID) != nil {
-			err = errors.Join(err, fmt.Errorf("%s: another file is already the scenario %q", entry.Name(), own.ID))
+			err = errors.Join(err, phrase.Errorf("%s: another file is already the scenario %q", entry.Name(), own.ID))
 		} else {
 			all = append(all, own)
 		}
@@ -116,7 +116,7 @@ func parse(path, source string, deck *cards.Deck) (*Scenario, error) {
 	}
 	c := checker{file: file, decks: []*cards.Deck{deck, cards.BuiltIn()}}
 	for _, unknown := range file.Unknown { // a misspelt "vital" must not pass as a drill that expects nothing
-		c.faults = append(c.faults, errors.New(unknown))
+		c.faults = append(c.faults, phrase.New(unknown))
 	}
 	for i := range s.Calls {
 		s.Calls[i].tidy()
@@ -175,11 +175,11 @@ func loadPhoto(dir, name string) (func() []byte, error) {
 		return sync.OnceValue(burningPan), nil
 	}
 	if !filepath.IsLocal(name) {
-		return nil, errors.New("must be a file in the scenario's own folder")
+		return nil, phrase.New("must be a file in the scenario's own folder")
 	}
 	content, err := textfile.ReadBytes(filepath.Join(dir, name), maxPhoto)
 	if err == nil && http.DetectContentType(content) != "image/jpeg" {
-		err = errors.New("must be a JPEG file, as TS-1022 allows no other")
+		err = phrase.New("must be a JPEG file, as TS-1022 allows no other")
 	}
 	return func() []byte { return content }, err
 }

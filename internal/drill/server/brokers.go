@@ -9,6 +9,7 @@ import (
 	"net"
 
 	"hinomi/internal/base/endpoint"
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/gateway"
 	"hinomi/internal/gateway/stomp"
 )
@@ -32,7 +33,7 @@ func newBrokers(c Config, notes io.Writer) (*brokers, error) {
 	}
 	authorities, err := endpoint.ReadAuthorities(c.STOMP.CAFile)
 	if err != nil {
-		return nil, fmt.Errorf("stomp.ca_file: %w", err)
+		return nil, phrase.Errorf("stomp.ca_file: %w", err)
 	}
 	b.roots = x509.NewCertPool()
 	b.roots.AppendCertsFromPEM(authorities)

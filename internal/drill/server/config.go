@@ -14,6 +14,7 @@ import (
 	"strings"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/textfile"
 	"hinomi/internal/base/tomlfile"
 	"hinomi/internal/config"
@@ -103,7 +104,7 @@ func Load(path string) (c Config, err error) {
 	c.tidy(filepath.Dir(path))
 	faults := c.check(file)
 	for _, unknown := range file.Unknown {
-		faults = append(faults, errors.New(unknown))
+		faults = append(faults, phrase.New(unknown))
 	}
 	return c, errors.Join(faults...)
 }
@@ -229,7 +230,7 @@ func (c *Config) Folders() error {
 func (c *Config) AllowAlso(more []string) error {
 	for _, allowed := range more {
 		if _, err := config.ParseRange(allowed); err != nil {
-			return fmt.Errorf(notARange, allowed)
+			return phrase.Errorf(notARange, allowed)
 		}
 		for i := range c.Centers {
 			if center := &c.Centers[i]; len(center.Allow) == 0 {

@@ -17,6 +17,7 @@ import (
 
 	"hinomi/internal/base/atomicfile"
 	"hinomi/internal/base/endpoint"
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/config"
 	"hinomi/session/wire"
 )
@@ -44,7 +45,7 @@ func (s *Server) identity() (secret []byte, certificate endpoint.Certificate, er
 	if file := s.config.CertFile; file != "" {
 		certificate, err = endpoint.ReadCertificate(file, cmp.Or(s.config.KeyFile, file))
 		if err != nil {
-			err = fmt.Errorf("cert_file: %w", err)
+			err = phrase.Errorf("cert_file: %w", err)
 		}
 		return secret, certificate, err
 	}

@@ -16,6 +16,7 @@ import (
 
 	"hinomi/internal/base/endpoint"
 	"hinomi/internal/base/loop"
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/config"
 	"hinomi/internal/drill/player"
 	"hinomi/internal/drill/scenario"
@@ -99,7 +100,7 @@ func (s *Server) listen(ctx context.Context) (secure, plain net.Listener, pages 
 	open := func(address, flag string) (net.Listener, error) {
 		listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
 		if err != nil {
-			return nil, fmt.Errorf("%w; give another address with --%s", err, flag)
+			return nil, phrase.Errorf("%w; give another address with --%s", err, flag)
 		}
 		context.AfterFunc(ctx, func() { _ = listener.Close() })
 		return listener, nil
@@ -112,7 +113,7 @@ func (s *Server) listen(ctx context.Context) (secure, plain net.Listener, pages 
 		return nil, nil, "", err
 	}
 	if addressOf(secure).IP.IsUnspecified() && s.config.Host == "" {
-		return nil, nil, "", errors.New("to listen on every address, say by which name or address other machines reach this one, with --host")
+		return nil, nil, "", phrase.New("to listen on every address, say by which name or address other machines reach this one, with --host")
 	}
 	s.address = reachable(secure, s.config.Host)
 	if addressOf(secure).IP.IsLoopback() {
@@ -153,7 +154,7 @@ func (s *Server) openMaps(ctx context.Context) (*maps.Atlas, error) {
 			return nil, err
 		}
 	} else if datasets, err := maps.List(ctx, s.mapsDir()); len(datasets) == 0 {
-		return nil, cmp.Or(err, fmt.Errorf(`maps_dir: %s holds no imported maps; it is the "maps" folder in a terminal's data folder`, s.mapsDir()))
+		return nil, cmp.Or(err, phrase.Errorf(`maps_dir: %s holds no imported maps; it is the "maps" folder in a terminal's data folder`, s.mapsDir()))
 	}
 	var options maps.Options
 	for _, center := range s.config.Centers {

@@ -6,7 +6,6 @@ import (
 	"crypto/tls"
 	"encoding/base64"
 	"errors"
-	"fmt"
 	"io"
 	"mime"
 	"net"
@@ -14,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/textfile"
 	"hinomi/internal/gateway"
 	"hinomi/session/wire"
@@ -30,7 +30,7 @@ func (s SMTP) mailer(ctx context.Context) (send func(gateway.Mail) error, err er
 	if s.PasswordFile != "" {
 		password, err = textfile.Read(s.PasswordFile, 4<<10)
 		if err != nil {
-			return nil, fmt.Errorf("smtp.password_file: %w", err)
+			return nil, phrase.Errorf("smtp.password_file: %w", err)
 		}
 	}
 	return func(mail gateway.Mail) error { return s.send(ctx, strings.TrimSpace(password), mail) }, nil

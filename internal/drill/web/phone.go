@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/drill/scenario"
 	"hinomi/internal/gateway"
 	"hinomi/internal/text/textfold"
@@ -23,8 +24,8 @@ const (
 )
 
 var (
-	errBadText   = errors.New("a message has from 1 to 2,000 characters")
-	errBadAction = errors.New("the request names an action, kind, language or place that there is not")
+	errBadText   = phrase.New("a message has from 1 to 2,000 characters")
+	errBadAction = phrase.New("the request names an action, kind, language or place that there is not")
 )
 
 // visit is a request with the phone that its URL stands for.
@@ -42,13 +43,13 @@ func (s *Site) open(r *http.Request) (v visit, err error) {
 	return v, err
 }
 
-var errPlayed = errors.New("a scenario plays this caller")
+var errPlayed = phrase.New("a scenario plays this caller")
 
 // admit reports whether the URL is good, and has answered the request if not.
 func (s *Site) admit(w http.ResponseWriter, r *http.Request) (visit, bool) {
 	v, err := s.open(r)
 	if err != nil {
-		http.Error(w, err.Error(), http.StatusForbidden)
+		http.Error(w, languageOf(r).Why(err), http.StatusForbidden)
 	}
 	return v, err == nil
 }
@@ -111,7 +112,7 @@ func (s *Site) act(w http.ResponseWriter, r *http.Request) {
 			})
 		}
 	})
-	finish(w, err)
+	finish(w, r, err)
 }
 
 // isSecure counts loopback as encrypted, as browsers do.
@@ -155,5 +156,5 @@ func (s *Site) photo(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	s.Stage.Gateway.Do(func() { err = v.phone.SendPhoto(content) })
-	finish(w, err)
+	finish(w, r, err)
 }

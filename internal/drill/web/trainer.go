@@ -3,13 +3,13 @@ package web
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"net/http"
 	"slices"
 	"time"
 
 	"github.com/skip2/go-qrcode"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/drill/player"
 	"hinomi/internal/drill/scenario"
 	"hinomi/internal/gateway"
@@ -17,7 +17,7 @@ import (
 	"hinomi/session"
 )
 
-var errNoGround = errors.New("that center is not served here, or has no area on the map")
+var errNoGround = phrase.New("that center is not served here, or has no area on the map")
 
 // TrainerPath returns the path of the trainer's page, which holds its credential.
 func (s *Site) TrainerPath() string { return trainerPath + s.Stage.Gateway.Sign("trainer") }
@@ -74,7 +74,7 @@ type mailState struct {
 	Fault     string `json:"fault"`
 }
 
-func (s *Site) state(w http.ResponseWriter, _ *http.Request) {
+func (s *Site) state(w http.ResponseWriter, r *http.Request) {
 	var o overview
 	all, err := s.Scenarios()
 	for _, one := range all {
@@ -83,7 +83,7 @@ func (s *Site) state(w http.ResponseWriter, _ *http.Request) {
 		}
 	}
 	if err != nil {
-		o.Fault = err.Error()
+		o.Fault = languageOf(r).Why(err)
 	}
 	g := s.Stage.Gateway
 	g.Do(func() {
@@ -113,7 +113,7 @@ func (s *Site) state(w http.ResponseWriter, _ *http.Request) {
 func qrCode(w http.ResponseWriter, r *http.Request) {
 	picture, err := qrcode.Encode(r.FormValue("url"), qrcode.Medium, -5)
 	if err != nil {
-		http.Error(w, err.Error(), http.StatusBadRequest)
+		http.Error(w, languageOf(r).Why(err), http.StatusBadRequest)
 		return
 	}
 	w.Header().Set("Content-Type", "image/png")
@@ -130,10 +130,10 @@ func (s *Site) direct(w http.ResponseWriter, r *http.Request) {
 	case !decode(w, r, &order):
 	case order.Cut > 0:
 		g.Do(func() { g.Cut(order.Center, time.Duration(min(order.Cut, 600))*time.Second) })
-		finish(w, nil)
+		finish(w, r, nil)
 	default:
 		_, err := s.Play(order.Center, order.Scenario)
-		finish(w, err)
+		finish(w, r, err)
 	}
 }
 
@@ -142,7 +142,7 @@ func (s *Site) Play(center, id string) (run *player.Run, err error) {
 	all, fault := s.Scenarios()
 	played := scenario.Find(all, id)
 	if played == nil {
-		return nil, errors.Join(fmt.Errorf(`there is no scenario %q; "hinomi-drill scenarios" lists them`, id), fault)
+		return nil, errors.Join(phrase.Errorf(`there is no scenario %q; "hinomi-drill scenarios" lists them`, id), fault)
 	}
 	if s.Grounds[center].Center == "" {
 		return nil, errNoGround

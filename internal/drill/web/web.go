@@ -5,10 +5,12 @@ import (
 	"embed"
 	"encoding/json"
 	"net/http"
+	"strings"
 
 	"hinomi/internal/drill/player"
 	"hinomi/internal/drill/scenario"
 	"hinomi/internal/gateway"
+	"hinomi/internal/text/words"
 )
 
 //go:embed static
@@ -72,10 +74,18 @@ func decode[T any](w http.ResponseWriter, r *http.Request, into *T) bool {
 	return err == nil
 }
 
-func finish(w http.ResponseWriter, err error) {
+func finish(w http.ResponseWriter, r *http.Request, err error) {
 	if err != nil {
-		http.Error(w, err.Error(), http.StatusConflict)
+		http.Error(w, languageOf(r).Why(err), http.StatusConflict)
 	} else {
 		w.WriteHeader(http.StatusNoContent)
 	}
+}
+
+// languageOf returns the language in which a request's errors are worded. The pages send their own.
+func languageOf(r *http.Request) words.Lang {
+	if strings.HasPrefix(r.Header.Get("Accept-Language"), "ja") {
+		return words.Japanese
+	}
+	return words.English
 }

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"hinomi/internal/base/phrase"
 )
 
 const (
@@ -60,7 +62,7 @@ func (c *connection) handshake() error {
 		return err
 	}
 	if reply.command != "CONNECTED" || reply.get("version") != "1.2" {
-		return errors.New("the broker does not speak STOMP 1.2")
+		return phrase.New("the broker does not speak STOMP 1.2")
 	}
 	promised, _, _ := strings.Cut(reply.get("heart-beat"), ",")
 	c.patience = 0
@@ -95,7 +97,7 @@ func (c *connection) read() (f frame, err error) {
 		f, err = readFrame(c.in)
 	}
 	if f.command == "ERROR" {
-		err = fmt.Errorf("the broker says: %.200q", f.get("message"))
+		err = phrase.Errorf("the broker says: %.200q", f.get("message"))
 	}
 	return f, err
 }

@@ -7,6 +7,8 @@ import (
 	"io"
 	"strconv"
 	"strings"
+
+	"hinomi/internal/base/phrase"
 )
 
 const (
@@ -16,8 +18,8 @@ const (
 )
 
 var (
-	errTooLarge  = errors.New("the broker sent a frame past the limits")
-	errMalformed = errors.New("the broker sent a malformed frame")
+	errTooLarge  = phrase.New("the broker sent a frame past the limits")
+	errMalformed = phrase.New("the broker sent a malformed frame")
 
 	escape   = strings.NewReplacer(`\`, `\\`, "\r", `\r`, "\n", `\n`, ":", `\c`)
 	unescape = strings.NewReplacer(`\\`, `\`, `\r`, "\r", `\n`, "\n", `\c`, ":")

@@ -38,7 +38,7 @@ func (r Report) Write(ctx context.Context, out io.Writer, call *session.Call) er
 	}
 	s := pdf.New(title, textfold.OneLine(r.Center, 22))
 	if r.Doubt != nil {
-		s.Wrap(pdf.Alarming(pdf.Body.Size), pdf.Left, r.Altered()+"\n"+r.Doubt.Error(), nil)
+		s.Wrap(pdf.Alarming(pdf.Body.Size), pdf.Left, r.Altered()+"\n"+r.Why(r.Doubt), nil)
 	}
 	r.facts(s, call)
 	r.chart(ctx, s, call)
@@ -162,13 +162,13 @@ func (r Report) remarks(line session.Line) string {
 
 func (r Report) photo(s *pdf.Sheet, x float64, line session.Line, lead func(float64)) {
 	if line.Photo.SHA256 == "" {
-		s.Wrap(pdf.Body, x, words.Join(r.T("写真（取得できず）", "A photo that was not fetched"), line.Photo.Fault), lead)
+		s.Wrap(pdf.Body, x, words.Join(r.T("写真（取得できず）", "A photo that was not fetched"), r.Reword(line.Photo.Fault)), lead)
 		return
 	}
 	s.Need(photoHeight + 8)
 	s.Wrap(pdf.Faint(2.4), x, r.T("写真", "Photo")+" SHA-256 "+line.Photo.SHA256, lead)
 	if picture, err := photo.Load(r.PhotoPath(line.Photo), 1400); err != nil {
-		s.Wrap(pdf.Body, x, r.T("この写真は印刷できません：", "It cannot be printed: ")+err.Error(), nil)
+		s.Wrap(pdf.Body, x, r.T("この写真は印刷できません：", "It cannot be printed: ")+r.Why(err), nil)
 	} else {
 		s.Figure(picture, x, pdf.Right-x, photoHeight)
 	}

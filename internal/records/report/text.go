@@ -163,7 +163,7 @@ func (p Printer) photo(line session.Line) string {
 	case line.Photo.SHA256 != "":
 		return p.PhotoPath(line.Photo)
 	case line.Photo.Fault != "":
-		return words.Join(p.T("取得できず", "not fetched"), line.Photo.Fault, line.Text)
+		return words.Join(p.T("取得できず", "not fetched"), p.Reword(line.Photo.Fault), line.Text)
 	}
 	return words.Join(p.T("取得中", "being fetched"), line.Text)
 }

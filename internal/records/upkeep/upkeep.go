@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"hinomi/internal/config"
+	"hinomi/internal/records/backup"
 	"hinomi/internal/records/export"
 	"hinomi/storage"
 )
@@ -25,7 +26,7 @@ const (
 // Schedule makes the daily backups and applies the retention period. It is safe for concurrent use.
 type Schedule struct {
 	journal  *storage.Journal
-	settings config.Records // with its folders filled in
+	settings atomic.Pointer[config.Config] // with the folders of its records filled in
 	busy     func() bool
 	log      func(kind, subject string)
 
@@ -48,11 +49,20 @@ func (s *Schedule) Status() Status {
 }
 
 // Settings returns the schedule's, with the folders filled in.
-func (s *Schedule) Settings() config.Records { return s.settings }
+func (s *Schedule) Settings() config.Records { return s.settings.Load().Records }
 
-// New returns a schedule for settings whose folders are filled in. Nothing is erased while busy says so, and log journals each backup.
-func New(journal *storage.Journal, settings config.Records, busy func() bool, log func(kind, subject string)) *Schedule {
-	return &Schedule{journal: journal, settings: settings, busy: busy, log: log}
+// Configure takes up new settings, from the next backup or erasure on.
+func (s *Schedule) Configure(settings config.Config) {
+	dataDir, _ := settings.Data() // the journal is open in it
+	settings.Records = settings.RecordsIn(dataDir)
+	s.settings.Store(&settings)
+}
+
+// New returns a schedule. Nothing is erased while busy says so, and log journals each backup.
+func New(journal *storage.Journal, settings config.Config, busy func() bool, log func(kind, subject string)) *Schedule {
+	s := &Schedule{journal: journal, busy: busy, log: log}
+	s.Configure(settings)
+	return s
 }
 
 // Run does what is due, until ctx ends.
@@ -69,10 +79,11 @@ func (s *Schedule) Run(ctx context.Context) {
 
 // doWhatIsDue erases first, so that the day's backup is already without it.
 func (s *Schedule) doWhatIsDue(ctx context.Context, now time.Time) {
-	if s.settings.RetentionDays > 0 && now.Sub(s.erasedAt).Abs() >= day && !s.busy() {
+	settings := s.Settings()
+	if settings.RetentionDays > 0 && now.Sub(s.erasedAt).Abs() >= day && !s.busy() {
 		s.working.Lock()
 		status := s.Status()
-		switch _, err := ApplyRetention(ctx, s.journal, s.settings, now); {
+		switch _, err := ApplyRetention(ctx, s.journal, settings, now); {
 		case err == nil:
 			s.erasedAt, status.EraseFault = now, ""
 		case !errors.Is(err, storage.ErrYielded):
@@ -81,19 +92,19 @@ func (s *Schedule) doWhatIsDue(ctx context.Context, now time.Time) {
 		s.status.Store(&status)
 		s.working.Unlock()
 	}
-	backups, _ := storage.Backups(s.settings.BackupDir) // if they cannot be listed, making one will say why
-	for _, backup := range slices.Backward(backups) {
-		if now.Sub(backup.At).Abs() < day {
+	backups, _ := backup.List(settings.BackupDir) // if they cannot be listed, making one will say why
+	for _, made := range slices.Backward(backups) {
+		if now.Sub(made.At).Abs() < day {
 			s.working.Lock()
 			defer s.working.Unlock()
-			if status := s.Status(); backup.Broken && status.BackupFault == "" { // from before a restart
-				status.BackupFault = backup.Path + ": " + storage.ErrBroken.Error()
+			if status := s.Status(); made.Broken && status.BackupFault == "" { // from before a restart
+				status.BackupFault = made.Path + ": " + storage.ErrBroken.Error()
 				s.status.Store(&status)
 			}
 			return
 		}
 	}
-	if s.settings.DailyBackup {
+	if settings.DailyBackup {
 		_, _ = s.Backup(ctx, now) // the status has the result
 	}
 }
@@ -102,25 +113,25 @@ func (s *Schedule) doWhatIsDue(ctx context.Context, now time.Time) {
 func (s *Schedule) Backup(ctx context.Context, now time.Time) (storage.Backup, error) {
 	s.working.Lock()
 	defer s.working.Unlock()
-	backup, err := BackUp(ctx, &s.journal.Reader, s.settings, now)
+	made, err := BackUp(ctx, &s.journal.Reader, *s.settings.Load(), now)
 	status := s.Status()
 	status.BackupFault = ""
 	if err != nil {
 		status.BackupFault = err.Error()
 	} else {
-		s.log("backed-up", filepath.Base(backup.Path))
+		s.log("backed-up", filepath.Base(made.Path))
 	}
 	s.status.Store(&status)
-	return backup, err
+	return made, err
 }
 
-// BackUp makes a backup and, only if that verifies, deletes those that are too old.
-func BackUp(ctx context.Context, reader *storage.Reader, settings config.Records, now time.Time) (storage.Backup, error) {
-	backup, err := reader.Backup(ctx, settings.BackupDir, now)
+// BackUp makes a backup and, only if that verifies, deletes those that are too old. The settings must name their folder.
+func BackUp(ctx context.Context, reader *storage.Reader, settings config.Config, now time.Time) (storage.Backup, error) {
+	made, err := backup.Make(ctx, reader, settings, settings.Records.BackupDir, now)
 	if err != nil {
-		return backup, err
+		return made, err
 	}
-	return backup, storage.Prune(settings.BackupDir, now, settings.BackupDays)
+	return made, backup.Prune(settings.Records.BackupDir, now, settings.Records.BackupDays)
 }
 
 // ApplyRetention erases the calls whose period has passed, and the files that the window exported as long ago.

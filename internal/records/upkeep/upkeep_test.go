@@ -27,11 +27,12 @@ func TestTheScheduleBacksUpDailyAndErasesOnlyWhenAskedAndIdle(t *testing.T) {
 		t.Fatal(err)
 	}
 	settings, busy := config.Default(), false
-	s := &Schedule{journal: journal, settings: settings.RecordsIn(dir), busy: func() bool { return busy }, log: func(string, string) {}}
+	settings.DataDir = dir
+	s := New(journal, settings, func() bool { return busy }, func(string, string) {})
 	expect := func(after time.Duration, backups int, erased bool) {
 		t.Helper()
 		s.doWhatIsDue(t.Context(), start.Add(after))
-		made, _ := storage.Backups(s.settings.BackupDir)
+		made, _ := storage.Backups(s.settings.Load().Records.BackupDir)
 		if _, err := journal.Call(t.Context(), "a"); len(made) != backups || errors.Is(err, storage.ErrErased) != erased || s.Status() != (Status{}) {
 			t.Errorf("after %v: %d backups, %v, %+v", after, len(made), err, s.Status())
 		}
@@ -40,15 +41,15 @@ func TestTheScheduleBacksUpDailyAndErasesOnlyWhenAskedAndIdle(t *testing.T) {
 	expect(day-time.Second, 1, false)
 	expect(day, 2, false)
 	expect(400*day, 1, false)
-	s.settings.RetentionDays = 500
+	s.settings.Load().Records.RetentionDays = 500
 	expect(401*day, 2, false)
 	busy = true
 	expect(501*day, 1, false)
 	busy = false
 	expect(501*day+time.Hour, 1, true)
 
-	s.settings.BackupDir = filepath.Join(dir, "file")
-	if err := os.WriteFile(s.settings.BackupDir, nil, 0o600); err != nil {
+	s.settings.Load().Records.BackupDir = filepath.Join(dir, "file")
+	if err := os.WriteFile(s.settings.Load().Records.BackupDir, nil, 0o600); err != nil {
 		t.Fatal(err)
 	}
 	s.doWhatIsDue(t.Context(), start.Add(502*day))

@@ -3,7 +3,6 @@ package photo
 
 import (
 	"bytes"
-	"errors"
 	"image"
 	_ "image/png" // screenshots
 	"os"
@@ -12,14 +11,16 @@ import (
 	"golang.org/x/image/draw"
 	"golang.org/x/image/math/f64"
 	_ "golang.org/x/image/webp" // some phones' browsers upload it
+
+	"hinomi/internal/base/phrase"
 )
 
 const maxPixels = 120_000_000
 
 // The reasons for which a photo that has been stored is not shown.
 var (
-	ErrTooManyPixels = errors.New("more than 120 megapixels")
-	ErrUnreadable    = errors.New("not a JPEG, PNG or WebP that can be read")
+	ErrTooManyPixels = phrase.New("more than 120 megapixels")
+	ErrUnreadable    = phrase.New("not a JPEG, PNG or WebP that can be read")
 )
 
 // Load returns the photo upright, at most longest pixels across. Of a JPEG that was cut short it

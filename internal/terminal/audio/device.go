@@ -1,14 +1,14 @@
 package audio
 
 import (
-	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/gen2brain/malgo"
+
+	"hinomi/internal/base/phrase"
 )
 
-var errNoDevice = errors.New("no sound device was found")
+var errNoDevice = phrase.New("no sound device was found")
 
 // port says which device to open, and how.
 type port struct {
@@ -67,7 +67,7 @@ func (d *device) start(pass func([]byte)) (err error) {
 		err = d.player.Start()
 	}
 	if err != nil {
-		return fmt.Errorf("the sound device does not open: %w", err)
+		return phrase.Errorf("the sound device does not open: %w", err)
 	}
 	return nil
 }
@@ -88,7 +88,7 @@ func (d *device) find() (malgo.DeviceInfo, error) {
 		names = append(names, info.Name())
 	}
 	if len(names) > 0 {
-		return malgo.DeviceInfo{}, fmt.Errorf("no sound device is named %q; there are %q", d.name, names)
+		return malgo.DeviceInfo{}, phrase.Errorf("no sound device is named %q; there are %q", d.name, names)
 	}
 	return malgo.DeviceInfo{}, errNoDevice
 }

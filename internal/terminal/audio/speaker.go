@@ -2,10 +2,10 @@ package audio
 
 import (
 	"context"
-	"errors"
 	"sync/atomic"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/terminal/desk"
 
 	"github.com/gen2brain/malgo"
@@ -13,7 +13,7 @@ import (
 
 const checkInterval = 3 * time.Second
 
-var errStopped = errors.New("the sound device has stopped")
+var errStopped = phrase.New("the sound device has stopped")
 
 // Speaker keeps the default sound device open, so that a missing one is known before a call rings.
 type Speaker struct {

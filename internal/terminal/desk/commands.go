@@ -1,9 +1,9 @@
 package desk
 
 import (
-	"errors"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/session"
 	"hinomi/storage"
 )
@@ -11,7 +11,7 @@ import (
 // HushLength is how long Hush silences the alarm.
 const HushLength = 5 * time.Minute
 
-var errStopped = errors.New("the terminal is shutting down")
+var errStopped = phrase.New("the terminal is shutting down")
 
 // do runs an action on the loop and waits for it, which never means waiting for the disk or the link.
 func (d *Desk) do(action func(now time.Time) (session.Output, error)) error {
@@ -199,8 +199,20 @@ func (d *Desk) SetOperator(name string) {
 	})
 }
 
-// SetCenter changes the center's identifier.
-func (d *Desk) SetCenter(id string) { d.post(func(time.Time) { d.calls.SetCenter(id) }) }
+// Reconfigure is session.Terminal's.
+func (d *Desk) Reconfigure(config session.Config) {
+	d.post(func(time.Time) { d.calls.Reconfigure(config) })
+}
+
+// Linked says that the link now has a Callee to dial, so that a failure to reach it raises the alarm.
+func (d *Desk) Linked() {
+	d.post(func(now time.Time) {
+		if d.state.Unlinked {
+			d.edit().Unlinked = false
+			d.state.LinkSince = now
+		}
+	})
+}
 
 // Log journals something that the operator did outside any call.
 func (d *Desk) Log(kind, subject string) {

@@ -4,13 +4,13 @@ package desk
 
 import (
 	"context"
-	"fmt"
 	"maps"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"hinomi/client"
+	"hinomi/internal/base/phrase"
 	"hinomi/session"
 	"hinomi/storage"
 )
@@ -49,6 +49,8 @@ type Parts struct {
 	Locator Locator // may be nil
 	Triage  Triage  // may be nil
 	Clock   Clock   // nil for the machine's
+	// Unlinked is as in Snapshot, until Linked is called.
+	Unlinked bool
 	// Observer, if set, sees every state on the desk's loop, and must not wait.
 	Observer func(now time.Time, state *Snapshot)
 }
@@ -96,7 +98,7 @@ func New(ctx context.Context, parts Parts) (*Desk, error) {
 	now := parts.Clock.Now()
 	saved, err := parts.Journal.Desk(ctx, now)
 	if err != nil && parts.Journal.Writable() {
-		return nil, fmt.Errorf("cannot read the open calls from the journal: %w", err)
+		return nil, phrase.Errorf("cannot read the open calls from the journal: %w", err)
 	}
 	if err != nil { // the first commit raises the alarm
 		saved.Drafts = map[string]storage.Draft{}
@@ -122,7 +124,7 @@ func New(ctx context.Context, parts Parts) (*Desk, error) {
 		asides:      map[string]storage.Aside{},
 		recalled:    map[string]struct{}{},
 		located:     map[string]session.Position{},
-		state:       Snapshot{LinkSince: now},
+		state:       Snapshot{LinkSince: now, Unlinked: parts.Unlinked},
 	}
 	maps.Copy(d.asides, saved.Asides)
 	if err := d.calls.Restore(now, saved.Events, saved.LinkedAt); err != nil {

@@ -40,7 +40,8 @@ func (d *Desk) TakeQuakeNews(news QuakeNews) {
 			if judged.Verdict == quake.Alarm && news.Sound {
 				state.quakeUntil = now.Add(quakeSoundLength)
 			}
-			entry := session.Entry{At: now, Kind: "quake-" + string(judged.Verdict), Subject: judged.Alert.Line(words.Japanese)}
+			subject := judged.Alert.Line(words.Japanese) + words.BothDivider + judged.Alert.Line(words.English)
+			entry := session.Entry{At: now, Kind: "quake-" + string(judged.Verdict), Subject: subject}
 			d.take(now, session.Output{Events: []session.Event{entry.Event()}})
 			if judged.News {
 				d.take(now, d.calls.Announce(now, judged.Alert.Wording()))

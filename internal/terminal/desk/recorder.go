@@ -2,12 +2,11 @@ package desk
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/session"
 	"hinomi/storage"
 )
@@ -20,7 +19,7 @@ const (
 	maxBacklog = 128 << 20
 )
 
-var errStalled = errors.New("the disk does not answer")
+var errStalled = phrase.New("the disk does not answer")
 
 // recorder commits events and only then sends the frames that came with them. While the disk
 // fails or stalls, frames go out at once and the events wait. It belongs to the desk's loop.
@@ -151,7 +150,7 @@ func (r *recorder) finish(ctx context.Context) error {
 			r.committed(time.Now(), err)
 		case <-time.After(retryDelay):
 		case <-deadline:
-			return fmt.Errorf("the last events could not be recorded: %w", r.fault)
+			return phrase.Errorf("the last events could not be recorded: %w", r.fault)
 		}
 	}
 	return nil

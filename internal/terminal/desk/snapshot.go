@@ -19,6 +19,7 @@ type Snapshot struct {
 	Calls []*session.Call // oldest first
 
 	Link      client.Status
+	Unlinked  bool      // there is no Callee in the settings yet, which raises no alarm
 	LinkSince time.Time // when it came up or went down
 
 	JournalFault string // why events are not reaching the disk
@@ -76,7 +77,7 @@ func (s *Snapshot) Oldest(state session.State) *session.Call {
 
 // LinkFailed reports whether the link is down for any reason but that we have only just started.
 func (s *Snapshot) LinkFailed(now time.Time) bool {
-	return !s.Link.Up && (s.Link.Cause != "" || now.Sub(s.LinkSince) >= dialGrace)
+	return !s.Link.Up && !s.Unlinked && (s.Link.Cause != "" || now.Sub(s.LinkSince) >= dialGrace)
 }
 
 func (s *Snapshot) first(matches func(*session.Call) bool) *session.Call {

@@ -21,7 +21,7 @@ func (d Doctor) disk(ctx context.Context) Finding {
 	if err != nil {
 		return Finding{
 			Grade: Failed,
-			Found: err.Error(),
+			Found: d.Why(err),
 			Mend:  d.T("空きを作るか、書き込めるフォルダを data_dir に指定してください。", "Free some space, or name a folder that can be written in data_dir."),
 		}
 	}
@@ -35,7 +35,7 @@ func (d Doctor) disk(ctx context.Context) Finding {
 	case err != nil && !errors.Is(err, storage.ErrNoJournal):
 		return Finding{
 			Grade: Failed,
-			Found: err.Error(),
+			Found: d.Why(err),
 			Mend: d.T(
 				"フォルダを写して残し、hinomi records restore でバックアップから戻してください。",
 				`Keep a copy of the folder, and go back to a backup with "hinomi records restore".`,

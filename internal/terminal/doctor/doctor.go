@@ -10,9 +10,11 @@ import (
 	"strings"
 
 	"hinomi/client"
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/config"
 	"hinomi/internal/render/glyphs"
 	"hinomi/internal/terminal/audio"
+	"hinomi/internal/terminal/desk"
 	"hinomi/internal/terminal/mapdata"
 	"hinomi/internal/text/furigana"
 	"hinomi/internal/text/words"
@@ -46,6 +48,8 @@ type Doctor struct {
 	Settings *config.Config
 	Fault    error // in reading them
 	Offline  bool
+	// Running is the state of the terminal that asks, if one does. Nothing is then dialled or played, as that could disturb a call.
+	Running *desk.Snapshot
 }
 
 // Examine yields the findings as they come.
@@ -73,8 +77,11 @@ func (d Doctor) Examine(ctx context.Context) iter.Seq[Finding] {
 				return
 			}
 		}
-		if d.Settings.Voice.Listen != "" {
-			yield(d.voice(ctx))
+		if d.Settings.Voice.Listen != "" && !yield(d.voice(ctx)) {
+			return
+		}
+		if d.Running != nil && yield(d.backups()) {
+			yield(d.supervisor())
 		}
 	}
 }
@@ -95,9 +102,12 @@ func CheckFiles(settings *config.Config) (link client.Config, err error) {
 	if err == nil {
 		_, err = client.New(link)
 	}
-	_, fault := signs.Load(settings.Cards.SignsFile)
-	err = errors.Join(err, fault)
-	_, fault = cards.Load(settings.Cards.File)
+	return link, errors.Join(err, checkOtherFiles(settings))
+}
+
+func checkOtherFiles(settings *config.Config) error {
+	_, err := signs.Load(settings.Cards.SignsFile)
+	_, fault := cards.Load(settings.Cards.File)
 	err = errors.Join(err, fault)
 	if settings.Furigana.ReadingsFile != "" {
 		_, fault = furigana.ReadFile(settings.Furigana.ReadingsFile)
@@ -106,28 +116,30 @@ func CheckFiles(settings *config.Config) (link client.Config, err error) {
 	if folder := settings.Quake.Folder; folder != "" {
 		_, fault = os.ReadDir(folder)
 		if fault != nil {
-			err = errors.Join(err, fmt.Errorf("quake.folder: %w", fault))
+			err = errors.Join(err, phrase.Errorf("quake.folder: %w", fault))
 		}
 	}
-	return link, err
+	return err
 }
 
 func (d Doctor) settings() Finding {
 	err := d.Fault
-	if err == nil {
+	if d.Running != nil { // the link's own check covers the rest
+		err = checkOtherFiles(d.Settings)
+	} else if err == nil {
 		_, err = CheckFiles(d.Settings)
 	}
 	switch {
 	case err != nil:
 		return Finding{
 			Grade: Failed,
-			Found: err.Error(),
+			Found: d.Why(err),
 			Mend:  d.T("設定ファイルを直してください。hinomi config example で見本を表示できます。", `Mend the settings file. "hinomi config example" prints one.`),
 		}
 	case len(d.Settings.Warnings) > 0:
 		return Finding{
 			Grade: Warning,
-			Found: strings.Join(d.Settings.Warnings, "\n"),
+			Found: d.Reword(strings.Join(d.Settings.Warnings, "\n")),
 			Mend:  d.T("この項目は使われません。つづりを確認してください。", "These keys are not used. Check their spelling."),
 		}
 	}
@@ -146,8 +158,11 @@ func (d Doctor) settings() Finding {
 }
 
 func (d Doctor) sound() Finding {
+	if d.Running != nil {
+		return d.runningSound()
+	}
 	if err := audio.Try(); err != nil {
-		return Finding{Grade: Failed, Found: err.Error(), Mend: d.T("スピーカーをつなぎ、既定の出力に選んでください。端末を使うユーザーで実行してください。",
+		return Finding{Grade: Failed, Found: d.Why(err), Mend: d.T("スピーカーをつなぎ、既定の出力に選んでください。端末を使うユーザーで実行してください。",
 			"Connect a speaker and make it the default output. Run this as the user who runs the terminal.")}
 	}
 	return Finding{Found: d.T("着信音を鳴らしました。聞こえなければ、消音と音量を確認してください。", "The ringtone has been played. If you did not hear it, check mute and volume.")}
@@ -185,23 +200,23 @@ func (d Doctor) maps(ctx context.Context) Finding {
 	err = errors.Join(err, fault)
 	switch {
 	case err != nil:
-		return warn(err.Error(), "地図のフォルダを消して、hinomi maps import で登録し直してください。", `Delete the maps folder, and import again with "hinomi maps import".`)
+		return warn(d.Why(err), "地図のフォルダを消して、設定の「地図」で登録し直してください。", "Delete the maps folder, and import again under Maps in the settings.")
 	case len(datasets) == 0:
 		return warn(
 			d.T("未登録です。住所と管轄が表示されません。", "There are none, so no address or jurisdiction is shown."),
-			"hinomi maps import で登録してください。",
-			`Add them with "hinomi maps import".`,
+			"設定の「地図」か、hinomi maps import で登録してください。",
+			`Add them under Maps in the settings, or with "hinomi maps import".`,
 		)
 	case len(coverage) == 0 || len(d.Settings.Center.Municipalities) == 0:
 		return warn(
 			d.T("管轄を判定できません。", "Jurisdictions cannot be told."),
-			"行政区域の境界を登録し、center.municipalities を設定してください。",
+			"行政区域の境界を登録し、設定の「消防・管轄」で市区町村（center.municipalities）を選んでください。",
 			"Import the municipal boundaries, and set center.municipalities.",
 		)
 	}
 	for _, center := range coverage {
 		if fault := mapdata.CoverageFault(center); fault != "" {
-			return warn(center.Center+": "+fault, "municipalities の名前かコードを直してください。", "Mend that name or code in municipalities.")
+			return warn(center.Center+": "+d.Reword(fault), "その境界を登録するか、管轄の市区町村の名前を直してください。", "Import that boundary, or mend that name or code in municipalities.")
 		}
 	}
 	return Finding{Found: fmt.Sprintf(d.T("データ %d 件、管轄の市区町村 %d", "datasets: %d; our municipalities: %d"), len(datasets), coverage[0].Municipalities)}

@@ -38,6 +38,11 @@ func (d Doctor) dial(ctx context.Context) *line {
 		_, err = client.New(l.config)
 	}
 	switch dataDir, _ := d.Settings.Data(); {
+	case d.Running != nil && d.Running.Link.Up:
+		l.skipped = d.T("サーバーの証明書は有効です。期限は、端末を止めて hinomi doctor で確認できます。",
+			`The server's is accepted. With the terminal stopped, "hinomi doctor" shows when it ends.`)
+	case d.Running != nil:
+		l.skipped = d.T("接続していないため、確認できません。", "Not seen, as there is no link.")
 	case err != nil || d.Fault != nil:
 		l.skipped = d.T("設定に誤りがあるため、試していません。", "Not tried, as the settings are faulty.")
 	case d.Offline:
@@ -63,10 +68,13 @@ func (d Doctor) dial(ctx context.Context) *line {
 func (d Doctor) certificate(l *line) Finding {
 	for _, status := range l.statuses {
 		if cause := status.Cause; cause == client.Certificate || cause == client.Expired || cause == client.ClientCertificate {
-			return Finding{Grade: Failed, Found: status.Detail, Mend: d.LinkCause(cause)}
+			return Finding{Grade: Failed, Found: d.Reword(status.Detail), Mend: d.LinkCause(cause)}
 		}
 	}
 	finding := Finding{Grade: Skipped, Found: cmp.Or(l.skipped, d.T("サーバーに届かないため、確認できません。", "Not seen, as the server was not reached."))}
+	if d.Running != nil && d.Running.Link.Up {
+		finding.Grade = Good
+	}
 	var found string
 	judge := func(certificate *x509.Certificate, whose string) {
 		found = words.Join(found, fmt.Sprintf(d.T("%s：%s まで。", "%s: until %s."), whose, certificate.NotAfter.Format(time.DateOnly)))
@@ -96,6 +104,9 @@ func (d Doctor) certificate(l *line) Finding {
 }
 
 func (d Doctor) link(l *line) Finding {
+	if d.Running != nil {
+		return d.runningLink()
+	}
 	if l.skipped != "" {
 		return Finding{Grade: Skipped, Found: l.skipped}
 	}
@@ -106,7 +117,7 @@ func (d Doctor) link(l *line) Finding {
 			finding.Found = words.Join(finding.Found, address.Host+d.T(" に接続できました。", " lets us in."))
 			continue
 		}
-		finding.Found = words.Join(finding.Found, address.Host+": "+status.Detail+".")
+		finding.Found = words.Join(finding.Found, address.Host+": "+d.Reword(status.Detail)+".")
 		finding.Mend = cmp.Or(finding.Mend, d.LinkCause(status.Cause))
 		if i == 0 {
 			finding.Grade = Failed

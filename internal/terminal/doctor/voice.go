@@ -6,14 +6,18 @@ import (
 	"net"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/terminal/audio"
 	"hinomi/internal/voice/sites"
 )
 
 func (d Doctor) voice(ctx context.Context) Finding {
+	if d.Running != nil {
+		return d.runningVoice()
+	}
 	settings := d.Settings.Voice
 	finding := func(grade Grade, err error, japanese, english string) Finding {
-		return Finding{Name: d.T("音声", "Voice"), Grade: grade, Found: err.Error(), Mend: d.T(japanese, english)}
+		return Finding{Name: d.T("音声", "Voice"), Grade: grade, Found: d.Why(err), Mend: d.T(japanese, english)}
 	}
 	for _, device := range []struct {
 		key string
@@ -25,7 +29,7 @@ func (d Doctor) voice(ctx context.Context) Finding {
 		if err != nil {
 			return finding(
 				Failed,
-				fmt.Errorf("%s: %w", device.key, err),
+				phrase.Errorf("%s: %w", device.key, err),
 				"ヘッドセットをつなぎ、その名前の一部を設定してください。",
 				"Connect the headset, and set this key to part of its name.",
 			)

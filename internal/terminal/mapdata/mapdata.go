@@ -6,6 +6,8 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"net/url"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -13,6 +15,7 @@ import (
 
 	"hinomi/internal/base/endpoint"
 	"hinomi/internal/config"
+	"hinomi/internal/text/japan"
 	"hinomi/internal/text/words"
 	"hinomi/maps"
 	"hinomi/session"
@@ -26,10 +29,10 @@ type Maps struct {
 	*maps.Atlas
 	Pane *maps.Pane
 
-	dir     string
-	survey  atomic.Pointer[Survey]
-	options chan maps.Options
-	changed chan struct{}
+	dir      string // only Run touches it
+	survey   atomic.Pointer[Survey]
+	settings chan config.Config
+	changed  chan struct{}
 }
 
 // Survey is what the imported data amounts to.
@@ -42,7 +45,7 @@ type Survey struct {
 // Open returns the maps that the settings name. Nothing is drawn before Run.
 func Open(settings *config.Config) (*Maps, error) {
 	dir, err := settings.MapsDir()
-	m := &Maps{Atlas: maps.Open(dir, mapOptions(settings)), dir: dir, options: make(chan maps.Options, 1), changed: make(chan struct{}, 1)}
+	m := &Maps{Atlas: maps.Open(dir, mapOptions(settings)), dir: dir, settings: make(chan config.Config, 1), changed: make(chan struct{}, 1)}
 	m.Pane = maps.NewPane(m.Atlas)
 	return m, err
 }
@@ -65,10 +68,22 @@ func mapCenters(settings *config.Config) []maps.Center {
 func mapOptions(settings *config.Config) maps.Options {
 	own := settings.Maps
 	online := maps.Online{URL: own.OnlineURL, Credit: own.Credit, MaxZoom: own.MaxZoom, CacheBytes: int64(own.CacheMB) << 20}
-	if proxy, err := endpoint.Proxy(settings.Callee.Proxy); settings.Callee.Proxy != "" && err == nil {
-		online.Client = &http.Client{Timeout: 5 * time.Second, Transport: &http.Transport{Proxy: http.ProxyURL(proxy)}}
-	}
+	online.Client = &http.Client{Timeout: 5 * time.Second, Transport: &http.Transport{Proxy: proxyOf(*settings)}}
 	return maps.Options{Centers: mapCenters(settings), Online: online}
+}
+
+// proxyOf reads the proxy's password only when a tile is wanted, as the store of secrets may be slow.
+func proxyOf(settings config.Config) func(*http.Request) (*url.URL, error) {
+	if settings.Callee.Proxy == "" {
+		return endpoint.SystemProxy
+	}
+	return func(*http.Request) (*url.URL, error) {
+		address, err := settings.Reveal(settings.Callee.Proxy)
+		if err != nil {
+			return nil, err
+		}
+		return endpoint.Proxy(address)
+	}
 }
 
 // Changed signals, to one receiver, that there is a newer picture or survey.
@@ -87,10 +102,10 @@ func (m *Maps) signal() {
 // Configure takes up new settings. It never waits, although the atlas may for a slow tile server.
 func (m *Maps) Configure(settings *config.Config) {
 	select {
-	case <-m.options:
+	case <-m.settings:
 	default:
 	}
-	m.options <- mapOptions(settings)
+	m.settings <- *settings
 }
 
 // Run draws and watches until ctx ends. It calls relocate when lookups would give other answers.
@@ -105,8 +120,10 @@ func (m *Maps) Run(ctx context.Context, relocate func()) {
 		select {
 		case <-ctx.Done():
 			return
-		case options := <-m.options:
-			_ = m.Atlas.Configure(options) // it fails only to close files that were read
+		case settings := <-m.settings:
+			m.dir, _ = settings.MapsDir() // Open has found the data folder
+			_ = m.MoveTo(m.dir)           // these fail only to close files that were read
+			_ = m.Atlas.Configure(mapOptions(&settings))
 		case <-poll.C:
 			if changed, _ := m.Refresh(); !changed { // a folder that cannot be read shows in the survey
 				continue
@@ -171,4 +188,21 @@ func Locate(ctx context.Context, atlas *maps.Atlas, at session.Position) (sessio
 		place.Jurisdiction = session.Outside
 	}
 	return place, err
+}
+
+// Unbounded names the municipalities of a center's list for which there is no boundary among the holdings.
+func Unbounded(list []string, holdings []maps.Holding) (names []string) {
+	covered, unlisted := japan.Within(list)
+	held := func(typed ...string) bool {
+		return slices.ContainsFunc(holdings, func(h maps.Holding) bool {
+			m := japan.Municipality{Code: h.Code, Prefecture: h.Prefecture, Name: h.Municipality}
+			return slices.ContainsFunc(typed, func(name string) bool { return japan.ParseArea(name).Closeness(m) > 0 })
+		})
+	}
+	for _, m := range covered {
+		if !m.Abolished() && !held(m.Code, m.Prefecture+m.Name) {
+			names = append(names, m.Name)
+		}
+	}
+	return append(names, slices.DeleteFunc(unlisted, func(name string) bool { return held(name) })...)
 }

@@ -32,7 +32,7 @@ type SetReceipt func(callID string, index int, receipt session.Receipt) error
 // dispatchSender takes dispatches to one receiver. It keeps no queue: what is owed is read from the calls, and so outlasts a restart.
 type dispatchSender struct {
 	name string
-	to   *receiver // nil if the settings name none that takes dispatches
+	to   *receiver
 	wake chan struct{}
 
 	mu   sync.Mutex
@@ -45,19 +45,10 @@ type retry struct {
 	delay time.Duration
 }
 
-func (n *Notifier) dispatchReceiver(name string) *receiver {
-	for _, r := range n.receivers {
-		if r.status.Name == name && slices.Contains(r.events, Dispatch) {
-			return r
-		}
-	}
-	return nil
-}
-
 // DispatchReceivers names the systems that are told of a dispatch.
 func (n *Notifier) DispatchReceivers() (names []string) {
 	for _, c := range n.dispatchSenders {
-		if c.to != nil {
+		if c.to.takes(Dispatch) {
 			names = append(names, c.name)
 		}
 	}
@@ -84,7 +75,7 @@ func (w *watcher) owedTo(name string, calls []*session.Call, counts callCounts) 
 			Operator: dispatch.Operator,
 		}
 		event.Handover.Urgency, _ = call.Urgency()
-		if w.personal {
+		if w.desk.Load().personal {
 			event.Handover.Summary = dispatch.Summary
 		}
 		owed = append(owed, event)
@@ -151,8 +142,8 @@ func (c *dispatchSender) run(ctx context.Context, set SetReceipt) {
 
 func (c *dispatchSender) try(ctx context.Context, event Event) session.Receipt {
 	switch {
-	case c.to == nil:
-		return session.Receipt{Receiver: c.name, Delivery: session.Failed, Fault: "it is no longer in the settings"}
+	case !c.to.takes(Dispatch):
+		return session.Receipt{Receiver: c.name, Delivery: session.Failed, Fault: errRemoved.Error()}
 	case time.Since(event.At) > dispatchPatience:
 		return session.Receipt{Receiver: c.name, Delivery: session.Failed, Fault: "given up after an hour"}
 	}

@@ -36,7 +36,10 @@ func newCourierRig(summaries ...string) *dispatchSenderRig {
 func (r *dispatchSenderRig) run(t *testing.T, length time.Duration, change func(*config.Notify)) {
 	n := notifier(func(c *config.Notify) { c.Webhook = "http://127.0.0.1:1/"; change(c) })
 	for _, to := range n.receivers {
-		to.send = func(_ context.Context, event Event) error {
+		if to.target.Load() == nil {
+			continue
+		}
+		to.target.Load().send = func(_ context.Context, event Event) error {
 			r.tries = append(r.tries, event)
 			if r.down {
 				return errors.New("it answered 503")

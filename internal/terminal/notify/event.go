@@ -2,6 +2,7 @@ package notify
 
 import (
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"hinomi/internal/config"
@@ -58,10 +59,15 @@ type Call struct {
 // callCounts is the number of calls in each state.
 type callCounts [session.Ended + 1]int
 
-// watcher derives events from one state of the desk and the next.
-type watcher struct {
+// deskFacts is what the settings put into each event.
+type deskFacts struct {
 	center   config.Center
 	personal bool
+}
+
+// watcher derives events from one state of the desk and the next.
+type watcher struct {
+	desk atomic.Pointer[deskFacts]
 
 	started, linkDown bool
 	calls             []*session.Call
@@ -69,7 +75,8 @@ type watcher struct {
 }
 
 func (w *watcher) event(name string, now time.Time) Event {
-	return Event{Event: name, At: now.In(wire.JST()).Truncate(time.Millisecond), Center: w.center.ID, Desk: w.center.Desk}
+	center := w.desk.Load().center
+	return Event{Event: name, At: now.In(wire.JST()).Truncate(time.Millisecond), Center: center.ID, Desk: center.Desk}
 }
 
 func (w *watcher) describe(call *session.Call) *Call {
@@ -79,13 +86,14 @@ func (w *watcher) describe(call *session.Call) *Call {
 		Voice: call.Voice != nil, RangAt: call.RangAt.In(jst), AnsweredAt: call.AnsweredAt.In(jst), EndedAt: call.EndedAt.In(jst),
 		DispatchedAt: call.DispatchedAt().In(jst),
 	}
-	if w.personal {
+	personal := w.desk.Load().personal
+	if personal {
 		told.Name = textfold.OneLine(call.Invitation.Caller.Person.Name, 100)
 		told.Address = call.Place().Address()
 		told.Scene = call.Scene.Name
 		told.Position = call.Position()
 	}
-	if w.personal && told.Voice {
+	if personal && told.Voice {
 		told.Number, told.Site = call.Voice.Number, call.Voice.Site
 	}
 	return told
@@ -119,8 +127,7 @@ func (n *Notifier) Observe(now time.Time, calls []*session.Call, linkDown bool) 
 		tell(LinkUp, nil)
 	}
 	for _, call := range calls {
-		if was, known := n.states[call.Key()]; len(n.receivers) > 0 && (!known || was != call.State()) &&
-			(n.started || call.State() == session.Ringing) {
+		if was, known := n.states[call.Key()]; (!known || was != call.State()) && (n.started || call.State() == session.Ringing) {
 			tell([]string{session.Ringing: Ring, session.Talking: Answer, session.Ended: End}[call.State()], n.describe(call))
 		}
 	}

@@ -7,8 +7,10 @@ import (
 	"errors"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/config"
 )
 
@@ -19,7 +21,10 @@ const (
 	lastWords   = time.Second // for what is still queued at the end
 )
 
-var errFull = errors.New("its queue is full")
+var (
+	errFull    = phrase.New("its queue is full")
+	errRemoved = phrase.New("it is no longer in the settings")
+)
 
 // Status is how a receiver is doing.
 type Status struct {
@@ -28,45 +33,69 @@ type Status struct {
 	Fault                  string // of the last try
 }
 
+// receiver has its queue whether or not the settings name it, so that a change of address loses nothing that waits.
 type receiver struct {
-	events []string
 	tries  int // 0 for no limit
-	send   func(context.Context, Event) error
 	queue  chan Event
+	target atomic.Pointer[target] // nil while the settings name none
 
 	mu     sync.Mutex
 	status Status
 }
 
+// target is where a receiver's events go, and which do.
+type target struct {
+	events []string
+	send   func(context.Context, Event) error
+}
+
+func (r *receiver) takes(event string) bool {
+	to := r.target.Load()
+	return to != nil && (event == Test || slices.Contains(to.events, event))
+}
+
 // Notifier is safe for concurrent use, but for Observe.
 type Notifier struct {
-	receivers       []*receiver
+	head            func(context.Context) (string, error)
+	receivers       []*receiver // the syslog, the webhook and the command
 	dispatchSenders []*dispatchSender
 	watcher
 }
 
 // New returns a notifier for the receivers that settings name, which may be none. head gives the journal's.
 func New(settings *config.Config, head func(context.Context) (string, error)) *Notifier {
-	n, own := &Notifier{watcher: watcher{center: settings.Center, personal: settings.Notify.PersonalData}}, settings.Notify
-	add := func(name string, events []string, tries int, send func(context.Context, Event) error) {
-		n.receivers = append(
-			n.receivers,
-			&receiver{events: events, tries: tries, send: send, queue: make(chan Event, queueLength), status: Status{Name: name}},
-		)
+	newReceiver := func(name string, tries int) *receiver {
+		return &receiver{tries: tries, queue: make(chan Event, queueLength), status: Status{Name: name}}
 	}
+	n := &Notifier{head: head, receivers: []*receiver{
+		newReceiver("syslog", 0),
+		newReceiver("webhook", 3),
+		newReceiver("command", 1), // it may have acted before it failed
+	}}
+	for _, r := range n.receivers[1:] {
+		n.dispatchSenders = append(n.dispatchSenders, &dispatchSender{name: r.status.Name, to: r, wake: make(chan struct{}, 1)})
+	}
+	n.Configure(settings)
+	return n
+}
+
+// Configure takes up new settings. What is waiting goes to the new addresses.
+func (n *Notifier) Configure(settings *config.Config) {
+	own := settings.Notify
+	n.desk.Store(&deskFacts{settings.Center, own.PersonalData})
+	targets := make([]*target, len(n.receivers))
 	if own.Syslog != "" {
-		add("syslog", []string{End}, 0, syslog{own.Syslog, head}.send)
+		targets[0] = &target{[]string{End}, syslog{own.Syslog, n.head}.send}
 	}
 	if own.Webhook != "" {
-		add("webhook", own.Events, 3, webhook(own.Webhook))
+		targets[1] = &target{own.Events, webhook(own.Webhook)}
 	}
 	if len(own.Command) > 0 {
-		add("command", own.Events, 1, command(own.Command)) // it may have acted before it failed
+		targets[2] = &target{own.Events, command(own.Command)}
 	}
-	for _, name := range []string{"webhook", "command"} {
-		n.dispatchSenders = append(n.dispatchSenders, &dispatchSender{name: name, to: n.dispatchReceiver(name), wake: make(chan struct{}, 1)})
+	for i, r := range n.receivers {
+		r.target.Store(targets[i])
 	}
-	return n
 }
 
 // Test sends each receiver an event of that name.
@@ -74,7 +103,7 @@ func (n *Notifier) Test(now time.Time) { n.tell(n.event(Test, now)) }
 
 func (n *Notifier) tell(event Event) {
 	for _, r := range n.receivers {
-		if event.Event != Test && !slices.Contains(r.events, event.Event) {
+		if !r.takes(event.Event) {
 			continue
 		}
 		r.note(func(s *Status) {
@@ -88,10 +117,12 @@ func (n *Notifier) tell(event Event) {
 	}
 }
 
-// Statuses returns one for each receiver.
+// Statuses returns one for each receiver that the settings name.
 func (n *Notifier) Statuses() (all []Status) {
 	for _, r := range n.receivers {
-		r.note(func(s *Status) { all = append(all, *s) })
+		if r.target.Load() != nil {
+			r.note(func(s *Status) { all = append(all, *s) })
+		}
 	}
 	return all
 }
@@ -123,11 +154,15 @@ func (n *Notifier) Run(ctx context.Context) {
 }
 
 func (r *receiver) try(ctx context.Context, event Event) error {
+	to := r.target.Load()
+	if to == nil {
+		return errRemoved
+	}
 	bounded, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	err := r.send(bounded, event)
+	err := to.send(bounded, event)
 	if err != nil && errors.Is(bounded.Err(), context.DeadlineExceeded) {
-		return errors.New("no answer within 5 s")
+		return phrase.New("no answer within 5 s")
 	}
 	return err
 }
@@ -135,7 +170,7 @@ func (r *receiver) try(ctx context.Context, event Event) error {
 func (r *receiver) deliver(ctx context.Context, event Event) {
 	for try := 1; ; try++ {
 		err := r.try(ctx, event)
-		last := try == r.tries || event.Event == Test
+		last := try == r.tries || event.Event == Test || errors.Is(err, errRemoved)
 		r.note(func(s *Status) {
 			switch {
 			case err == nil:

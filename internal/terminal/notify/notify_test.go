@@ -117,8 +117,8 @@ func TestSyslogGetsOneRecordOfEachCall(t *testing.T) {
 func TestADeadReceiverIsShownAndHoldsUpNobody(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		n := notifier(func(c *config.Notify) { c.Webhook, c.Command = "http://unused", []string{"unused"} })
-		n.receivers[0].send = func(ctx context.Context, _ Event) error { <-ctx.Done(); return ctx.Err() }
-		n.receivers[1].send = func(context.Context, Event) error { return nil }
+		n.receivers[1].target.Load().send = func(ctx context.Context, _ Event) error { <-ctx.Done(); return ctx.Err() }
+		n.receivers[2].target.Load().send = func(context.Context, Event) error { return nil }
 		ctx, stop := context.WithCancel(t.Context())
 		done, start := make(chan struct{}), time.Now()
 		go func() { n.Run(ctx); close(done) }()
@@ -141,7 +141,7 @@ func TestADeadReceiverIsShownAndHoldsUpNobody(t *testing.T) {
 func TestAVoiceCallsRecordCarriesItsNumberAndPlaceOnlyAsPersonalData(t *testing.T) {
 	call := &session.Call{ID: "a", Outcome: session.Open, Voice: &session.Voice{Number: "0300000500", Site: session.Site{Building: "見本ビル"}}}
 	for _, personal := range []bool{true, false} {
-		record := message(Event{Call: (&watcher{personal: personal}).describe(call)}, "desk")
+		record := message(Event{Call: notifier(func(c *config.Notify) { c.PersonalData = personal }).describe(call)}, "desk")
 		if strings.Contains(record, "0300000500") != personal || strings.Contains(record, "見本ビル") != personal || !strings.Contains(record, `"voice":true`) {
 			t.Error(record)
 		}

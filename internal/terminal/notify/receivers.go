@@ -17,6 +17,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"hinomi/internal/base/phrase"
 )
 
 func (e Event) encoded() []byte {
@@ -30,7 +32,7 @@ func webhook(address string) func(context.Context, Event) error {
 	return func(ctx context.Context, event Event) error {
 		request, err := http.NewRequestWithContext(ctx, http.MethodPost, address, bytes.NewReader(event.encoded()))
 		if err != nil {
-			return errors.New("its URL cannot be used")
+			return phrase.New("its URL cannot be used")
 		}
 		request.Header.Set("Content-Type", "application/json")
 		response, err := client.Do(request)
@@ -39,7 +41,7 @@ func webhook(address string) func(context.Context, Event) error {
 		}
 		defer response.Body.Close()
 		if response.StatusCode/100 != 2 {
-			return fmt.Errorf("it answered %d", response.StatusCode)
+			return phrase.Errorf("it answered %d", response.StatusCode)
 		}
 		return nil
 	}

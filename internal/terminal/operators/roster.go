@@ -4,7 +4,6 @@ package operators
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -15,6 +14,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"hinomi/internal/base/atomicfile"
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/text/textfold"
 	"hinomi/internal/text/words"
 )
@@ -34,15 +34,15 @@ func Roles() []Role { return []Role{Dispatcher, Supervisor, Trainer} }
 
 // The reasons for which a change or a PIN is refused.
 var (
-	ErrBadName         = errors.New("a name must be one line of 1 to 30 characters")
-	ErrBadRole         = errors.New("the role must be dispatcher, supervisor or trainer")
-	ErrBadPIN          = errors.New("a PIN must be 4 to 12 digits")
-	ErrExists          = errors.New("there is already an operator of that name")
-	ErrUnknown         = errors.New("there is no operator of that name")
-	ErrWrongPIN        = errors.New("the PIN is wrong")
-	ErrNeedsApproval   = errors.New("a transfer needs a supervisor's approval")
-	ErrNeedsSupervisor = errors.New("a supervisor must be signed in for this")
-	ErrNotSupervisor   = errors.New("that operator is not a supervisor")
+	ErrBadName         = phrase.New("a name must be one line of 1 to 30 characters")
+	ErrBadRole         = phrase.New("the role must be dispatcher, supervisor or trainer")
+	ErrBadPIN          = phrase.New("a PIN must be 4 to 12 digits")
+	ErrExists          = phrase.New("there is already an operator of that name")
+	ErrUnknown         = phrase.New("there is no operator of that name")
+	ErrWrongPIN        = phrase.New("the PIN is wrong")
+	ErrNeedsApproval   = phrase.New("a transfer needs a supervisor's approval")
+	ErrNeedsSupervisor = phrase.New("a supervisor must be signed in for this")
+	ErrNotSupervisor   = phrase.New("that operator is not a supervisor")
 )
 
 // Operator is one person. The zero Operator is nobody.
@@ -153,10 +153,10 @@ func (r *Roster) read() ([]entry, error) {
 	}
 	var stored file
 	if err := json.Unmarshal(raw, &stored); err != nil {
-		return nil, fmt.Errorf("%s is damaged; restore it, or delete it and add the operators again: %w", r.path, err)
+		return nil, phrase.Errorf("%s is damaged; restore it, or delete it and add the operators again: %w", r.path, err)
 	}
 	if stored.Version != 1 {
-		return nil, fmt.Errorf("%s has version %d, which this Hinomi does not know", r.path, stored.Version)
+		return nil, phrase.Errorf("%s has version %d, which this Hinomi does not know", r.path, stored.Version)
 	}
 	return stored.Operators, nil
 }

@@ -48,12 +48,12 @@ type supervisor struct {
 }
 
 // Supervise runs this program again as a worker, until that leaves or ctx ends. It returns the exit code.
-func Supervise(ctx context.Context, stdout, stderr io.Writer) (int, error) {
+func Supervise(ctx context.Context, stdout, stderr, notes io.Writer) (int, error) {
 	program, err := os.Executable()
 	if err != nil {
 		return 0, err
 	}
-	return supervisor{func(restart Restart) (worker, error) { return spawn(program, restart, stdout, stderr) }, stderr}.run(ctx)
+	return supervisor{func(restart Restart) (worker, error) { return spawn(program, restart, stdout, stderr) }, notes}.run(ctx)
 }
 
 func (s supervisor) run(ctx context.Context) (int, error) {

@@ -38,19 +38,19 @@ func TestTheAutomaticDemoNeedsNoDisplayAndKeepsItsRecordsApart(t *testing.T) {
 		want string
 	}{
 		{"list ｲﾁﾛｳ --kind 救急 --from 2020", 0, "見本 一郎"},
-		{"list --class real", 0, "No call matches"},
-		{"list --from 1/2/2026", 1, "write a date as"},
+		{"list --class real", 0, "該当する通報はありません"},
+		{"list --from 1/2/2026", 1, "日付は 2026-04-01"},
 		{"export --csv", 0, "03-0000-0000"},
 		{"export --pdf", 0, "%PDF-"},
-		{"export --pdf --kind fire", 1, "for one call"},
+		{"export --pdf --kind fire", 1, "1 件用"},
 		{"stats", 0, "転送,ほかの消防へ,0,0,0,1"},
 		{"log", 0, "records-exported"},
 		{"verify", 0, "Photos: 1."},
-		{"verify --head 00", 1, "not a whole one"},
-		{"verify --head " + strings.Repeat("0", 64), 1, "the noted head"},
+		{"verify --head 00", 1, "完全ではありません"},
+		{"verify --head " + strings.Repeat("0", 64), 1, "控えた末尾のハッシュがありません"},
 		{"backup " + backups, 0, backups},
-		{"restore " + backups, 1, "name one"},
-		{"erase", 1, "retention_days is not set"},
+		{"restore " + backups, 1, "1 つを指定してください"},
+		{"erase", 1, "retention_days が未設定"},
 	} {
 		if output, code := hinomi(t, strings.Fields("records --demo "+c.line)...); code != c.code || !strings.Contains(output, c.want) {
 			t.Errorf("%s: exit %d, %.200q", c.line, code, output)

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/table"
 	"hinomi/internal/text/textfold"
 	"hinomi/session/wire"
@@ -35,7 +36,7 @@ func ReadFile(path string) ([]wire.Span, error) {
 func parseFile(path, text string) ([]wire.Span, error) {
 	rows, err := table.Parse(text)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, phrase.Errorf("%s: %w", path, err)
 	}
 	wordColumn, readingColumn, first := findColumns(rows)
 	var words []wire.Span
@@ -46,7 +47,7 @@ func parseFile(path, text string) ([]wire.Span, error) {
 			row.Cells = strings.FieldsFunc(row.Cells[0], func(r rune) bool { return strings.ContainsRune(",，、\t", r) })
 		}
 		word := wire.Span{Base: row.Cell(wordColumn), Reading: kana(row.Cell(readingColumn))}
-		fault := func(problem string) { faults = append(faults, fmt.Errorf("%s:%d: %s", path, row.Line, problem)) }
+		fault := func(problem string) { faults = append(faults, phrase.Errorf("%s:%d: %s", path, row.Line, problem)) }
 		switch earlier, listed := seen[word.Base]; {
 		case word.Base == "" || word.Reading == "":
 			fault("expected a word and its reading, as in 放出,はなてん")
@@ -60,7 +61,7 @@ func parseFile(path, text string) ([]wire.Span, error) {
 		}
 	}
 	if len(words)+len(faults) == 0 {
-		return nil, fmt.Errorf("%s: there are no readings in it", path)
+		return nil, phrase.Errorf("%s: there are no readings in it", path)
 	}
 	return words, errors.Join(faults[:min(len(faults), 20)]...)
 }

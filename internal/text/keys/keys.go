@@ -76,6 +76,7 @@ const (
 	NewCards      Key = "Ctrl+U"
 	Quit          Key = "Ctrl+Q"
 	DemoAnyway    Key = "Alt+D" // on the welcome screen, when the settings are faulty
+	SetUp         Key = "Ctrl+S"
 	NextDemoCall  Key = "Ctrl+N"
 )
 

@@ -2,21 +2,20 @@
 package period
 
 import (
-	"errors"
-	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/text/textfold"
 	"hinomi/session/wire"
 )
 
 // The reasons for which a period is refused.
 var (
-	ErrBadDate  = errors.New("write a date as 2026-04-01, or a month or year as 2026-04 or 2026")
-	ErrReversed = errors.New("the period ends before it starts")
+	ErrBadDate  = phrase.New("write a date as 2026-04-01, or a month or year as 2026-04 or 2026")
+	ErrReversed = phrase.New("the period ends before it starts")
 )
 
 var (
@@ -48,7 +47,7 @@ func span(text string) (start, end time.Time, err error) {
 	if parts == nil {
 		parts = compact.FindStringSubmatch(tidy)
 	}
-	refusal := fmt.Errorf("%q: %w", textfold.OneLine(text, 30), ErrBadDate)
+	refusal := phrase.Errorf("%q: %w", textfold.OneLine(text, 30), ErrBadDate)
 	if parts == nil {
 		return start, end, refusal
 	}

@@ -1,9 +1,13 @@
 package words
 
+// BothDivider stands between the Japanese and the English of an entry that is journalled in both.
+const BothDivider = " | "
+
 // EntryKind names something that was done outside any call. English uses the journal's own word.
 func (l Lang) EntryKind(kind string) string {
 	if japanese, known := map[string]string{
-		"records-listed": "記録の検索", "record-viewed": "記録の閲覧", "records-exported": "記録の出力", "erased": "保存期間による消去",
+		"records-listed": "記録の検索", "record-viewed": "記録の閲覧", "records-exported": "記録の出力", "recording-played": "録音の再生",
+		"imported": "データの登録", "erased": "保存期間による消去",
 		"backed-up": "バックアップ", "restored": "復元", "set-aside": "壊れた記録の退避", "set-aside-seen": "退避の確認",
 		"signed-in": "サインイン", "signed-out": "サインアウト", "wrong-pin": "PIN の誤り", "operators-changed": "指令員の変更",
 		"settings-changed": "設定の変更", "hushed": "警報音の停止", "link-up": "回線の接続", "link-down": "回線の切断",

@@ -88,5 +88,5 @@ func (l Lang) PhotoFault(fault string) string {
 	case session.PhotoTooLarge:
 		return l.T("写真が 50 MB を超えています。送り直すよう頼んでください", "The photo is over 50 MB. Ask for another")
 	}
-	return Join(l.T("写真を取得できませんでした。送り直すよう頼んでください", "The photo could not be fetched. Ask for it again"), "("+detail+")")
+	return Join(l.T("写真を取得できませんでした。送り直すよう頼んでください", "The photo could not be fetched. Ask for it again"), Aside(l.Reword(detail)))
 }

@@ -154,9 +154,9 @@ func (l Lang) Recording(recording session.Recording) string {
 	length := Elapsed(time.Duration(recording.Seconds) * time.Second)
 	switch {
 	case recording.SHA256 == "":
-		return fmt.Sprintf(l.T("録音を保存できませんでした（%s）", "The recording could not be saved (%s)"), recording.Fault)
+		return fmt.Sprintf(l.T("録音を保存できませんでした（%s）", "The recording could not be saved (%s)"), l.Reword(recording.Fault))
 	case recording.Fault != "":
-		return fmt.Sprintf(l.T("録音 %s は、一部が欠けています（%s）", "The recording of %s is not whole (%s)"), length, recording.Fault)
+		return fmt.Sprintf(l.T("録音 %s は、一部が欠けています（%s）", "The recording of %s is not whole (%s)"), length, l.Reword(recording.Fault))
 	}
 	return fmt.Sprintf(l.T("録音を保存しました（%s）", "Recording saved (%s)"), length)
 }

@@ -4,10 +4,12 @@ package words
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"time"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/session/wire"
 )
 
@@ -26,6 +28,35 @@ func (l Lang) T(japanese, english string) string {
 		return english
 	}
 	return japanese
+}
+
+// Why words an error.
+func (l Lang) Why(err error) string {
+	if l == English {
+		return err.Error()
+	}
+	return phrase.Japanese(err)
+}
+
+// Reword words English text that was an error once, or that is in the catalogue for another reason.
+func (l Lang) Reword(english string) string {
+	if l == English || english == "" {
+		return english
+	}
+	return phrase.Translate(english)
+}
+
+// Writer returns one that rewords each line of English that is written to it, and passes it on.
+func (l Lang) Writer(to io.Writer) io.Writer { return rewording{l, to} }
+
+type rewording struct {
+	Lang
+	to io.Writer
+}
+
+func (r rewording) Write(english []byte) (int, error) {
+	_, err := io.WriteString(r.to, r.Reword(string(english)))
+	return len(english), err
 }
 
 // Fact is a value with its label.

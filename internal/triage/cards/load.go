@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"hinomi/assets"
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/textfile"
 	"hinomi/internal/base/tomlfile"
 	"hinomi/internal/text/textfold"
@@ -67,7 +68,7 @@ func parse(name, source string) (*Deck, error) {
 	c := checker{Deck: deck, file: file}
 	// A misspelt "danger" must not pass as a card without danger signs.
 	for _, unknown := range file.Unknown {
-		c.faults = append(c.faults, errors.New(unknown))
+		c.faults = append(c.faults, phrase.New(unknown))
 	}
 	c.check()
 	if len(c.faults) > 0 {
@@ -75,7 +76,7 @@ func parse(name, source string) (*Deck, error) {
 	}
 	deck.indexForSearch()
 	if err := deck.compile(); err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, phrase.Errorf("%s: %w", name, err)
 	}
 	return deck, nil
 }

@@ -1,10 +1,11 @@
 package cards
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
+
+	"hinomi/internal/base/phrase"
 )
 
 // flagNames are the facts of a call that are "yes" or "no", and that no card asks for.
@@ -117,7 +118,7 @@ func (d *Deck) compile() error {
 	}
 	for _, info := range l.variables {
 		if limit := int(maxValue - firstNamed); len(info.answers) > limit {
-			return fmt.Errorf("conditions name more than %d answers of %s", limit, info.name)
+			return phrase.Errorf("conditions name more than %d answers of %s", limit, info.name)
 		}
 	}
 	return nil

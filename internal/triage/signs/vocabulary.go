@@ -13,6 +13,7 @@ import (
 	"sync"
 
 	"hinomi/assets"
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/textfile"
 	"hinomi/internal/base/tomlfile"
 	"hinomi/internal/text/textfold"
@@ -130,7 +131,7 @@ func (v *Vocabulary) add(name, source string) error {
 	}
 	var faults []error
 	for _, unknown := range lines.Unknown {
-		faults = append(faults, errors.New(unknown))
+		faults = append(faults, phrase.New(unknown))
 	}
 	report := func(key string, problem error) {
 		if problem != nil {
@@ -148,7 +149,7 @@ func (v *Vocabulary) add(name, source string) error {
 	}
 	for _, part := range slices.Sorted(maps.Keys(written.Parts)) {
 		if !v.uses(textfold.Code(part)) {
-			report("parts."+part, errors.New(`no pattern uses this part; "hinomi cards words" shows the built-in ones`))
+			report("parts."+part, phrase.New(`no pattern uses this part; "hinomi cards words" shows the built-in ones`))
 		}
 	}
 	return errors.Join(faults[:min(len(faults), maxFaults)]...)
@@ -159,7 +160,7 @@ func (v *Vocabulary) addGrammar(list string, words []string) error {
 		return v.addPart(list, words)
 	}
 	if !slices.Contains(grammarFillers, list) {
-		return fmt.Errorf("is not one of %s", strings.Join(slices.Concat(grammarParts, grammarFillers), ", "))
+		return phrase.Errorf("is not one of %s", strings.Join(slices.Concat(grammarParts, grammarFillers), ", "))
 	}
 	for _, text := range words {
 		text = fold(strings.TrimSpace(text))
@@ -175,10 +176,10 @@ func (v *Vocabulary) addPart(part string, words []string) error {
 	for _, written := range words {
 		text, prefix := strings.CutSuffix(fold(strings.TrimSpace(written)), "*")
 		if text == "" {
-			return errors.New("has an empty word")
+			return phrase.New("has an empty word")
 		}
 		if strings.Contains(text, "??") {
-			return errors.New("characters have turned into ???, as when a file is saved as Shift_JIS; save it as UTF-8")
+			return phrase.New("characters have turned into ???, as when a file is saved as Shift_JIS; save it as UTF-8")
 		}
 		first := []rune(text)[0]
 		index := slices.IndexFunc(v.byFirst[first], func(w *word) bool { return w.text == text && w.prefix == prefix })
@@ -198,13 +199,13 @@ func (v *Vocabulary) addSign(written writtenSign) error {
 	index := slices.IndexFunc(v.signs, func(s sign) bool { return s.id == id })
 	if index < 0 {
 		if id == "" || written.Ja == "" {
-			return errors.New("a new sign needs id and ja")
+			return phrase.New("a new sign needs id and ja")
 		}
 		index = len(v.signs)
 		v.signs = append(v.signs, sign{id: id, label: session.Wording{Japanese: written.Ja, English: written.En}, critical: written.Critical})
 	}
 	if len(written.Patterns) == 0 {
-		return errors.New("a sign needs patterns")
+		return phrase.New("a sign needs patterns")
 	}
 	for _, text := range written.Patterns {
 		parsed, err := v.parsePattern(textfold.Code(text))
@@ -222,7 +223,7 @@ func (v *Vocabulary) parsePattern(text string) (parsed pattern, err error) {
 		part, denied := strings.CutSuffix(part, "!")
 		switch {
 		case !slices.Contains(v.parts, part):
-			return parsed, fmt.Errorf("%q is not in [parts]", part)
+			return parsed, phrase.Errorf("%q is not in [parts]", part)
 		case excluded:
 			parsed.unless = append(parsed.unless, part)
 		default:
@@ -230,7 +231,7 @@ func (v *Vocabulary) parsePattern(text string) (parsed pattern, err error) {
 		}
 	}
 	if len(parsed.terms) == 0 || len(parsed.terms) > maxTerms {
-		return parsed, fmt.Errorf("the pattern %q must have from 1 to %d parts without a minus", text, maxTerms)
+		return parsed, phrase.Errorf("the pattern %q must have from 1 to %d parts without a minus", text, maxTerms)
 	}
 	return parsed, nil
 }

@@ -2,7 +2,6 @@
 package media
 
 import (
-	"errors"
 	"fmt"
 	"net/netip"
 	"slices"
@@ -10,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/pion/sdp/v3"
+
+	"hinomi/internal/base/phrase"
 )
 
 // The payload types of G.711.
@@ -19,7 +20,7 @@ const (
 )
 
 // ErrNoG711 is the fault of a description that we cannot take.
-var ErrNoG711 = errors.New("no plain G.711 audio")
+var ErrNoG711 = phrase.New("no plain G.711 audio")
 
 // Peer is what the far end's session description says.
 type Peer struct {

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"cmp"
 	"encoding/binary"
-	"errors"
 	"io"
 	"math"
 	"os"
@@ -13,6 +12,8 @@ import (
 	"time"
 
 	"github.com/zaf/g711"
+
+	"hinomi/internal/base/phrase"
 )
 
 // A tape is a µ-law WAV file, with the caller on the left and the dispatcher on the right.
@@ -24,8 +25,8 @@ const (
 )
 
 var (
-	errGap     = errors.New("the disk stalled, and part of the sound was dropped")
-	errTooLong = errors.New("only the first 12 hours were recorded")
+	errGap     = phrase.New("the disk stalled, and part of the sound was dropped")
+	errTooLong = phrase.New("only the first 12 hours were recorded")
 )
 
 // Tape records a call without ever holding up its sound.

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/table"
 	"hinomi/internal/base/telephone"
 	"hinomi/internal/text/textfold"
@@ -61,7 +62,7 @@ func ReadFile(path string, expiry int) (Table, error) {
 	}
 	listed, err := read(text, expiry)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, phrase.Errorf("%s: %w", path, err)
 	}
 	return listed, nil
 }
@@ -89,13 +90,13 @@ func read(text string, expiry int) (Table, error) {
 	}
 	switch {
 	case len(r.table) == 0 && start < 0:
-		return nil, errors.New(
+		return nil, phrase.New(
 			`it has neither a row of headings, such as "elin,building,floor,address", nor lines as "show voice emergency addresses" prints them`,
 		)
 	case len(r.faults) > 0:
 		return nil, errors.Join(r.faults[:min(len(r.faults), maxFaults)]...)
 	case len(r.table) == 0:
-		return nil, errors.New("it has no rows")
+		return nil, phrase.New("it has no rows")
 	}
 	return r.table, nil
 }
@@ -113,7 +114,7 @@ func columnsOf(row table.Row) (at [columnCount]int) {
 }
 
 func (r *reader) fault(line int, problem string) {
-	r.faults = append(r.faults, fmt.Errorf("line %d: %s", line, textfold.OneLine(problem, 200)))
+	r.faults = append(r.faults, phrase.Errorf("line %d: %s", line, textfold.OneLine(problem, 200)))
 }
 
 func (r *reader) readTable(head table.Row, rows []table.Row) {

@@ -4,12 +4,12 @@ package sites
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 
 	"hinomi/internal/base/atomicfile"
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/telephone"
 	"hinomi/session"
 )
@@ -52,10 +52,10 @@ func Load(dataDir string) (Table, error) {
 		err = json.Unmarshal(encoded, &file)
 	}
 	if err == nil && (file.Version != version || file.Sites == nil) {
-		err = errors.New("it is damaged, or was written by a newer Hinomi")
+		err = phrase.New("it is damaged, or was written by a newer Hinomi")
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", Path(dataDir), err)
+		return nil, phrase.Errorf("%s: %w", Path(dataDir), err)
 	}
 	return file.Sites, nil
 }

@@ -5,7 +5,6 @@ import (
 	"archive/zip"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path"
@@ -16,6 +15,8 @@ import (
 
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/unicode/norm"
+
+	"hinomi/internal/base/phrase"
 )
 
 // The limits of one archive, together with those inside it.
@@ -25,7 +26,7 @@ const (
 	maxDepth    = 3
 )
 
-var errTooLarge = errors.New("the archive unpacks to more than the limit of 4 GiB or 200,000 files; take a smaller area")
+var errTooLarge = phrase.New("the archive unpacks to more than the limit of 4 GiB or 200,000 files; take a smaller area")
 
 // Is reports whether a file is an archive. An Excel workbook is none, although it is a ZIP file.
 func Is(file string) bool {
@@ -55,7 +56,7 @@ func (u *Unpacker) Unpack(ctx context.Context, file, folder string) error {
 func (u *Unpacker) unpack(ctx context.Context, file, folder string, depth int) error {
 	archive, err := zip.OpenReader(file)
 	if archive == nil || err != nil && !errors.Is(err, zip.ErrInsecurePath) {
-		return fmt.Errorf("the ZIP archive is damaged or cut short: %w", err)
+		return phrase.Errorf("the ZIP archive is damaged or cut short: %w", err)
 	}
 	defer archive.Close()
 	if err := u.measure(archive.File); err != nil {
@@ -75,7 +76,7 @@ func (u *Unpacker) unpack(ctx context.Context, file, folder string, depth int) e
 			err = u.unpackInPlace(ctx, target, depth+1)
 		}
 		if err != nil {
-			return fmt.Errorf("%s: %w", name, err)
+			return phrase.Errorf("%s: %w", name, err)
 		}
 	}
 	return nil
@@ -100,10 +101,10 @@ func (u *Unpacker) measure(entries []*zip.File) error {
 			return errTooLarge
 		}
 		if entry.Flags&encrypted != 0 {
-			return errors.New("the archive has a password; unpack it first")
+			return phrase.New("the archive has a password; unpack it first")
 		}
 		if err := u.Check(nameOf(entry), entry.UncompressedSize64); err != nil {
-			return fmt.Errorf("%s: %w", nameOf(entry), err)
+			return phrase.Errorf("%s: %w", nameOf(entry), err)
 		}
 	}
 	return nil
@@ -130,7 +131,7 @@ func extract(ctx context.Context, entry *zip.File, target string) error {
 	}
 	source, err := entry.Open()
 	if err != nil {
-		return fmt.Errorf("it is packed in a way that cannot be read; unpack the archive first: %w", err)
+		return phrase.Errorf("it is packed in a way that cannot be read; unpack the archive first: %w", err)
 	}
 	defer source.Close()
 	file, err := os.OpenFile(target, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)

@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"errors"
 	"hash/fnv"
 	"slices"
 	"strconv"
@@ -9,14 +8,15 @@ import (
 
 	"golang.org/x/text/width"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/text/japan"
 )
 
 var (
-	errAbolished = errors.New("an address that has been abolished")
-	errNoTown    = errors.New("a number without its town")
-	errNoNumber  = errors.New("no house or lot number")
-	errRepeat    = errors.New("a further point of a block that has its main one")
+	errAbolished = phrase.New("an address that has been abolished")
+	errNoTown    = phrase.New("a number without its town")
+	errNoNumber  = phrase.New("no house or lot number")
+	errRepeat    = phrase.New("a further point of a block that has its main one")
 )
 
 // registryKind tells the tables of the Digital Agency's address registry apart. The national

@@ -2,15 +2,15 @@ package formats
 
 import (
 	"cmp"
-	"errors"
 	"regexp"
 	"strings"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/text/japan"
 	"hinomi/internal/text/textfold"
 )
 
-var errNoName = errors.New("no name")
+var errNoName = phrase.New("no name")
 
 var codeInFileName = regexp.MustCompile(`^(\d{5})\d?\.`)
 

@@ -2,13 +2,13 @@ package formats
 
 import (
 	"cmp"
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/text/textfold"
 )
 
@@ -121,7 +121,7 @@ type Choice struct {
 func Choose(role, heading string) (Choice, error) {
 	role = strings.NewReplacer("north", "lat", "east", "lon", "latitude", "lat", "longitude", "lon").Replace(textfold.Code(role))
 	if !slices.Contains(roles, role) || strings.TrimSpace(heading) == "" {
-		return Choice{}, fmt.Errorf("--column takes ROLE=NAME, where ROLE is north, east or one of: %s", strings.Join(roles, ", "))
+		return Choice{}, phrase.Errorf("--column takes ROLE=NAME, where ROLE is north, east or one of: %s", strings.Join(roles, ", "))
 	}
 	return Choice{column(slices.Index(roles, role)), strings.TrimSpace(heading)}, nil
 }
@@ -195,7 +195,7 @@ func (l *layout) has(columns ...column) bool {
 func (l *layout) missing(chosen []Choice, names []string) error {
 	for _, choice := range chosen {
 		if !l.has(choice.column) {
-			return fmt.Errorf("--column names %q, which is not among its columns: %s", choice.heading, listed(names))
+			return phrase.Errorf("--column names %q, which is not among its columns: %s", choice.heading, listed(names))
 		}
 	}
 	return nil

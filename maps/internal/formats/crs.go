@@ -1,8 +1,6 @@
 package formats
 
 import (
-	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -12,6 +10,7 @@ import (
 	"github.com/paulmach/orb/project"
 	"github.com/wroge/wgs84"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/text/textfold"
 )
 
@@ -69,7 +68,7 @@ func ParseCRS(text string) (CRS, error) {
 	case strings.Contains(name, "["):
 		return parseWKT(name)
 	}
-	return CRS{}, fmt.Errorf("the coordinate system %q is not known; --crs takes zone1 to zone19, tokyo, tokyo-zone1 and so on, or an EPSG code",
+	return CRS{}, phrase.Errorf("the coordinate system %q is not known; --crs takes zone1 to zone19, tokyo, tokyo-zone1 and so on, or an EPSG code",
 		textfold.OneLine(text, 60))
 }
 
@@ -127,7 +126,7 @@ func parseWKT(text string) (CRS, error) {
 		}
 	}
 	if crs.plane.scale == 0 || !textfold.HoldsAny(text, []string{"transverse", "gauss"}) {
-		return crs, errors.New("its .prj file has a projection that is not known; convert it to EPSG:6668, or give the right one with --crs")
+		return crs, phrase.New("its .prj file has a projection that is not known; convert it to EPSG:6668, or give the right one with --crs")
 	}
 	return crs, nil
 }
@@ -168,11 +167,11 @@ func (c CRS) remark() error {
 	}
 	switch {
 	case c.tokyo:
-		return errors.New("converted from the old Tokyo datum, which leaves an error of up to about 10 m, and far more on remote islands")
+		return phrase.New("converted from the old Tokyo datum, which leaves an error of up to about 10 m, and far more on remote islands")
 	case number <= len(zoneOrigins):
-		return fmt.Errorf("converted from plane rectangular zone %d", number)
+		return phrase.Errorf("converted from plane rectangular zone %d", number)
 	case c.inMetres():
-		return errors.New("converted from metres to degrees")
+		return phrase.New("converted from metres to degrees")
 	}
 	return nil
 }

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/textfile"
 )
 
@@ -36,7 +37,7 @@ type dbfField struct {
 func openDBF(shapefile string) (*dbf, error) {
 	path := Companion(shapefile, ".dbf")
 	if path == "" {
-		return nil, errors.New("the shapefile's .dbf file is missing; keep the two in one folder")
+		return nil, phrase.New("the shapefile's .dbf file is missing; keep the two in one folder")
 	}
 	file, err := os.Open(path)
 	if err != nil {

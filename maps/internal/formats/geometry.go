@@ -1,20 +1,21 @@
 package formats
 
 import (
-	"errors"
 	"math"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
+
+	"hinomi/internal/base/phrase"
 )
 
 // The reasons for which a row's geometry cannot be used.
 var (
-	errNoPosition = errors.New("no coordinates")
-	errBadNumber  = errors.New("coordinates that are not numbers")
-	errSwapped    = errors.New("latitude and longitude are swapped")
-	errProjected  = errors.New("projected coordinates, or others that are not degrees")
-	errGeometry   = errors.New("a geometry that cannot be used")
+	errNoPosition = phrase.New("no coordinates")
+	errBadNumber  = phrase.New("coordinates that are not numbers")
+	errSwapped    = phrase.New("latitude and longitude are swapped")
+	errProjected  = phrase.New("projected coordinates, or others that are not degrees")
+	errGeometry   = phrase.New("a geometry that cannot be used")
 )
 
 // place gives the feature its point, and its polygons if it has any. The geometry is in degrees.

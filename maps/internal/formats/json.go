@@ -13,6 +13,8 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geojson"
+
+	"hinomi/internal/base/phrase"
 )
 
 // members are those of a JSON object, or a feature's properties.
@@ -50,10 +52,10 @@ func (r *jsonReader) explain(err error) error {
 	_, isSyntax := errors.AsType[*json.SyntaxError](err)
 	if isSyntax || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		unread, _ := io.ReadAll(r.Buffered()) // it is in memory
-		return fmt.Errorf("from line %d: the JSON is damaged or cut short: %w", 1+r.text.lines-bytes.Count(unread, []byte("\n")), err)
+		return phrase.Errorf("from line %d: the JSON is damaged or cut short: %w", 1+r.text.lines-bytes.Count(unread, []byte("\n")), err)
 	}
 	if _, isType := errors.AsType[*json.UnmarshalTypeError](err); isType {
-		return fmt.Errorf("not GeoJSON or TopoJSON: %w", err)
+		return phrase.Errorf("not GeoJSON or TopoJSON: %w", err)
 	}
 	return err
 }
@@ -97,7 +99,7 @@ func (r *jsonReader) document() error {
 	case rest.get("geometry") != nil:
 		return r.feature(rest)
 	}
-	return errors.New("this JSON is not a GeoJSON FeatureCollection or Feature, or a TopoJSON Topology")
+	return phrase.New("this JSON is not a GeoJSON FeatureCollection or Feature, or a TopoJSON Topology")
 }
 
 func (m members) get(name string) json.RawMessage {
@@ -112,7 +114,7 @@ func (m members) get(name string) json.RawMessage {
 func (r *jsonReader) inList(read func() error) error {
 	opening, err := r.Token()
 	if err != nil || opening != json.Delim('[') {
-		return errors.Join(err, errors.New("this JSON is not a GeoJSON FeatureCollection or Feature, or a TopoJSON Topology"))
+		return errors.Join(err, phrase.New("this JSON is not a GeoJSON FeatureCollection or Feature, or a TopoJSON Topology"))
 	}
 	return read()
 }

@@ -3,7 +3,6 @@ package formats
 import (
 	"encoding/xml"
 	"errors"
-	"fmt"
 	"io"
 	"regexp"
 	"slices"
@@ -11,6 +10,8 @@ import (
 	"strings"
 
 	"github.com/paulmach/orb"
+
+	"hinomi/internal/base/phrase"
 )
 
 // folderHeading is the column that we add for the folder in which a placemark stands.
@@ -56,7 +57,7 @@ func readKML(text *metered, take func(record) error) error {
 			return nil
 		case err != nil, name == "":
 		case parent == "" && !slices.Contains([]string{"kml", "Document", "Folder"}, name):
-			return errors.New("this XML is not KML; take the shapefile, GeoJSON or CSV of the same data")
+			return phrase.New("this XML is not KML; take the shapefile, GeoJSON or CSV of the same data")
 		case name == "name" && (parent == "Folder" || parent == "Document"):
 			err = decoder.DecodeElement(&folder, &start)
 		case name == "Placemark":
@@ -65,7 +66,7 @@ func readKML(text *metered, take func(record) error) error {
 			parent = name
 		}
 		if err != nil {
-			return fmt.Errorf("the KML is damaged or cut short: %w", err)
+			return phrase.Errorf("the KML is damaged or cut short: %w", err)
 		}
 		if start.Name.Local != "Placemark" {
 			continue

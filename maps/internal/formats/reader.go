@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/project"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/text/textfold"
 )
 
@@ -79,7 +79,7 @@ func (r *Reader) read(ctx context.Context, all records) error {
 		}
 	}
 	if r.garbled.Count > 0 {
-		r.remark(r.garbled.First.Fault(fmt.Errorf("characters that cannot be decoded are shown as 〓; rows like this: %d", r.garbled.Count)))
+		r.remark(r.garbled.First.Fault(phrase.Errorf("characters that cannot be decoded are shown as 〓; rows like this: %d", r.garbled.Count)))
 	}
 	r.remark(r.spread.outliers())
 	return r.verdict()
@@ -128,7 +128,7 @@ func (l *layout) tellingHeadings(head *heading) (telling []string) {
 func (r *Reader) take(next record) error {
 	if next.at.Number == 0 { // a GeoJSON file has named its coordinate system after its features
 		if late, err := ParseCRS(next.crs); r.CRS == nil && (err != nil || late != r.crs) {
-			return fmt.Errorf("it names its coordinate system only at its end; give it with --crs %s", textfold.OneLine(next.crs, 60))
+			return phrase.Errorf("it names its coordinate system only at its end; give it with --crs %s", textfold.OneLine(next.crs, 60))
 		}
 		return nil
 	}
@@ -202,9 +202,9 @@ func (r *Reader) place(f *Feature, geometry orb.Geometry, row *fields) (err erro
 }
 
 // ErrEmpty is the fault of a file without a single row.
-var ErrEmpty = errors.New("there is nothing in it")
+var ErrEmpty = phrase.New("there is nothing in it")
 
-var errNotMetres = errors.New("coordinates that are degrees already")
+var errNotMetres = phrase.New("coordinates that are degrees already")
 
 func (r *Reader) skip(at Position, reason error) {
 	index := slices.IndexFunc(r.Skipped, func(s Skip) bool { return errors.Is(s.Reason, reason) })
@@ -222,20 +222,20 @@ func (r *Reader) verdict() error {
 		switch {
 		case skip.Count < r.Taken:
 		case errors.Is(fault, errSwapped):
-			return fmt.Errorf("%w; latitude should be about 35 and longitude about 135; in a table, name them with --column lat=NAME --column lon=NAME", fault)
+			return phrase.Errorf("%w; latitude should be about 35 and longitude about 135; in a table, name them with --column lat=NAME --column lon=NAME", fault)
 		case errors.Is(fault, errProjected):
-			return fmt.Errorf("%w; give their system with --crs, as in --crs zone9 for plane rectangular zone IX", fault)
+			return phrase.Errorf("%w; give their system with --crs, as in --crs zone9 for plane rectangular zone IX", fault)
 		case errors.Is(fault, errNotMetres):
-			return fmt.Errorf("%w; give --crs jgd2011", fault)
+			return phrase.Errorf("%w; give --crs jgd2011", fault)
 		}
 	}
 	switch {
 	case r.Taken > 0 && 2*r.garbled.Count > r.Taken+2:
-		return errors.New("most of its names cannot be decoded; save it as UTF-8")
+		return phrase.New("most of its names cannot be decoded; save it as UTF-8")
 	case r.Taken > 0:
 		return nil
 	case len(r.Skipped) > 0:
-		return fmt.Errorf("nothing in it can be used; %w", r.Skipped[0].First.Fault(r.Skipped[0].Reason))
+		return phrase.Errorf("nothing in it can be used; %w", r.Skipped[0].First.Fault(r.Skipped[0].Reason))
 	}
 	return ErrEmpty
 }

@@ -3,7 +3,6 @@ package formats
 import (
 	"bufio"
 	"encoding/binary"
-	"errors"
 	"io"
 	"math"
 	"os"
@@ -14,12 +13,13 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/textfile"
 )
 
 var shapefileCode = []byte{0, 0, 0x27, 0x0a}
 
-var errShapesCut = errors.New("the shapefile is damaged or cut short, or its .dbf file belongs to another")
+var errShapesCut = phrase.New("the shapefile is damaged or cut short, or its .dbf file belongs to another")
 
 // Companion returns the file beside path that has its name and this extension, in any letter case, or "".
 func Companion(path, extension string) string {

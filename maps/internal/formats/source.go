@@ -6,13 +6,13 @@ import (
 	"compress/gzip"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"iter"
 	"os"
 
 	"github.com/paulmach/orb"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/table"
 	"hinomi/internal/base/textfile"
 )
@@ -27,9 +27,9 @@ const (
 )
 
 // ErrTooLarge is the fault of a file past MaxFile.
-var ErrTooLarge = errors.New("it holds more than the limit of 1 GiB; divide it, or take a smaller area")
+var ErrTooLarge = phrase.New("it holds more than the limit of 1 GiB; divide it, or take a smaller area")
 
-var errLargeFeature = errors.New("one feature is past the limit of 24 MiB, 500,000 parts or 2,000 properties; divide it")
+var errLargeFeature = phrase.New("one feature is past the limit of 24 MiB, 500,000 parts or 2,000 properties; divide it")
 
 // heading is what the records of one table share.
 type heading struct {
@@ -55,16 +55,16 @@ type Position struct {
 // Fault puts the position before an error.
 func (p Position) Fault(err error) error {
 	if p.IsLine {
-		return fmt.Errorf("line %d: %w", p.Number, err)
+		return phrase.Errorf("line %d: %w", p.Number, err)
 	}
-	return fmt.Errorf("feature %d: %w", p.Number, err)
+	return phrase.Errorf("feature %d: %w", p.Number, err)
 }
 
 // records reads a file from its start each time that it is ranged over. An error ends it.
 type records = iter.Seq2[record, error]
 
 // errStopped ends a reading whose records are no longer wanted.
-var errStopped = errors.New("stopped")
+var errStopped = phrase.New("stopped")
 
 // sequence makes records of a function that hands each to take, and returns what take returns.
 func sequence(read func(take func(record) error) error) records {
@@ -134,7 +134,7 @@ func checkSize(file *os.File, gzipped bool) error {
 	_, _ = file.ReadAt(trailer[:], stat.Size()-4) // a file without one fails below
 	stated := int64(binary.LittleEndian.Uint32(trailer[:]))
 	if stated > MaxFile && stated <= bestRatio*stat.Size() {
-		return fmt.Errorf("%w (or the gzip file is cut short)", ErrTooLarge)
+		return phrase.Errorf("%w (or the gzip file is cut short)", ErrTooLarge)
 	}
 	var size int64
 	unpacked, err := gzip.NewReader(io.NewSectionReader(file, 0, stat.Size()))
@@ -142,7 +142,7 @@ func checkSize(file *os.File, gzipped bool) error {
 		size, err = io.Copy(io.Discard, io.LimitReader(unpacked, MaxFile+1))
 	}
 	if err != nil {
-		return fmt.Errorf("the gzip file is damaged or cut short: %w", err)
+		return phrase.Errorf("the gzip file is damaged or cut short: %w", err)
 	}
 	if size > MaxFile {
 		return ErrTooLarge

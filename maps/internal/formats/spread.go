@@ -2,13 +2,14 @@ package formats
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geo"
+
+	"hinomi/internal/base/phrase"
 )
 
 // spread counts a file's points in squares of a tenth of a degree, to find those that lie far from the rest.
@@ -73,6 +74,6 @@ func (s *spread) outliers() error {
 	if far.count == 0 {
 		return nil
 	}
-	return far.first.Fault(fmt.Errorf("warning: this point is %.0f km from the rest, so check its coordinates; points far from the rest: %d",
+	return far.first.Fault(phrase.Errorf("warning: this point is %.0f km from the rest, so check its coordinates; points far from the rest: %d",
 		distance(far.point)/1000, far.count))
 }

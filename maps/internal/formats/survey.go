@@ -2,8 +2,6 @@ package formats
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -11,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geo"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/text/japan"
 	"hinomi/internal/text/textfold"
 )
@@ -54,7 +53,7 @@ func (r *Reader) survey(all records) error {
 	areas := slices.DeleteFunc(sample, func(s sampled) bool { return !s.isArea })
 	r.polygonKind = cmp.Or(r.Kind, r.kindOfPolygons(areas))
 	if r.Kind == Unknown && r.polygonKind == District {
-		r.remark(errors.New("its polygons are neither municipalities nor towns by their names, so no address comes from them; " +
+		r.remark(phrase.New("its polygons are neither municipalities nor towns by their names, so no address comes from them; " +
 			"if they are, give --kind boundaries or --kind towns"))
 	}
 	return nil
@@ -104,7 +103,7 @@ func (r *Reader) chooseCRS(first sampled) (err error) {
 	case r.CRS != nil:
 		r.crs = *r.CRS
 	case first.crs == undeclared:
-		r.remark(errors.New("it has no .prj file, so its coordinates were taken as degrees of JGD2011; if they are in the old datum, give --crs tokyo"))
+		r.remark(phrase.New("it has no .prj file, so its coordinates were taken as degrees of JGD2011; if they are in the old datum, give --crs tokyo"))
 	case first.crs != "":
 		r.crs, err = ParseCRS(first.crs)
 	case oldDatum.MatchString(northing):
@@ -112,7 +111,7 @@ func (r *Reader) chooseCRS(first sampled) (err error) {
 	}
 	named := slices.ContainsFunc(r.Columns, func(c Choice) bool { return c.column == latColumn })
 	if r.crs.inMetres() && strings.Contains(northing, "y") && !named {
-		return errors.New("surveyors write X for north and map programs write Y; say which with --column north=X --column east=Y, or the reverse")
+		return phrase.New("surveyors write X for north and map programs write Y; say which with --column north=X --column east=Y, or the reverse")
 	}
 	r.toDegrees = r.crs.toDegrees()
 	r.remark(r.crs.remark())
@@ -156,14 +155,14 @@ func (r *Reader) findNames(sample []sampled) (guessed bool, err error) {
 	switch {
 	case len(candidates) == 1:
 		r.Columns = append(slices.Clip(r.Columns), Choice{nameColumn, candidates[0]})
-		r.remark(fmt.Errorf("the names were taken from the column %q; --column name=NAME takes another", candidates[0]))
+		r.remark(phrase.Errorf("the names were taken from the column %q; --column name=NAME takes another", candidates[0]))
 		return true, nil
 	case len(candidates) > 1:
-		return false, fmt.Errorf("the names may be in any of the columns %s; choose one with --column name=NAME", listed(candidates))
+		return false, phrase.Errorf("the names may be in any of the columns %s; choose one with --column name=NAME", listed(candidates))
 	case ofMunicipality, !first.isArea && first.row.first(categoryColumn, addressColumn) != "":
 		return false, nil
 	}
-	return false, fmt.Errorf("no column of names was found among: %s; choose one with --column name=NAME", listed(first.names))
+	return false, phrase.Errorf("no column of names was found among: %s; choose one with --column name=NAME", listed(first.names))
 }
 
 var (

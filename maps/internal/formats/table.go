@@ -1,12 +1,11 @@
 package formats
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/table"
 	"hinomi/internal/text/textfold"
 )
@@ -15,7 +14,7 @@ import (
 const headingReach = 30
 
 // ErrNotWanted says that a file is part of a published set, and has nothing that a map needs.
-var ErrNotWanted = errors.New("passed over: it lists only prefectures or municipalities")
+var ErrNotWanted = phrase.New("passed over: it lists only prefectures or municipalities")
 
 // readTable finds the headings of each sheet, and hands on the rows under them.
 func readTable(rows table.Rows, chosen []Choice, take func(record) error) error {
@@ -83,7 +82,7 @@ func noHeadings(names []string, chosen []Choice) error {
 	if err := l.missing(chosen, names); err != nil {
 		return err
 	}
-	return fmt.Errorf("no columns of latitude and longitude were found among: %s; name them with --column lat=NAME --column lon=NAME",
+	return phrase.Errorf("no columns of latitude and longitude were found among: %s; name them with --column lat=NAME --column lon=NAME",
 		listed(names))
 }
 

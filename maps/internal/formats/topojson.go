@@ -2,11 +2,12 @@ package formats
 
 import (
 	"encoding/json"
-	"errors"
 	"maps"
 	"slices"
 
 	"github.com/paulmach/orb"
+
+	"hinomi/internal/base/phrase"
 )
 
 // Arcs can be used again and again, so a small file could describe a vast geometry.
@@ -40,7 +41,7 @@ func (t *topology) readArcs(r *jsonReader) error {
 		}
 		count += len(arc) + 2
 		if count > maxArcPoints {
-			return errors.New("its arcs have more than the limit of 3 million points; convert it to GeoJSON")
+			return phrase.New("its arcs have more than the limit of 3 million points; convert it to GeoJSON")
 		}
 		t.Arcs = append(t.Arcs, slices.Clone(arc))
 	}
@@ -99,7 +100,7 @@ func (t *topology) readObject(r *jsonReader, raw json.RawMessage) error {
 	geometry := t.geometry(object)
 	t.points += t.shapePoints
 	if t.shapePoints > maxShapePoints || t.points > maxTopologyPoints {
-		return errors.New("its shapes have more than the limit of 1 million points each, or 50 million in all")
+		return phrase.New("its shapes have more than the limit of 1 million points each, or 50 million in all")
 	}
 	return r.emit(object.Properties, geometry)
 }

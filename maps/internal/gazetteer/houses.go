@@ -59,3 +59,14 @@ func (r *Reader) NearestHouses(ctx context.Context, at orb.Point, reach float64)
 		}
 	}
 }
+
+// HasHouses reports whether any house, lot or block of a municipality can be found.
+func (r *Reader) HasHouses(ctx context.Context, m formats.Feature) (has bool, err error) {
+	if r.housesNear == nil {
+		return false, nil
+	}
+	err = r.db.QueryRowContext(ctx, `SELECT EXISTS (SELECT 1 FROM numbered_towns t CROSS JOIN houses ON houses.town = t.id
+		WHERE (t.code = ?1 AND ?1 != '' OR t.city = ?2 AND t.pref IN (?3, '')) AND number IS NOT NULL AND cell IS NOT NULL)`,
+		m.Code, m.City, m.Pref).Scan(&has)
+	return has, err
+}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"database/sql"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/paulmach/orb"
@@ -14,6 +13,7 @@ import (
 	"github.com/paulmach/orb/maptile"
 
 	"hinomi/internal/base/lru"
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/sqlitefile"
 	"hinomi/maps/internal/formats"
 )
@@ -67,7 +67,7 @@ const (
 func checkVersion(ctx context.Context, db *sql.DB) (version int, err error) {
 	err = db.QueryRowContext(ctx, `PRAGMA user_version`).Scan(&version)
 	if err == nil && version > latestVersion {
-		err = fmt.Errorf("the maps were imported by a newer Hinomi (version %d)", version)
+		err = phrase.Errorf("the maps were imported by a newer Hinomi (version %d)", version)
 	}
 	return version, err
 }
@@ -157,6 +157,15 @@ func (r *Reader) Municipalities(ctx context.Context) ([]formats.Feature, error) 
 		return f, err
 	})(r.db.QueryContext(ctx, `SELECT code, pref, city, avg(west + east) / 2, avg(south + north) / 2
 		FROM areas JOIN area_index USING (id) WHERE kind = ? AND `+r.sound+` GROUP BY code, pref, city`, formats.Boundary))
+}
+
+// Boundary returns the polygons of one of the Municipalities.
+func (r *Reader) Boundary(ctx context.Context, m formats.Feature) (orb.MultiPolygon, error) {
+	return sqlitefile.Collect(func(rows *sql.Rows) (polygon orb.Polygon, err error) {
+		err = rows.Scan(wkb.Scanner(&polygon))
+		return polygon, err
+	})(r.db.QueryContext(ctx, `SELECT polygon FROM areas WHERE (kind, code, pref, city) = (?, ?, ?, ?) AND `+r.sound,
+		formats.Boundary, m.Code, m.Pref, m.City))
 }
 
 // squash is what a difference in longitude, squared, counts beside one in latitude.

@@ -2,7 +2,6 @@ package paint
 
 import (
 	"bytes"
-	"errors"
 	"image"
 	_ "image/jpeg" // the formats of raster tiles
 	_ "image/png"
@@ -13,6 +12,8 @@ import (
 	"golang.org/x/image/draw"
 	"golang.org/x/image/math/f64"
 	_ "golang.org/x/image/webp" // likewise
+
+	"hinomi/internal/base/phrase"
 )
 
 // IsRaster reports whether a tile is a picture.
@@ -23,7 +24,7 @@ func DecodeRaster(raw []byte) (image.Image, error) {
 	const longest = 4096
 	size, _, err := image.DecodeConfig(bytes.NewReader(raw))
 	if err != nil || size.Width > longest || size.Height > longest || size.Width < 1 || size.Height < 1 {
-		return nil, errors.New("a raster tile is damaged, or more than 4096 pixels across")
+		return nil, phrase.New("a raster tile is damaged, or more than 4096 pixels across")
 	}
 	picture, _, err := image.Decode(bytes.NewReader(raw))
 	return picture, err

@@ -1,14 +1,14 @@
 package paint
 
 import (
-	"errors"
-	"fmt"
 	"image"
 	"math"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/encoding/mvt"
 	"github.com/paulmach/orb/maptile"
+
+	"hinomi/internal/base/phrase"
 )
 
 // VectorTile is a decoded tile, in coordinates from 0 to 1. It is never changed.
@@ -30,12 +30,12 @@ func DecodeVector(raw []byte) (tile *VectorTile, err error) {
 	defer func() {
 		if recover() != nil { // orb trusts the counts in a tile
 			tile = nil
-			err = errors.New("a vector tile is damaged")
+			err = phrase.New("a vector tile is damaged")
 		}
 	}()
 	layers, err := mvt.Unmarshal(raw)
 	if err != nil {
-		return nil, fmt.Errorf("a tile is neither PNG, JPEG, WebP nor a vector tile: %w", err)
+		return nil, phrase.Errorf("a tile is neither PNG, JPEG, WebP nor a vector tile: %w", err)
 	}
 	tile = new(VectorTile)
 	read := schemaOf(layers)

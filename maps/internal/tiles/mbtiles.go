@@ -4,10 +4,10 @@ import (
 	"context"
 	"database/sql"
 	"errors"
-	"fmt"
 
 	"github.com/paulmach/orb/maptile"
 
+	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/sqlitefile"
 )
 
@@ -42,10 +42,10 @@ func (m mbTiles) Describe(ctx context.Context) (info Info, err error) {
 	err = m.db.QueryRowContext(ctx, `SELECT count(*), coalesce(min(zoom_level), 0), coalesce(max(zoom_level), 0) FROM tiles`).
 		Scan(&info.Count, &info.MinZoom, &info.MaxZoom)
 	if err != nil {
-		return info, fmt.Errorf("not a readable MBTiles file: %w", err)
+		return info, phrase.Errorf("not a readable MBTiles file: %w", err)
 	}
 	if info.Count == 0 || info.MaxZoom > maxZoom {
-		return info, errors.New("it holds no tiles of zoom 0 to 24")
+		return info, phrase.New("it holds no tiles of zoom 0 to 24")
 	}
 	var west, east, south, north uint32
 	const corners = `SELECT min(tile_column), max(tile_column), min(tile_row), max(tile_row) FROM tiles WHERE zoom_level = ?`

@@ -18,6 +18,7 @@ import (
 	"github.com/paulmach/orb/maptile"
 
 	"hinomi/internal/base/atomicfile"
+	"hinomi/internal/base/phrase"
 )
 
 // A cached tile is asked for again after this long, and still used if that fails.
@@ -56,7 +57,7 @@ func (o *Online) Tile(ctx context.Context, tile maptile.Tile) ([]byte, error) {
 func (o *Online) fetch(ctx context.Context, address string) ([]byte, error) {
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
 	if err != nil {
-		return nil, errors.New("the tile URL is malformed")
+		return nil, phrase.New("the tile URL is malformed")
 	}
 	request.Header.Set("User-Agent", "Hinomi")
 	response, err := o.Client.Do(request)
@@ -70,9 +71,9 @@ func (o *Online) fetch(ctx context.Context, address string) ([]byte, error) {
 	case response.StatusCode == http.StatusNotFound, response.StatusCode == http.StatusNoContent:
 		return nil, nil
 	case response.StatusCode != http.StatusOK:
-		return nil, fmt.Errorf("the tile server answered HTTP %d", response.StatusCode)
+		return nil, phrase.Errorf("the tile server answered HTTP %d", response.StatusCode)
 	case strings.HasPrefix(response.Header.Get("Content-Type"), "text/html"):
-		return nil, errors.New("the tile server sent a web page")
+		return nil, phrase.New("the tile server sent a web page")
 	}
 	return readTile(response.Body)
 }

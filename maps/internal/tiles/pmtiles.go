@@ -5,8 +5,6 @@ import (
 	"context"
 	"encoding/binary"
 	"encoding/json"
-	"errors"
-	"fmt"
 	"os"
 	"sort"
 
@@ -14,6 +12,7 @@ import (
 	"github.com/paulmach/orb/maptile"
 
 	"hinomi/internal/base/lru"
+	"hinomi/internal/base/phrase"
 )
 
 const (
@@ -21,7 +20,7 @@ const (
 	pmMaxDepth   = 4
 )
 
-var errDamaged = errors.New("the PMTiles file is damaged or cut short")
+var errDamaged = phrase.New("the PMTiles file is damaged or cut short")
 
 type span struct{ Offset, Length uint64 }
 
@@ -60,9 +59,9 @@ func openPMTiles(file *os.File, head []byte) (Archive, error) {
 	case binary.Read(bytes.NewReader(head), binary.LittleEndian, h) != nil:
 		return nil, errDamaged
 	case h.Version != 3:
-		return nil, fmt.Errorf("PMTiles version %d; only version 3 is read", h.Version)
+		return nil, phrase.Errorf("PMTiles version %d; only version 3 is read", h.Version)
 	case h.InnerPacking > gzipped || h.TilePacking > gzipped:
-		return nil, errors.New("it is packed with Brotli or Zstandard; only gzip is read")
+		return nil, phrase.New("it is packed with Brotli or Zstandard; only gzip is read")
 	case h.Data.Offset > size || h.Data.Length > size-h.Data.Offset || h.MaxZoom > maxZoom || h.MinZoom > h.MaxZoom:
 		return nil, errDamaged
 	}

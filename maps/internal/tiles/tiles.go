@@ -14,6 +14,8 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/maptile"
+
+	"hinomi/internal/base/phrase"
 )
 
 const (
@@ -21,7 +23,7 @@ const (
 	maxZoom = 24
 )
 
-var errTooLarge = errors.New("a tile is larger than 32 MiB")
+var errTooLarge = phrase.New("a tile is larger than 32 MiB")
 
 // Source gives tiles. It is safe for concurrent use.
 type Source interface {
@@ -47,7 +49,7 @@ type Info struct {
 }
 
 // ErrNotTiles says that a file is neither MBTiles nor PMTiles.
-var ErrNotTiles = errors.New("not an MBTiles or PMTiles file")
+var ErrNotTiles = phrase.New("not an MBTiles or PMTiles file")
 
 // Open tells the two formats apart by their content.
 func Open(path string) (Archive, error) {

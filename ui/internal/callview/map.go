@@ -184,7 +184,7 @@ func (p *mapPane) mapRemarks(r draw.Rect, picture *maps.Picture) {
 	case p.call.Position() == session.Position{}:
 		remark(p.CautionFill, p.Caution, p.T("▲ 通報者の位置は不明です", "▲ The caller's position is unknown"))
 	case picture.Fault != nil:
-		remark(p.CautionFill, p.Caution, p.T("▲ 地図の一部を読めません：", "▲ Part of the map cannot be read: ")+textfold.OneLine(picture.Fault.Error(), 80))
+		remark(p.CautionFill, p.Caution, p.T("▲ 地図の一部を読めません：", "▲ Part of the map cannot be read: ")+textfold.OneLine(p.Why(picture.Fault), 80))
 	case picture.Complete && !picture.Covered && len(p.sources.Maps.Survey().Datasets) == 0:
 		remark(p.Panel, p.Muted, p.T("地図が未登録です。hinomi maps import で登録できます", "No map is installed. Add one with: hinomi maps import"))
 	case picture.Complete && !picture.Covered:

@@ -102,7 +102,7 @@ func (p *search) paint(rest *draw.Rect) {
 	})
 	switch hint := draw.Plain(14, p.Muted); {
 	case p.results.err != nil:
-		p.TextCentre(area, draw.Bold(14, p.Caution), "▲ "+p.results.err.Error())
+		p.TextCentre(area, draw.Bold(14, p.Caution), "▲ "+p.Why(p.results.err))
 	case len(p.sources.Maps.Survey().Datasets) == 0:
 		p.TextCentre(area, hint, p.T("住所のデータが未登録です", "No address data is installed"))
 	case len(matches) == 0 && strings.TrimSpace(p.results.query) != "":

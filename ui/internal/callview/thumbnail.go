@@ -73,7 +73,7 @@ func (p *chat) downloadStatus(progress desk.Download) (draw.Style, string) {
 		status += fmt.Sprintf(" %.1f MB", float64(progress.Received)/1e6)
 	case progress.Failures > 0:
 		return draw.Bold(13.5, p.Caution), fmt.Sprintf(p.T("▲ 写真をまだ取得できません。再試行しています（%d 回失敗）\n%s",
-			"▲ No photo yet; trying again (%d failed)\n%s"), progress.Failures, words.Aside(progress.Fault))
+			"▲ No photo yet; trying again (%d failed)\n%s"), progress.Failures, words.Aside(p.Reword(progress.Fault)))
 	}
 	return draw.Plain(13.5, p.Muted), status
 }
@@ -86,5 +86,5 @@ func (s *shown) pictureFault(err error) string {
 	case errors.Is(err, photo.ErrUnreadable):
 		return s.T("この形式の写真は表示できません。", "This is not a picture that can be shown. ") + again
 	}
-	return words.Join(s.T("写真のファイルを読めません", "The photo's file cannot be read"), words.Aside(err.Error()))
+	return words.Join(s.T("写真のファイルを読めません", "The photo's file cannot be read"), words.Aside(s.Why(err)))
 }

@@ -74,7 +74,7 @@ func (p *Page) pickerView(r draw.Rect) {
 		p.Wrap(rest, note, p.T("自作のシナリオを置く場所：", "Your own scenarios go into ")+dir)
 		if loaded.Err != nil {
 			p.Wrap(rest, draw.Bold(13.5, p.Caution), p.T("▲ 次のファイルは使えません", "▲ These files cannot be used"))
-			p.Wrap(rest, draw.Plain(13, p.Ink), loaded.Err.Error())
+			p.Wrap(rest, draw.Plain(13, p.Ink), p.Why(loaded.Err))
 		}
 	})
 }

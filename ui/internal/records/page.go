@@ -225,7 +225,7 @@ func (p *Page) savedNotice(rest *draw.Rect) {
 	case done.Err != nil:
 		p.ButtonRight(&buttons, draw.Button{Label: p.T("閉じる", "Close"), Key: "Alt+X", Size: 12.5, Do: saving.Stop})
 		p.Text(buttons, draw.Bold(13.5, p.Caution), p.T("▲ 保存できませんでした", "▲ It could not be saved"))
-		p.Wrap(&inner, draw.Plain(12.5, p.Ink), done.Err.Error())
+		p.Wrap(&inner, draw.Plain(12.5, p.Ink), p.Why(done.Err))
 	default:
 		p.ButtonRight(&buttons, draw.Button{Label: p.T("閉じる", "Close"), Key: "Alt+X", Size: 12.5, Do: saving.Stop})
 		p.ButtonRight(&buttons, draw.Button{Label: p.T("開く", "Open"), Key: "Alt+V", Size: 12.5, Do: func() { task.OpenFile(done.Value) }})

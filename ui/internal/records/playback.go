@@ -57,7 +57,7 @@ func (p *Page) recording(rest *draw.Rect, r *record, call *session.Call) {
 	if done := player.playing.Done(); busy {
 		p.Wrap(rest, draw.Plain(13, p.Muted), p.T("着信中と通話中は、再生できません", "It cannot be played while a call rings or is on the headset"))
 	} else if done != nil && done.Err != nil {
-		p.Wrap(rest, draw.Bold(13, p.Caution), p.T("▲ 再生できません：", "▲ It cannot be played: ")+done.Err.Error())
+		p.Wrap(rest, draw.Bold(13, p.Caution), p.T("▲ 再生できません：", "▲ It cannot be played: ")+p.Why(done.Err))
 	}
 }
 

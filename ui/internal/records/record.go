@@ -112,7 +112,7 @@ func (p *Page) recordHead(rest *draw.Rect, played *replay) {
 		p.exportButton("JSON", "Alt+2", one(export.JSON)), p.exportButton(p.T("通信ログ", "Wire log"), "Alt+3", one(export.Wire)))
 	if played.damage != nil {
 		rest.CutTop(4)
-		p.Wrap(rest, draw.Bold(13, p.Caution), p.Altered()+"\n"+textfold.OneLine(played.damage.Error(), 140))
+		p.Wrap(rest, draw.Bold(13, p.Caution), p.Altered()+"\n"+textfold.OneLine(p.Why(played.damage), 140))
 	}
 	if p.shown.saving.Started() {
 		rest.CutTop(6)

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
+	"hinomi/internal/records/backup"
 	"hinomi/internal/text/words"
 	"hinomi/session"
 	"hinomi/storage"
@@ -26,7 +28,7 @@ func (p *Page) loadUpkeep() {
 	u := &p.shown.upkeep
 	reader := &p.Terminal.Journal.Reader
 	dir := p.Terminal.Upkeep.Settings().BackupDir
-	u.backups.Start(p.Wake, func(context.Context) ([]storage.Backup, error) { return storage.Backups(dir) })
+	u.backups.Start(p.Wake, func(context.Context) ([]storage.Backup, error) { return backup.List(dir) })
 	u.entries.Start(p.Wake, func(ctx context.Context) ([]session.Entry, error) { return reader.Entries(ctx, 50) })
 }
 
@@ -51,7 +53,7 @@ func (p *Page) note(rest *draw.Rect, text string) { p.Wrap(rest, draw.Plain(13, 
 func (p *Page) good(rest *draw.Rect, text string) { p.Wrap(rest, draw.Bold(13.5, p.Good), "✓ "+text) }
 func (p *Page) bad(rest *draw.Rect, text string) {
 	if text != "" {
-		p.Wrap(rest, draw.Bold(13.5, p.Caution), "▲ "+text)
+		p.Wrap(rest, draw.Bold(13.5, p.Caution), "▲ "+p.Reword(text))
 	}
 }
 
@@ -78,12 +80,12 @@ func (p *Page) upkeepView(rest *draw.Rect) {
 	p.receivers(rest)
 	p.part(rest, p.T("閲覧・操作の履歴", "Who did what"), draw.Button{}, false)
 	if done := p.shown.upkeep.entries.Done(); done != nil && done.Err != nil {
-		p.bad(rest, done.Err.Error())
+		p.bad(rest, p.Why(done.Err))
 	} else if done != nil {
 		for _, entry := range slices.Backward(done.Value) {
 			row := rest.CutTop(21)
 			p.Text(row.CutLeft(170), draw.Plain(13, p.Muted), words.DateTime(entry.At))
-			p.Text(row, draw.Plain(13, p.Ink), words.Join(p.EntryKind(entry.Kind), entry.Operator, entry.Subject))
+			p.Text(row, draw.Plain(13, p.Ink), words.Join(p.EntryKind(entry.Kind), p.Reword(entry.Operator), p.subjectOf(entry)))
 		}
 	}
 }
@@ -96,9 +98,9 @@ func (p *Page) verification(rest *draw.Rect) {
 	switch done := work.Done(); {
 	case done == nil:
 	case errors.Is(done.Err, storage.ErrBroken):
-		p.bad(rest, p.T("記録が変更または削除されています。管理者に連絡してください。\n", "Tell your administrator: ")+done.Err.Error())
+		p.bad(rest, p.T("記録が変更または削除されています。管理者に連絡してください。\n", "Tell your administrator: ")+p.Why(done.Err))
 	case done.Err != nil:
-		p.bad(rest, done.Err.Error())
+		p.bad(rest, p.Why(done.Err))
 	default:
 		p.good(
 			rest,
@@ -138,8 +140,8 @@ func (p *Page) backups(rest *draw.Rect) {
 		daily = p.T("毎日、自動で作成します。", "One is made every day. ")
 	}
 	p.note(rest, daily+fmt.Sprintf(p.T(
-		"%d 日分を残します。別のディスクに置いてください（records.backup_dir）。復元は hinomi records restore で行います。",
-		"They are kept for %d days. Put them on another disk (records.backup_dir). hinomi records restore brings one back.",
+		"%d 日分を残します。作成先と暗号化は、「設定」の「記録・バックアップ」で変更できます。",
+		"They are kept for %d days. Their folder and their encryption are in the settings tab, under Records, backups.",
 	), keeper.Settings().BackupDays))
 }
 
@@ -172,4 +174,12 @@ func (p *Page) receivers(rest *draw.Rect) {
 		)
 		p.bad(rest, status.Fault)
 	}
+}
+
+// subjectOf words what an entry is about. The journal has that in English, or in both languages for an earthquake.
+func (p *Page) subjectOf(entry session.Entry) string {
+	if japanese, english, inBoth := strings.Cut(entry.Subject, words.BothDivider); inBoth && strings.HasPrefix(entry.Kind, "quake-") {
+		return p.T(japanese, english)
+	}
+	return p.Reword(entry.Subject)
 }

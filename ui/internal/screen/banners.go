@@ -15,6 +15,8 @@ import (
 // banners draws what is wrong with the terminal itself. Package status decides which there are.
 type banners struct {
 	dismissed bool // those that can be closed have been
+	inSetUp   bool
+	onSetUp   func()
 }
 
 func healthOf(t *terminal.Terminal) status.Health {
@@ -66,6 +68,12 @@ func (b *banners) button(f view.Frame, action status.Action, t *terminal.Termina
 		button.Label = f.T("新しい定型文を使う", "Use the new cards")
 		button.Key = keys.NewCards
 		button.Do = func() { f.Report(t.Change(func(c *config.Config) { c.Cards.File = "" })) }
+	case status.SetUp:
+		if !b.inSetUp {
+			button.Label = f.T("初期設定を続ける", "Go on with the set-up")
+			button.Key = keys.SetUp
+			button.Do = b.onSetUp
+		}
 	case status.Dismiss:
 		button.Label = f.T("閉じる", "Close")
 		button.Key = keys.CloseWarnings

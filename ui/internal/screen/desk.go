@@ -19,6 +19,7 @@ type deskView struct {
 	terminal *terminal.Terminal
 	demo     Demo
 	onShow   func() // the dispatcher has chosen a call; may be nil
+	onGuide  func() // may be nil
 
 	frame    view.Frame // the one in hand, or the last
 	feedback view.Feedback
@@ -86,7 +87,7 @@ func (d *deskView) besideQueue(r draw.Rect) draw.Rect {
 
 func (d *deskView) paintSelected(r draw.Rect) {
 	if d.call == nil {
-		paintIdle(d.frame, r)
+		paintIdle(d.frame, r, d.onGuide)
 		return
 	}
 	d.views[d.call.Key()].Paint(d.frame, r, d.call, d.sources())

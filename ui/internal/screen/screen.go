@@ -56,12 +56,15 @@ func New(t *terminal.Terminal, wake func(), demo Demo) *Screen {
 	s.calls.onShow = func() { s.tab = callsTab }
 	s.records = records.Page{Terminal: t, Wake: wake, PINHint: demo.PINHint, ShowCall: s.calls.paintPast}
 	s.drills = drills.Page{Terminal: t, Wake: wake, Panes: drillPanes{s}}
-	s.settings = settings.Page{Terminal: t, Wake: wake, PINHint: demo.PINHint}
+	s.settings = settings.Page{Terminal: t, Wake: wake, PINHint: demo.PINHint, ShowCalls: s.calls.onShow}
+	s.banners.onSetUp = s.StartSetUp
+	s.calls.onGuide = func() { s.openSettings(settings.Guide) }
 	return s
 }
 
 // Paint draws one frame.
 func (s *Screen) Paint(pen *draw.Pen) {
+	s.settings.Follow()
 	frame := s.calls.begin(pen)
 	inDrill := s.drills.Follow(s.tab == drillTab)
 	rest := pen.Bounds
@@ -72,6 +75,7 @@ func (s *Screen) Paint(pen *draw.Pen) {
 	if s.demo.NextCall != nil && (!frame.Short() || !inDrill) { // a drill has its own band
 		paintDemoBand(frame, &rest, s.demo.NextCall)
 	}
+	s.banners.inSetUp = s.tab == settingsTab && s.settings.InSetUp()
 	s.banners.paint(frame, &rest, s.terminal)
 	if inDrill {
 		frame.Protect(rest, func() { s.drills.PaintDrill(pen, rest) })
@@ -102,7 +106,7 @@ func (s *Screen) topBar(frame view.Frame) topBar {
 		drill:    s.terminal.Drill,
 		current:  s.tab,
 		onTab:    s.open,
-		onSignIn: s.openOperators,
+		onSignIn: func() { s.openSettings(settings.Operators) },
 	}
 }
 
@@ -115,13 +119,29 @@ func (s *Screen) open(t tab) {
 	case drillTab:
 		s.drills.Open()
 	case settingsTab:
-		s.settings.Open(-1)
+		s.settings.Reopen()
 	}
 }
 
-func (s *Screen) openOperators() {
+func (s *Screen) openSettings(section settings.Section) {
 	s.tab = settingsTab
-	s.settings.Open(settings.Operators)
+	s.settings.Open(section)
+}
+
+// StartSetUp shows the steps that set a desk up.
+func (s *Screen) StartSetUp() {
+	s.tab = settingsTab
+	s.settings.StartSetUp()
+}
+
+// Dropped takes files that have been dropped on the window. Only the settings tab has a use for them.
+func (s *Screen) Dropped(paths []string) {
+	if s.tab == settingsTab {
+		s.settings.Dropped(paths)
+		return
+	}
+	frame := s.calls.frame
+	frame.Warn(frame.T("ファイルは、「設定」の各ページにドロップしてください", "Files are dropped on the pages of the settings tab"))
 }
 
 // MarkRead tells the desk what has been on the screen long enough to be seen and its chime heard.
@@ -145,13 +165,16 @@ func (s *Screen) PasteFailed(err error) {
 	s.wake()
 }
 
-// AskToQuit calls quit once the dispatcher has confirmed it. A demo or a joint drill has nothing to lose.
+// AskToQuit calls quit once the dispatcher has confirmed it. A demo, a joint drill or a desk with no line has nothing to lose.
 func (s *Screen) AskToQuit(quit func()) {
 	s.quitting = quitQuestion{quit, time.Now().Add(quitPatience)}
-	if s.terminal.Drill {
+	if s.terminal.Drill || s.terminal.Desk.Snapshot().Unlinked && s.terminal.Voice == nil {
 		quit()
 	}
 }
 
-// Close ends any drill, and keeps its debrief.
-func (s *Screen) Close() { s.drills.Close() }
+// Close ends any import and any drill, and keeps its debrief.
+func (s *Screen) Close() {
+	s.drills.Close()
+	s.settings.Close()
+}

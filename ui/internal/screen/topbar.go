@@ -29,7 +29,7 @@ func (b topBar) paint(r draw.Rect) {
 	status := b.T("● 接続中", "● Connected")
 	ink := b.BarGood
 	switch {
-	case b.State.LinkFailed(b.Now):
+	case b.State.LinkFailed(b.Now), b.State.Unlinked:
 		status = b.T("× 未接続", "× Not connected")
 		ink = b.BarBad
 	case !b.State.Link.Up:

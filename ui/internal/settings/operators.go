@@ -19,7 +19,7 @@ type operatorsForm struct {
 	role              operators.Role
 }
 
-func (p *Page) openOperators() func(rest *draw.Rect) {
+func (p *Page) openOperators() body {
 	o := new(operatorsForm)
 	o.name.Limit = 30
 	o.pin.Limit = 12
@@ -31,7 +31,7 @@ func (p *Page) openOperators() func(rest *draw.Rect) {
 		o.list.Choose(0)
 		o.list.OnChoose()
 	}
-	return func(rest *draw.Rect) { p.operators(rest, o) }
+	return body{flow: func(rest *draw.Rect) { p.operators(rest, o) }}
 }
 
 func (o *operatorsForm) reload(roster *operators.Roster) {
@@ -49,7 +49,7 @@ func (p *Page) operators(rest *draw.Rect, o *operatorsForm) {
 	p.note(rest, p.T("応答と会話にサインインは要りません。サインインすると、記録に名前が残ります。↑↓ で名前を選びます。",
 		"Answering and chatting never need a sign-in. With one, the record has your name. Choose a name with ↑ ↓."))
 	if o.fault != nil {
-		p.Wrap(rest, draw.Bold(13.5, p.Caution), "▲ "+o.fault.Error())
+		p.caution(rest, p.Why(o.fault))
 	}
 	p.table(rest, &o.list, len(o.all), func(r draw.Rect, i int) {
 		r.CutRight(p.TextRight(r, draw.Plain(13.5, p.Ink), o.all[i].Role.Name(p.Lang)) + 8)
@@ -74,7 +74,7 @@ func (p *Page) operators(rest *draw.Rect, o *operatorsForm) {
 	var session []draw.Button
 	if chosen {
 		o.Labelled(p.Pen, rest, width, "PIN", &o.pin, p.PINHint)
-		session = append(session, draw.Button{Label: p.T("サインイン", "Sign in"), Key: keys.Enter, Look: draw.Primary, Size: 14, Do: func() {
+		session = append(session, draw.Button{Label: p.T("サインイン", "Sign in"), Key: keys.Enter, Look: draw.Primary, Do: func() {
 			if p.report(st.SignIn(o.all[o.list.Index].Name, o.pin.Text()), p.T("サインインしました", "Signed in")) {
 				o.reload(st.Roster)
 			}
@@ -82,7 +82,7 @@ func (p *Page) operators(rest *draw.Rect, o *operatorsForm) {
 		}})
 	}
 	if st.Operator().Name != "" {
-		session = append(session, draw.Button{Label: p.T("サインアウト", "Sign out"), Key: "Alt+O", Size: 14, Do: func() {
+		session = append(session, draw.Button{Label: p.T("サインアウト", "Sign out"), Key: "Alt+O", Do: func() {
 			st.SignOut()
 			p.report(nil, p.T("サインアウトしました", "Signed out"))
 		}})

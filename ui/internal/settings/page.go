@@ -1,35 +1,54 @@
-// Package settings is the settings tab.
+// Package settings is the settings tab, and the set-up, which steps through some of its sections.
+//
+// Start with sections.go, which lists them. form.go has the fields, and importing.go takes in files.
 package settings
 
 import (
+	"cmp"
+	"context"
 	"errors"
+	"strings"
 	"sync/atomic"
 
 	"hinomi/internal/config"
 	"hinomi/internal/terminal"
 	"hinomi/internal/text/keys"
 	"hinomi/internal/text/words"
+	"hinomi/ui/internal/files"
 	"hinomi/ui/internal/toolkit/draw"
-	"hinomi/ui/internal/view"
+	"hinomi/ui/internal/toolkit/task"
 )
 
-const (
-	indent = 190
-)
+const widest = 860
 
 // Page is the tab's state.
 type Page struct {
-	Terminal *terminal.Terminal
-	Wake     func() // asks for a frame, from any goroutine
-	PINHint  string // in the demo
+	Terminal  *terminal.Terminal
+	Wake      func() // asks for a frame, from any goroutine
+	PINHint   string // in the demo
+	ShowCalls func() // the set-up is over
 
 	*draw.Pen
 	words.Lang
-	index     int
-	section   func(rest *draw.Rect)
+	section   Section
+	body      body
 	scroll    draw.Scroll
 	mayManage bool
 	result    *atomic.Pointer[result]
+	picker    *files.Picker // while a file is being picked
+	lastPick  string
+	importing *importing        // from its start until its result has been closed
+	slow      task.Task[func()] // returns what is then done on the window's goroutine
+	setUp     *setUp            // nil unless the steps are shown
+}
+
+// body is a section that has been opened.
+type body struct {
+	flow    func(rest *draw.Rect) // draws content that scrolls
+	whole   func(r draw.Rect)     // or content that fills the pane
+	save    func(then func())     // saves what has been typed, and calls then if that went through; may be nil
+	dropped func(paths []string)  // may be nil
+	close   func()                // may be nil
 }
 
 // result is the reply to the last action.
@@ -38,68 +57,122 @@ type result struct {
 	problem bool
 }
 
-type section struct {
-	title string
-	open  func() func(rest *draw.Rect)
-}
-
-// Operators is the index of the section in which one signs in.
-const Operators = 5
-
-func (p *Page) sections() []section {
-	plain := func(content func(*draw.Rect)) func() func(*draw.Rect) {
-		return func() func(*draw.Rect) { return content }
-	}
-	return []section{
-		{p.T("接続", "Connection"), p.openConnection},
-		{p.T("隣接消防", "Neighbours"), p.openNeighbours},
-		{p.T("定型文・転送", "Cards, transfer"), p.openCalls},
-		{p.T("音", "Sound"), plain(p.sound)},
-		{p.T("表示", "Display"), plain(p.display)},
-		{p.T("指令員", "Operators"), p.openOperators},
-		{p.T("地図・管轄", "Maps, area"), p.openMaps},
-		{p.T("キー一覧", "Keys"), plain(p.keys)},
+// Reopen shows the section that was shown last, afresh. A step of the set-up stays as a call has interrupted it.
+func (p *Page) Reopen() {
+	if p.setUp == nil {
+		p.show(p.section)
 	}
 }
 
-// Open shows a section afresh. A negative index is the one shown last.
-func (p *Page) Open(index int) {
-	if index >= 0 {
-		p.index = index
+// Open leaves any set-up, and shows a section afresh.
+func (p *Page) Open(section Section) {
+	p.leaveSetUp()
+	p.show(section)
+}
+
+func (p *Page) show(section Section) {
+	p.closeBody()
+	p.Lang = words.Lang(p.Terminal.Config.Screen.Language)
+	p.section = section
+	p.scroll = draw.Scroll{}
+	p.result = new(atomic.Pointer[result])
+	p.mayManage = p.Terminal.MayManage()
+	p.picker = nil
+	p.body = p.describe(section).open()
+}
+
+func (p *Page) closeBody() {
+	if p.body.close != nil {
+		p.body.close()
 	}
-	p.scroll, p.result, p.mayManage = draw.Scroll{}, new(atomic.Pointer[result]), p.Terminal.MayManage()
-	p.section = p.sections()[p.index].open()
+	p.body = body{}
+}
+
+// Close stops what is under way.
+func (p *Page) Close() {
+	p.closeBody()
+	p.endImport()
+}
+
+// Follow finishes work that has been done in the background. Call it before each frame, whichever tab is shown.
+func (p *Page) Follow() {
+	if done := p.slow.Done(); done != nil {
+		p.slow.Stop()
+		if p.report(done.Err, "") {
+			done.Value()
+		}
+	}
+	p.followImport()
+}
+
+// slowly does work off the window's goroutine, and then what it returns on it.
+func (p *Page) slowly(work func(context.Context) (func(), error)) {
+	if !p.slow.Started() {
+		p.report(nil, p.T("お待ちください…", "Please wait…"))
+		p.slow.Start(p.Wake, work)
+	}
+}
+
+// Dropped takes files that have been dropped on the window.
+func (p *Page) Dropped(paths []string) {
+	switch {
+	case p.picker != nil:
+		p.picker.OnPick(paths)
+	case p.body.dropped != nil:
+		p.body.dropped(paths)
+	default:
+		p.complain(p.T("ファイルは、「地図」「定型文・転送」「音声の通報」のページにドロップしてください", "Drop files on Maps, on Cards, transfer, or on Voice calls"))
+	}
 }
 
 // Paint draws the tab in r.
 func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
-	p.Pen, p.Lang = pen, words.Lang(p.Terminal.Config.Screen.Language)
+	p.Pen = pen
+	p.Lang = words.Lang(p.Terminal.Config.Screen.Language)
 	p.Fill(r, 7, p.Panel)
 	r = r.Inset(12, 10)
-	menu := r.CutLeft(min(200, r.W/4))
-	for i, part := range p.sections() {
-		button := draw.Button{Label: part.title, Key: keys.Numbered(i + 1), Size: 14, Do: func() { p.Open(i) }}
-		if i == p.index {
-			button.Look = draw.Primary
-		}
-		p.Button(menu.CutTop(44).Inset(0, 3), button)
-	}
+	menu := r.CutLeft(min(216, r.W/4))
 	r.CutLeft(22)
-	r.W = min(r.W, 820)
-	p.Text(r.CutTop(44), draw.Bold(20, p.Ink), p.sections()[p.index].title)
+	if p.body.whole == nil {
+		r.W = min(r.W, widest)
+	}
+	busy := p.picker != nil || p.showsImport()
+	if p.setUp != nil {
+		p.steps(menu, &r, busy)
+	} else {
+		p.menu(menu)
+	}
+	p.Text(r.CutTop(40), draw.Bold(20, p.Ink), p.describe(p.section).title)
+	switch {
+	case p.picker != nil:
+		p.picker.Paint(pen, p.Lang, r)
+	case p.showsImport():
+		p.paintImport(r)
+	case p.body.whole != nil:
+		p.body.whole(r)
+	default:
+		p.flowWithReply(r, p.body.flow)
+	}
+}
+
+func (p *Page) flowWithReply(r draw.Rect, flow func(rest *draw.Rect)) {
 	content := func(rest *draw.Rect) {
 		rest.CutRight(12)
-		p.section(rest)
+		flow(rest)
 	}
 	var reply draw.Paragraph
 	if shown := p.result.Load(); shown != nil && shown.problem {
 		reply = p.Set(draw.Bold(15, p.Caution), "▲ "+shown.text, r.W)
-	} else if shown != nil {
+	} else if shown != nil && strings.HasSuffix(shown.text, "…") {
+		reply = p.Set(draw.Bold(15, p.Muted), shown.text, r.W)
+	} else if shown != nil && shown.text != "" {
 		reply = p.Set(draw.Bold(15, p.Good), "✓ "+shown.text, r.W)
 	}
-	p.Flow(r.CutTop(min(p.HeightOf(r.W, content), r.H-reply.H-6)), &p.scroll, content)
+	p.Bind(keys.PageDown, func() { p.scroll.Offset += r.H / 2 })
+	p.Bind(keys.PageUp, func() { p.scroll.Offset -= r.H / 2 })
+	p.Flow(r.CutTop(min(p.HeightOf(r.W, content), max(r.H/2, r.H-reply.H-6))), &p.scroll, content)
 	if reply.Block != nil {
-		p.Paragraph(draw.Point{X: r.X, Y: r.Y + 6}, reply, draw.Range{})
+		p.Clip(r, func() { p.Paragraph(draw.Point{X: r.X, Y: r.Y + 4}, reply, draw.Range{}) })
 	}
 }
 
@@ -109,18 +182,17 @@ func (p *Page) report(err error, done string) bool {
 	switch {
 	case err == nil:
 		p.result.Store(&result{text: done})
-	case errors.Is(err, terminal.ErrNotSaved):
-		p.result.Store(&result{words.Join(p.T("変更は有効ですが、ファイルに保存できませんでした。", ""), err.Error()), true})
-		return true
 	case errors.Is(err, terminal.ErrCallsOpen):
-		p.result.Store(&result{p.T("通報への対応が終わってから行ってください", "Do this when no call is open"), true})
+		p.complain(p.T("通報への対応が終わってから行ってください", "Do this when no call is open"))
 	case errors.Is(err, terminal.ErrDrillLink):
-		p.result.Store(&result{p.T("デモや訓練の接続には、ここでは切り替えられません", "A connection to or from a demo or drill cannot be changed here"), true})
+		p.complain(p.T("デモや訓練の接続には、ここでは切り替えられません", "A connection to or from a demo or drill cannot be changed here"))
 	default:
-		p.result.Store(&result{terminal.Explain(p.Lang, err), true})
+		p.complain(terminal.Explain(p.Lang, err))
 	}
-	return err == nil
+	return err == nil || errors.Is(err, terminal.ErrNotSaved)
 }
+
+func (p *Page) complain(text string) { p.result.Store(&result{text, true}) }
 
 func (p *Page) change(change func(*config.Config)) bool {
 	err := p.Terminal.Change(change)
@@ -131,67 +203,14 @@ func (p *Page) change(change func(*config.Config)) bool {
 	return p.report(err, p.T("保存しました", "Saved"))
 }
 
-// guard says, above settings that are the whole center's, if they cannot be changed now.
-func (p *Page) guard(rest *draw.Rect) {
-	if !p.mayManage {
-		p.Wrap(rest, draw.Bold(13.5, p.Caution), p.T("▲ 変更するには、管理者がサインインしてください（Alt+L）", "▲ A supervisor must sign in to change these (Alt+L)"))
-		rest.CutTop(8)
+// pick has a file or a folder chosen, starting near a path, or where the last one was.
+func (p *Page) pick(title string, wanted files.Wanted, near string, picked func(paths []string)) {
+	p.picker = &files.Picker{Title: title, Wanted: wanted, Wake: p.Wake}
+	p.picker.OnCancel = func() { p.picker = nil }
+	p.picker.OnPick = func(paths []string) {
+		p.picker = nil
+		p.lastPick = paths[0]
+		picked(paths)
 	}
-}
-
-func (p *Page) note(rest *draw.Rect, text string) {
-	p.Wrap(rest, draw.Plain(13, p.Muted), text)
-	rest.CutTop(10)
-}
-
-func (p *Page) labelWidth(rest *draw.Rect) float32 { return min(indent, rest.W/3) }
-
-func (p *Page) buttons(rest *draw.Rect, buttons ...draw.Button) {
-	row := rest.CutTop(view.RowHeight+12).Inset(0, 5)
-	if rest.W >= 560 {
-		row.CutLeft(p.labelWidth(rest))
-	}
-	p.Buttons(row, buttons...)
-}
-
-type option[T comparable] struct {
-	value T
-	label string
-}
-
-// choose draws one button for each option. key moves on to the next.
-func choose[T comparable](p *Page, rest *draw.Rect, label string, key draw.Key, current T, options []option[T], set func(T)) {
-	stacked := rest.W < 560
-	if stacked {
-		p.Text(rest.CutTop(22), draw.Plain(13.5, p.Muted), label)
-	}
-	row := rest.CutTop(view.RowHeight)
-	rest.CutTop(10)
-	if !stacked {
-		p.Text(row.CutLeft(p.labelWidth(rest)), draw.Plain(13.5, p.Muted), label)
-	}
-	p.KeyCap(row.CutRight(54), key, p.Muted)
-	row.CutRight(8)
-	p.Bind(key, func() { set(options[0].value) })
-	var buttons []draw.Button
-	for i, o := range options {
-		button := draw.Button{Label: o.label, Size: 14, Do: func() { set(o.value) }}
-		if o.value == current {
-			button.Label, button.Look = "✓ "+o.label, draw.Primary
-			p.Bind(key, func() { set(options[(i+1)%len(options)].value) })
-		}
-		buttons = append(buttons, button)
-	}
-	p.Buttons(row, buttons...)
-}
-
-// setting is choose for one field of the settings.
-func setting[T comparable](p *Page, rest *draw.Rect, label string, key draw.Key, field func(*config.Config) *T, options ...option[T]) {
-	choose(p, rest, label, key, *field(&p.Terminal.Config), options, func(value T) {
-		p.change(func(c *config.Config) { *field(c) = value })
-	})
-}
-
-func (p *Page) toggle(rest *draw.Rect, label string, key draw.Key, field func(*config.Config) *bool) {
-	setting(p, rest, label, key, field, option[bool]{true, p.T("使う", "On")}, option[bool]{false, p.T("使わない", "Off")})
+	p.picker.Open(cmp.Or(near, p.lastPick))
 }

@@ -27,7 +27,7 @@ func (r Reader) Alerts(call *session.Call) []Alert {
 			r.T("指令の通知が未達", "Dispatch not delivered"),
 			words.Join(
 				r.T("F4 で要約をコピーして、指令システムに直接入力してください。", "Copy the summary with F4, and enter it in the dispatch system yourself."),
-				words.Aside(fault),
+				words.Aside(r.Reword(fault)),
 			),
 		})
 	}

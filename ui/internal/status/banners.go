@@ -32,6 +32,7 @@ const (
 	Hush               // silences the alarm for a while
 	SeenDamage         // acknowledges a damaged journal
 	UseNewCards        // gives up cards that are unsafe
+	SetUp              // opens the set-up
 	Dismiss            // closes all the banners that have this action
 )
 
@@ -72,25 +73,29 @@ func (r Reader) lineBanners(health Health) (all bannerList) {
 	all.addIf(r.State.LinkFailed(r.Now), Banner{
 		Urgent: true,
 		Title:  fmt.Sprintf(down, words.Elapsed(r.Now.Sub(r.State.LinkSince)), lost),
-		Detail: words.Join(r.LinkCause(r.State.Link.Cause), words.Aside(r.State.Link.Detail)),
+		Detail: words.Join(r.LinkCause(r.State.Link.Cause), words.Aside(r.Reword(r.State.Link.Detail))),
 		Action: Hush,
+	})
+	all.addIf(r.State.Unlinked, Banner{
+		Title:  fmt.Sprintf(r.T("▲ 接続先が未設定のため、%sを受けられません。", "▲ No Callee is set, so no %s can be received."), lost),
+		Action: SetUp,
 	})
 	voice := r.State.VoiceFaults
 	all.addIf(voice.Line != "", Banner{
 		Urgent: true,
 		Title:  r.T("音声の通報を受けられません。自動でやり直しています。文字の通報には影響しません。", "Voice calls cannot be received. Trying again. Text calls are not affected."),
-		Detail: voice.Line,
+		Detail: r.Reword(voice.Line),
 		Action: Hush,
 	})
 	all.addIf(voice.Headset != "", Banner{
 		Title: r.T(
 			"▲ ヘッドセットが使えず、音声の通報で話せません。接続を確認してください。 ",
 			"▲ The headset does not work, so you cannot talk in a voice call. Check it. ",
-		) + words.Aside(voice.Headset),
+		) + words.Aside(r.Reword(voice.Headset)),
 	})
 	all.addIf(voice.Sites != "", Banner{
 		Title:  r.T("▲ 建物の番号の表を読めません。管理者に連絡してください。", "▲ The table of buildings' numbers cannot be read. Tell your administrator."),
-		Detail: voice.Sites,
+		Detail: r.Reword(voice.Sites),
 	})
 	return all
 }
@@ -103,7 +108,7 @@ func (r Reader) recordBanners(health Health) (all bannerList) {
 	all.addIf(r.State.JournalFault != "", Banner{
 		Urgent: true,
 		Title:  r.T("記録を保存できていません。通報はそのまま続けてください。", "Records are not being saved. Carry on with the call."),
-		Detail: words.Join(advice, words.Aside(r.State.JournalFault)),
+		Detail: words.Join(advice, words.Aside(r.Reword(r.State.JournalFault))),
 		Action: Hush,
 	})
 	all.addIf(r.State.SetAside != "", Banner{
@@ -185,7 +190,7 @@ func (r Reader) warnings(health Health) (all bannerList) {
 	warn(
 		r.State.Damage != "",
 		r.T("▲ 記録の一部を読めませんでした。管理者に連絡してください。", "▲ Part of the journal could not be read. Tell your administrator."),
-		r.State.Damage,
+		r.Reword(r.State.Damage),
 	)
 	warnOf(health.Files.Cards, r.T("▲ 定型文のファイルに誤りがあるため、組み込みの定型文を使っています。", "▲ The cards file is faulty, so the built-in cards are in use."))
 	warn(health.Cards == cards.StatesNoRules && !r.State.HasLiveCall(), r.T("▲ 定型文のファイルに規則（[[rules]]）がないため、流れの安全を検査できません。管理者に連絡してください。",
@@ -198,7 +203,7 @@ func (r Reader) warnings(health Health) (all bannerList) {
 	warn(
 		health.MapsFault != "",
 		r.T("▲ 地図か管轄の設定に問題があります。住所と管轄の表示を確かめてください。", "▲ The maps or the centers' areas are faulty. Check any address and jurisdiction shown."),
-		health.MapsFault,
+		r.Reword(health.MapsFault),
 	)
 	if unknown := health.UnknownRegions; len(unknown) > 0 {
 		warn(
@@ -210,7 +215,7 @@ func (r Reader) warnings(health Health) (all bannerList) {
 	warn(
 		len(r.Config.Warnings) > 0,
 		r.T("▲ 設定ファイルに使われない項目があります。つづりを確認してください。", "▲ The settings file has keys that are not used. Check their spelling."),
-		strings.Join(r.Config.Warnings, "   "),
+		r.Reword(strings.Join(r.Config.Warnings, "   ")),
 	)
 	return all
 }
@@ -231,7 +236,7 @@ func (r Reader) restarted(health Health) string {
 func (r Reader) ReceiverBanners() []Banner {
 	var all bannerList
 	all.addIf(r.State.QuakeFault != "", Banner{
-		Title: r.T("▲ 地震・津波の電文を読めません。受信機を確認してください。", "▲ Earthquake telegrams cannot be read. Check the receiver. ") + words.Aside(r.State.QuakeFault),
+		Title: r.T("▲ 地震・津波の電文を読めません。受信機を確認してください。", "▲ Earthquake telegrams cannot be read. Check the receiver. ") + words.Aside(r.Reword(r.State.QuakeFault)),
 	})
 	since := r.State.QuakeSilentSince
 	silent := r.T("▲ 地震・津波の受信機から、%s 以降なにも届いていません。受信機を確認してください。", "▲ Nothing has come from the earthquake receiver since %s. Check the receiver.")

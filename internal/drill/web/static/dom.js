@@ -12,6 +12,9 @@ let english = false;
 
 export const t = (ja, en) => (english ? en : ja);
 
+// languageHeader asks the server to word its errors as the page does.
+export const languageHeader = () => ({ "Accept-Language": t("ja", "en") });
+
 // setLanguage swaps the text of every element that has data-en.
 export function setLanguage(code) {
   english = code !== "ja";
@@ -30,7 +33,8 @@ export function showProblem(text) {
 // post reports whether the gateway took the request, and shows why not.
 export async function post(name, body) {
   try {
-    const response = await fetch(`${location.pathname}/${name}`, { method: "POST", body: body instanceof Blob ? body : JSON.stringify(body) });
+    const content = body instanceof Blob ? body : JSON.stringify(body);
+    const response = await fetch(`${location.pathname}/${name}`, { method: "POST", headers: languageHeader(), body: content });
     showProblem(response.ok ? "" : t("できませんでした：", "That was not done: ") + (await response.text()));
     return response.ok;
   } catch {

@@ -1,4 +1,4 @@
-import { $, element, post, setLanguage, showProblem, t } from "./dom.js";
+import { $, element, languageHeader, post, setLanguage, showProblem, t } from "./dom.js";
 
 const drawn = new Map(); // what each list last showed
 const picked = new Map(); // the scenario of each center
@@ -48,7 +48,7 @@ function mailCard(mail) {
 
 async function refresh() {
   try {
-    const state = await (await fetch(`${location.pathname}/state`)).json();
+    const state = await (await fetch(`${location.pathname}/state`, { headers: languageHeader() })).json();
     list("centers", state.centers, (center) => centerCard(center, state.scenarios), state.scenarios);
     list("users", state.users, userCard);
     list("outbox", state.outbox, mailCard);

@@ -33,11 +33,12 @@ static int read_window(Window window, int width, int height, unsigned char *rgba
 import "C"
 
 import (
-	"errors"
 	"image"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver"
+
+	"hinomi/internal/base/phrase"
 )
 
 // Window asks the X server, as Fyne's own capture is blank under Mesa's software GL.
@@ -54,7 +55,7 @@ func Window(window fyne.Window) (image.Image, error) {
 	width, height := window.Canvas().PixelCoordinateForPosition(fyne.NewPos(size.Width, size.Height))
 	picture := image.NewRGBA(image.Rect(0, 0, width, height))
 	if len(picture.Pix) == 0 || C.read_window(C.Window(handle), C.int(width), C.int(height), (*C.uchar)(&picture.Pix[0])) == 0 {
-		return nil, errors.New("the window must be wholly on a 24-bit screen of at least 960×540")
+		return nil, phrase.New("the window must be wholly on a 24-bit screen of at least 960×540")
 	}
 	return picture, nil
 }

@@ -3,9 +3,10 @@
 package native
 
 import (
-	"errors"
 	"slices"
 	"time"
+
+	"hinomi/internal/base/phrase"
 )
 
 // pastePatience is how long the program that holds the clipboard may take to answer.
@@ -13,8 +14,8 @@ const pastePatience = 700 * time.Millisecond
 
 // The reasons for which nothing can be pasted.
 var (
-	ErrNoAnswer = errors.New("the program that holds the clipboard does not answer")
-	ErrTooLarge = errors.New("the clipboard holds too much")
+	ErrNoAnswer = phrase.New("the program that holds the clipboard does not answer")
+	ErrTooLarge = phrase.New("the clipboard holds too much")
 )
 
 // Keyboard is the window, as the input method needs to know it.

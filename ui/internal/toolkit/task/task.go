@@ -3,13 +3,14 @@ package task
 
 import (
 	"context"
-	"fmt"
 	"net/url"
 	"path/filepath"
 	"strings"
 	"sync/atomic"
 
 	"fyne.io/fyne/v2"
+
+	"hinomi/internal/base/phrase"
 )
 
 // Task is work of which only the newest counts.
@@ -35,7 +36,7 @@ func (t *Task[T]) Start(wake func(), work func(context.Context) (T, error)) {
 		defer cancel()
 		defer func() {
 			if cause := recover(); cause != nil {
-				slot.Store(&Outcome[T]{Err: fmt.Errorf("an internal fault: %v", cause)})
+				slot.Store(&Outcome[T]{Err: phrase.Errorf("an internal fault: %v", cause)})
 			}
 		}()
 		value, err := work(ctx)

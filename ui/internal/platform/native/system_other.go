@@ -1,0 +1,16 @@
+//go:build !windows
+
+package native
+
+import (
+	"context"
+	"os/exec"
+)
+
+// KeepAwake leaves sleep to the system's own settings.
+func KeepAwake() (release func()) { return func() {} }
+
+// Alert shows a message with zenity, where that is installed, and returns when it has been closed.
+func Alert(title, text string) {
+	_ = exec.CommandContext(context.Background(), "zenity", "--error", "--no-markup", "--title", title, "--text", text).Run()
+}
