@@ -43,7 +43,7 @@ func serve(command *cobra.Command, f *flags) error {
 func introduce(out io.Writer, l words.Lang, server *server.Server) {
 	fmt.Fprint(out, l.T("このゲートウェイは訓練用です。実際の緊急通報には使えません。\n", ""))
 	fmt.Fprint(out, "This gateway is for drills. It is not a public emergency service.\n\n")
-	fmt.Fprintf(out, "%sThe trainer's page:\n  %s\n\n", l.T("訓練担当者のページ\n", ""), server.TrainerURL)
+	fmt.Fprintf(out, "%sThe trainer's page:\n  %s\n\n", l.T("指導者のページ\n", ""), server.TrainerURL)
 	fmt.Fprintf(out, "%sDesks:\n", l.T("卓を起動するコマンド\n", ""))
 	for _, desk := range server.Desks {
 		fmt.Fprintf(out, "  hinomi run --config \"%s\"\n", desk.Path)

@@ -56,3 +56,16 @@ func TestEverySourceFileThatTheManualNamesExists(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryPageForUsersHasItsJapaneseWithTheSameSections(t *testing.T) {
+	for _, page := range manualPages(t) {
+		if folder := filepath.Base(filepath.Dir(page)); strings.HasSuffix(page, ".ja.md") || !slices.Contains([]string{"dispatcher", "administrator", "trainer"}, folder) {
+			continue
+		}
+		english, _ := os.ReadFile(page)
+		japanese, err := os.ReadFile(strings.TrimSuffix(page, "md") + "ja.md")
+		if sections := func(text []byte) int { return strings.Count(string(text), "\n## ") }; err != nil || sections(japanese) != sections(english) {
+			t.Errorf("%s has %d sections, and its Japanese %d: %v", page, sections(english), sections(japanese), err)
+		}
+	}
+}
