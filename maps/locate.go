@@ -99,7 +99,13 @@ func (a *Atlas) Locate(ctx context.Context, at orb.Point, accuracy float64) (l L
 }
 
 // jurisdictionOf corrects the boundaries' verdict where the address knows better.
-func (e *edition) jurisdictionOf(ctx context.Context, at orb.Point, accuracy float64, boundary *gazetteer.Area, address formats.Feature) (Jurisdiction, error) {
+func (e *edition) jurisdictionOf(
+	ctx context.Context,
+	at orb.Point,
+	accuracy float64,
+	boundary *gazetteer.Area,
+	address formats.Feature,
+) (Jurisdiction, error) {
 	j, err := e.jurisdiction(ctx, at, accuracy, boundary)
 	center := e.centers.of(address)
 	switch {

@@ -89,7 +89,17 @@ func Open(ctx context.Context, settings config.Config, restart watchdog.Restart)
 
 // OpenForSetUp is Open for settings that lack a Callee, or have one that cannot be used. The terminal connects as soon as Change gives it one.
 func OpenForSetUp(ctx context.Context, settings config.Config) (*Terminal, error) {
-	return Start(ctx, settings, Parts{Link: newLateLink(settings), Drill: settings.JointDrill(), Speaker: audio.NewSpeaker(), Logs: true, Unlinked: settings.Callee.URL == ""})
+	return Start(
+		ctx,
+		settings,
+		Parts{
+			Link:     newLateLink(settings),
+			Drill:    settings.JointDrill(),
+			Speaker:  audio.NewSpeaker(),
+			Logs:     true,
+			Unlinked: settings.Callee.URL == "",
+		},
+	)
 }
 
 // Parts are what a terminal is started with.

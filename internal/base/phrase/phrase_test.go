@@ -27,7 +27,7 @@ func formatOf(expr ast.Expr) string {
 			return formatOf(e.X) + formatOf(e.Y)
 		}
 	case *ast.Ident:
-		if e.Obj != nil && e.Obj.Kind == ast.Con { //nolint:staticcheck // constants of the same file are enough
+		if e.Obj != nil && e.Obj.Kind == ast.Con { // constants of the same file are enough
 			if spec := e.Obj.Decl.(*ast.ValueSpec); len(spec.Values) == 1 && strings.Contains(formatOf(spec.Values[0]), " ") {
 				return formatOf(spec.Values[0])
 			}

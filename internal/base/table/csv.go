@@ -80,7 +80,9 @@ func split(text io.Reader, separator rune) Rows {
 		s.lines.Buffer(nil, maxRow)
 		s.lines.Split(scanLine)
 		for s.next() {
-			if s.line == 1 && strings.HasPrefix(s.lines.Text(), "sep=") || bytes.HasPrefix(s.lines.Bytes(), []byte("```")) { // Excel's hint, or a fence
+			isExcelsHint := s.line == 1 && strings.HasPrefix(s.lines.Text(), "sep=")
+			isFence := bytes.HasPrefix(s.lines.Bytes(), []byte("```"))
+			if isExcelsHint || isFence {
 				continue
 			}
 			row, err := s.row()

@@ -154,7 +154,8 @@ func (s *Server) openMaps(ctx context.Context) (*maps.Atlas, error) {
 			return nil, err
 		}
 	} else if datasets, err := maps.List(ctx, s.mapsDir()); len(datasets) == 0 {
-		return nil, cmp.Or(err, phrase.Errorf(`maps_dir: %s holds no imported maps; it is the "maps" folder in a terminal's data folder`, s.mapsDir()))
+		empty := phrase.Errorf(`maps_dir: %s holds no imported maps; it is the "maps" folder in a terminal's data folder`, s.mapsDir())
+		return nil, cmp.Or(err, empty)
 	}
 	var options maps.Options
 	for _, center := range s.config.Centers {

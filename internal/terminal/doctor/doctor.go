@@ -216,7 +216,8 @@ func (d Doctor) maps(ctx context.Context) Finding {
 	}
 	for _, center := range coverage {
 		if fault := mapdata.CoverageFault(center); fault != "" {
-			return warn(center.Center+": "+d.Reword(fault), "その境界を登録するか、管轄の市区町村の名前を直してください。", "Import that boundary, or mend that name or code in municipalities.")
+			return warn(center.Center+": "+d.Reword(fault), "その境界を登録するか、管轄の市区町村の名前を直してください。",
+				"Import that boundary, or mend that name or code in municipalities.")
 		}
 	}
 	return Finding{Found: fmt.Sprintf(d.T("データ %d 件、管轄の市区町村 %d", "datasets: %d; our municipalities: %d"), len(datasets), coverage[0].Municipalities)}

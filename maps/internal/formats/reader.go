@@ -222,7 +222,8 @@ func (r *Reader) verdict() error {
 		switch {
 		case skip.Count < r.Taken:
 		case errors.Is(fault, errSwapped):
-			return phrase.Errorf("%w; latitude should be about 35 and longitude about 135; in a table, name them with --column lat=NAME --column lon=NAME", fault)
+			return phrase.Errorf("%w; latitude should be about 35 and longitude about 135; "+
+				"in a table, name them with --column lat=NAME --column lon=NAME", fault)
 		case errors.Is(fault, errProjected):
 			return phrase.Errorf("%w; give their system with --crs, as in --crs zone9 for plane rectangular zone IX", fault)
 		case errors.Is(fault, errNotMetres):

@@ -103,7 +103,8 @@ func (r *Reader) chooseCRS(first sampled) (err error) {
 	case r.CRS != nil:
 		r.crs = *r.CRS
 	case first.crs == undeclared:
-		r.remark(phrase.New("it has no .prj file, so its coordinates were taken as degrees of JGD2011; if they are in the old datum, give --crs tokyo"))
+		r.remark(phrase.New("it has no .prj file, so its coordinates were taken as degrees of JGD2011; " +
+			"if they are in the old datum, give --crs tokyo"))
 	case first.crs != "":
 		r.crs, err = ParseCRS(first.crs)
 	case oldDatum.MatchString(northing):

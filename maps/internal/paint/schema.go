@@ -79,7 +79,8 @@ func protomaps(layer string, feature *geojson.Feature) meaning {
 	kind, detail := text(feature, "kind", "pmap:kind"), text(feature, "kind_detail", "pmap:kind_detail")
 	name := text(feature, "name:ja", "name", "addr_housenumber")
 	m := meaning{layer: hidden, class: cmp.Or(protomapsClasses[kind], kind), subclass: kind, name: name}
-	m.tunnel = feature.Properties["is_tunnel"] == true || number(feature, "pmap:level", "layer") < -1 || number(feature, "pmap:level") == -1 && kind == "rail"
+	underground := number(feature, "pmap:level", "layer") < -1 || number(feature, "pmap:level") == -1 && kind == "rail"
+	m.tunnel = feature.Properties["is_tunnel"] == true || underground
 	isArea := feature.Geometry.Dimensions() == 2
 	switch layer {
 	case "roads", "transit":

@@ -24,16 +24,20 @@ func (p *Page) openAdvanced() body {
 			files.File, func(c *config.Config) *string { return &c.Callee.CredentialFile }),
 	}
 	online := []*field{
-		textField("maps.online_url", p.T("タイルの URL", "Tiles' URL"), p.T("gsi（地理院タイル）か、{z}/{x}/{y} を含む URL", "gsi for 地理院タイル, or a URL with {z}/{x}/{y}"),
+		textField("maps.online_url", p.T("タイルの URL", "Tiles' URL"),
+			p.T("gsi（地理院タイル）か、{z}/{x}/{y} を含む URL", "gsi for 地理院タイル, or a URL with {z}/{x}/{y}"),
 			func(c *config.Config) *string { return &c.Maps.OnlineURL }),
 		textField("maps.credit", p.T("その出典", "Their credit"), "", func(c *config.Config) *string { return &c.Maps.Credit }),
 		numberField("maps.max_zoom", p.T("最大のズーム（0 は自動）", "Last zoom (0 to tell)"), func(c *config.Config) *int { return &c.Maps.MaxZoom }),
 		numberField("maps.cache_mb", p.T("保存する量（MB）", "Cache (MB)"), func(c *config.Config) *int { return &c.Maps.CacheMB }),
 	}
 	folders := []*field{
-		pathField("maps.dir", p.T("地図", "Maps"), inData, files.Folder, func(c *config.Config) *string { return &c.Maps.Dir }),
-		pathField("drills.scenarios_dir", p.T("訓練のシナリオ", "Scenarios"), inData, files.Folder, func(c *config.Config) *string { return &c.Drills.ScenariosDir }),
-		pathField("records.export_dir", p.T("記録の出力先", "Exports"), inData, files.Folder, func(c *config.Config) *string { return &c.Records.ExportDir }),
+		pathField("maps.dir", p.T("地図", "Maps"), inData, files.Folder,
+			func(c *config.Config) *string { return &c.Maps.Dir }),
+		pathField("drills.scenarios_dir", p.T("訓練のシナリオ", "Scenarios"), inData, files.Folder,
+			func(c *config.Config) *string { return &c.Drills.ScenariosDir }),
+		pathField("records.export_dir", p.T("記録の出力先", "Exports"), inData, files.Folder,
+			func(c *config.Config) *string { return &c.Records.ExportDir }),
 		pathField("data_dir", p.T("データフォルダ", "Data folder"), p.T("空欄なら、標準の場所", "Empty for the usual place"), files.Folder,
 			func(c *config.Config) *string { return &c.DataDir }),
 	}

@@ -125,7 +125,7 @@ func (p *Page) openCenter() body {
 		p.drawArea(rest, ours, &f.Form, 7)
 		p.buttons(rest, p.saveButton())
 		p.note(rest, p.T("管轄は、通報の場所が管内かどうかの判定と、地震・津波の地域に使います。都道府県や政令市を選ぶと、その全域になります。",
-			"The area decides whether a call is ours, and which earthquake warnings are. A prefecture or a designated city covers all that is in it."))
+			"The area decides which calls and earthquake warnings are ours. A prefecture or a designated city covers all that is in it."))
 	}
 	save := func(then func()) {
 		names := ours.names()

@@ -30,7 +30,8 @@ type backupsForm struct {
 
 func (p *Page) openBackups() body {
 	b := new(backupsForm)
-	b.days = numberField("records.retention_days", p.T("記録の保存期間（日）", "Keep records (days)"), func(c *config.Config) *int { return &c.Records.RetentionDays })
+	b.days = numberField("records.retention_days", p.T("記録の保存期間（日）", "Keep records (days)"),
+		func(c *config.Config) *int { return &c.Records.RetentionDays })
 	b.form = p.newForm(
 		pathField("records.backup_dir", p.T("バックアップの作成先", "Backups' folder"), p.T("別のディスクを選んでください", "Choose another disk"), files.Folder,
 			func(c *config.Config) *string { return &c.Records.BackupDir }),

@@ -22,7 +22,8 @@ func (p *Page) openCards() body {
 		textField("cards.greeting_text", p.T("あいさつの文", "Own greeting"), builtIn, func(c *config.Config) *string { return &c.Cards.GreetingText }),
 		textField("cards.file", p.T("定型文のファイル", "Cards file"), builtIn, func(c *config.Config) *string { return &c.Cards.File }),
 		textField("cards.signs_file", p.T("兆候の語のファイル", "Signs file"), builtIn, func(c *config.Config) *string { return &c.Cards.SignsFile }),
-		textField("furigana.readings_file", p.T("読みのファイル", "Readings file"), builtIn, func(c *config.Config) *string { return &c.Furigana.ReadingsFile }),
+		textField("furigana.readings_file", p.T("読みのファイル", "Readings file"), builtIn,
+			func(c *config.Config) *string { return &c.Furigana.ReadingsFile }),
 	)
 	return body{flow: func(rest *draw.Rect) { p.cards(rest, f) }, save: p.saver(f), dropped: p.importWords}
 }

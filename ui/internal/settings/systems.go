@@ -21,14 +21,17 @@ func (p *Page) openNotices() body {
 	f := p.newForm(
 		textField("notify.syslog", "Syslog", "tcp://log.example.jp:514", func(c *config.Config) *string { return &c.Notify.Syslog }),
 		webhook,
-		commandField("notify.command", p.T("実行するコマンド", "Command"), p.T(`プログラムと引数。空白を含むものは " で囲みます`, `A program and its arguments, with " round any that has a space`),
+		commandField("notify.command", p.T("実行するコマンド", "Command"),
+			p.T(`プログラムと引数。空白を含むものは " で囲みます`, `A program and its arguments, with " round any that has a space`),
 			func(c *config.Config) *[]string { return &c.Notify.Command }),
 	)
 	flow := func(rest *draw.Rect) {
 		p.guard(rest)
-		p.note(rest, p.T("着信や出動指令を、指令システムや表示灯に知らせます。空欄のものには送りません。", "These tell your dispatch system or a signal tower of calls. An empty one is not used."))
+		p.note(rest, p.T("着信や出動指令を、指令システムや表示灯に知らせます。空欄のものには送りません。",
+			"These tell your dispatch system or a signal tower of calls. An empty one is not used."))
 		p.drawForm(rest, f)
-		p.buttons(rest, p.saveButton(), draw.Button{Label: p.T("試験送信", "Send a test"), Key: "Alt+T", Do: func() { p.Terminal.Notifier.Test(time.Now()) }})
+		test := func() { p.Terminal.Notifier.Test(time.Now()) }
+		p.buttons(rest, p.saveButton(), draw.Button{Label: p.T("試験送信", "Send a test"), Key: "Alt+T", Do: test})
 		p.events(rest)
 		p.toggle(rest, p.T("氏名・住所・位置を含める", "With personal data"), "Alt+P", func(c *config.Config) *bool { return &c.Notify.PersonalData })
 		for _, status := range p.Terminal.Notifier.Statuses() {

@@ -236,7 +236,8 @@ func (r Reader) restarted(health Health) string {
 func (r Reader) ReceiverBanners() []Banner {
 	var all bannerList
 	all.addIf(r.State.QuakeFault != "", Banner{
-		Title: r.T("▲ 地震・津波の電文を読めません。受信機を確認してください。", "▲ Earthquake telegrams cannot be read. Check the receiver. ") + words.Aside(r.Reword(r.State.QuakeFault)),
+		Title: r.T("▲ 地震・津波の電文を読めません。受信機を確認してください。", "▲ Earthquake telegrams cannot be read. Check the receiver. ") +
+			words.Aside(r.Reword(r.State.QuakeFault)),
 	})
 	since := r.State.QuakeSilentSince
 	silent := r.T("▲ 地震・津波の受信機から、%s 以降なにも届いていません。受信機を確認してください。", "▲ Nothing has come from the earthquake receiver since %s. Check the receiver.")
