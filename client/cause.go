@@ -22,6 +22,7 @@ const (
 	ClientCertificate Cause = "client certificate" // the Callee refuses ours, or wants one
 	Handshake         Cause = "handshake"          // no TLS 1.2 or later in common
 	Credential        Cause = "credential"         // the Callee refuses the URL or our address
+	NotDialled        Cause = "not dialled"        // the credential or a certificate cannot be read on this machine
 	Proxy             Cause = "proxy"              // the proxy is out of reach or refuses us
 	Unavailable       Cause = "unavailable"        // the server answers, but not as a Callee
 	Silent            Cause = "silent"             // the link stopped answering pings

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"context"
 	"image/color"
 
 	"fyne.io/fyne/v2"
@@ -35,7 +36,7 @@ var errNoOpenGL = phrase.New("Hinomi cannot draw its window, as this computer of
 	"On a virtual machine, switch on 3D acceleration, or install Mesa: see Installing in the manual.")
 
 // Complain shows a message without the window, where the system can. Nobody reads standard error after a start from the desktop.
-func Complain(text string) { native.Alert("Hinomi", text) }
+func Complain(ctx context.Context, text string) { native.Alert(ctx, "Hinomi", text) }
 
 // Open shows the window, or says why it cannot be drawn. Run does that by itself, but cannot say why.
 func (w *Window) Open() (err error) {

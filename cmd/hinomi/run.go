@@ -98,7 +98,7 @@ func (p process) run(command *cobra.Command, flags *flags, fromDesktop bool) err
 func (p process) complain(ctx context.Context, text string) {
 	beating, stopBeating := context.WithCancel(ctx)
 	go p.worker.Beat(beating, func() bool { return false }, func() {})
-	ui.Complain(text)
+	ui.Complain(ctx, text)
 	stopBeating()
 	p.worker.Leave()
 }

@@ -68,7 +68,7 @@ func (l *lateLink) tryCredential(listener client.Listener) {
 		err = l.configure(config, false)
 	}
 	if err != nil {
-		listener.LinkChanged(client.Status{Cause: client.Credential, Detail: err.Error()})
+		listener.LinkChanged(client.Status{Cause: client.NotDialled, Detail: err.Error()})
 	}
 }
 

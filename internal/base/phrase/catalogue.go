@@ -84,6 +84,9 @@ func Translate(text string) string {
 	if first, rest, found := strings.Cut(text, "  "); found { // as words.Join sets things side by side
 		return Translate(first) + "  " + Translate(rest)
 	}
+	if first, rest, found := strings.Cut(text, ": "); found && dividesExactly(first, rest) {
+		return translateValue(first) + ": " + Translate(rest)
+	}
 	for _, p := range catalogue().patterns {
 		if values, matches := p.match(text); matches {
 			for i, value := range values {
@@ -98,6 +101,14 @@ func Translate(text string) string {
 		}
 	}
 	return text
+}
+
+// dividesExactly reports whether a text is a whole message with its cause, or a name with a whole message. No pattern fits it better.
+func dividesExactly(first, rest string) bool {
+	if strings.Contains(first, " ") {
+		return catalogue().wordings[first] != ""
+	}
+	return strings.ContainsAny(first, "./\\") && catalogue().wordings[rest] != ""
 }
 
 // translateValue leaves a single word alone, as it is likelier to be a key or a file's name than a message.
@@ -125,5 +136,12 @@ func (p pattern) match(text string) (values []string, matches bool) {
 		rest = after
 	}
 	values = append(values, rest)
-	return values, p.pieces[0] != "" || !strings.Contains(values[0], ": ")
+	const fewLetters = 16 // which, between two values, would fit many a sentence
+	switch {
+	case p.pieces[0] != "":
+		return values, true
+	case p.size < fewLetters:
+		return values, !strings.Contains(values[0], " ") && !strings.HasSuffix(values[0], ":")
+	}
+	return values, !strings.Contains(values[0]+" ", ": ")
 }

@@ -128,3 +128,15 @@ func TestAnErrorIsWordedThroughItsCausesAndFromItsTextAlone(t *testing.T) {
 		t.Errorf("got %q and %q", Japanese(err), Translate(err.Error()))
 	}
 }
+
+func TestEachMessageIsRecognisedAmongOthersOnceOnlyItsTextIsLeft(t *testing.T) {
+	values := []string{"A1", "B2", "C3", "D4"}
+	for english, japanese := range catalogue().wordings {
+		if !strings.Contains(english, " ") || strings.ContainsAny(english, "\n") || strings.HasPrefix(english, "hinomi:") {
+			continue
+		}
+		if got := Translate("a.toml:3: " + fill(english, values)); got != "a.toml:3: "+fill(japanese, values) {
+			t.Errorf("%s: %s", english, got)
+		}
+	}
+}

@@ -20,6 +20,8 @@ const (
 	service = "Hinomi"
 	// A locked store waits for its password, and a terminal must not wait with it.
 	patience = 3 * time.Second
+	// It may be unlocked elsewhere, and leave our question open. Each new question may show a prompt, so the wait doubles.
+	firstReask = 10 * time.Second
 )
 
 // ErrUnavailable says that a secret cannot be had now. The store may only be locked.
@@ -37,10 +39,17 @@ type answer struct {
 	err   error
 }
 
+// question is a request to the system's store that has no answer yet.
+type question struct {
+	answers chan answer
+	askedAt time.Time
+	reask   time.Duration
+}
+
 var (
 	mu      sync.Mutex
 	seen    = map[string]string{}
-	pending = map[string]chan answer{} // by name, so that a locked store asks for its password only once
+	pending = map[string]question{} // by name
 )
 
 // Put keeps a secret, and returns the name under which Get finds it.
@@ -79,18 +88,18 @@ func (s Store) path(name string) string { return filepath.Join(s.Dir, name) }
 func ask(name string, request func() (string, error)) (string, error) {
 	mu.Lock()
 	value, known := seen[name]
-	answers, asked := pending[name]
-	if !known && !asked {
-		answers = make(chan answer, 1)
-		pending[name] = answers
-		go func() { answers <- remember(name, request) }()
+	open := pending[name]
+	if !known && time.Since(open.askedAt) >= open.reask {
+		open = question{make(chan answer, 1), time.Now(), max(firstReask, 2*open.reask)}
+		pending[name] = open
+		go func() { open.answers <- remember(name, request) }()
 	}
 	mu.Unlock()
 	if known {
 		return value, nil
 	}
 	select {
-	case got := <-answers:
+	case got := <-open.answers:
 		return got.value, got.err
 	case <-time.After(patience):
 		return "", errSlow

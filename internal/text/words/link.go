@@ -20,6 +20,8 @@ func (l Lang) LinkCause(cause client.Cause) string {
 	case client.Credential:
 		return l.T("認証情報が拒否されました。接続先の URL と認証情報、接続元 IP アドレスの登録を確認してください。",
 			"The credential was refused. Check the URL, the credential and that our IP address is registered.")
+	case client.NotDialled:
+		return l.T("接続に必要なものを読めません。", "What the link needs cannot be read.")
 	case client.Proxy:
 		return l.T("プロキシを通れません。プロキシの設定を確認してください。",
 			"The proxy is out of reach or refuses us. Check the proxy settings.")

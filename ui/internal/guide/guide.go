@@ -13,6 +13,7 @@ import (
 
 // Reader is the list of pages, and the one that is open.
 type Reader struct {
+	lang   words.Lang
 	pages  []page
 	list   draw.List
 	scroll draw.Scroll
@@ -32,7 +33,7 @@ type layout struct {
 
 // Open returns a reader at the dispatcher's guide.
 func Open(l words.Lang) *Reader {
-	r := new(Reader)
+	r := &Reader{lang: l}
 	for _, folder := range []string{"dispatcher/", "administrator/", "trainer/", ""} {
 		names, _ := fs.Glob(docs.Pages, folder+"*.md") // the pattern is sound
 		for _, name := range names {
@@ -50,16 +51,20 @@ func Open(l words.Lang) *Reader {
 
 func (r *Reader) show() {
 	r.blocks = parse(r.pages[r.list.Index].name)
+	for i, b := range r.blocks {
+		if b.kind == picture {
+			r.blocks[i].text = r.lang.T("画面の例（実際の通報ではありません）", "An example, and not a real call")
+		}
+	}
 	r.scroll = draw.Scroll{}
 	r.setFor = layout{}
 }
 
-// Paint draws the list and the page over area.
-func (r *Reader) Paint(pen *draw.Pen, area draw.Rect) {
-	pen.List(area.CutLeft(min(250, area.W*0.3)), &r.list, len(r.pages), 28, func(row draw.Rect, i int) {
+// Paint draws the list of pages, and the open one over area.
+func (r *Reader) Paint(pen *draw.Pen, list, area draw.Rect) {
+	pen.List(list, &r.list, len(r.pages), 26, func(row draw.Rect, i int) {
 		pen.Text(row, draw.Plain(13, pen.Ink), r.pages[i].title)
 	})
-	area.CutLeft(14)
 	pen.Bind(keys.PageDown, func() { r.scroll.Offset += area.H * 0.85 })
 	pen.Bind(keys.PageUp, func() { r.scroll.Offset -= area.H * 0.85 })
 	now := layout{area.W - 14, pen.Scale(), pen.Generation}
@@ -96,6 +101,9 @@ func (b block) paint(pen *draw.Pen, rest *draw.Rect) {
 	case tableHead, tableRow:
 		b.paintRow(pen, rest)
 	case picture:
+		band := rest.CutTop(24) // a picture of a ringing call must not pass for one
+		pen.Stripes(band, 0)
+		pen.TextCentre(band, draw.Bold(13, pen.OnStripe), b.text)
 		size := b.picture.Bounds().Size()
 		width := min(rest.W, float32(size.X))
 		place := rest.CutTop(width * float32(size.Y) / float32(size.X))

@@ -47,9 +47,13 @@ type parser struct {
 	blocks []block
 }
 
+// The window has no use for the link to a page's other language.
+var otherLanguage = regexp.MustCompile(`(?m)^\[(English|日本語)\]\([^)]*\)[。.]? ?`)
+
 func parse(name string) []block {
 	p := parser{name: name}
 	p.source, _ = fs.ReadFile(docs.Pages, name) // the name is from the same files
+	p.source = otherLanguage.ReplaceAll(p.source, nil)
 	document := goldmark.New(goldmark.WithExtensions(extension.Table)).Parser().Parse(text.NewReader(p.source))
 	p.children(document, 0, "")
 	return p.blocks
@@ -102,7 +106,7 @@ func (p *parser) list(list *ast.List, depth int) {
 
 // table gives each column a share of the width by its longest cell, within bounds.
 func (p *parser) table(table *tables.Table) {
-	const narrowest, widest = 14, 60
+	const narrowest, widest = 20, 60
 	shares := make([]float32, len(table.Alignments))
 	kind := tableHead
 	for row := table.FirstChild(); row != nil; row = row.NextSibling() {

@@ -45,7 +45,7 @@ type Page struct {
 // body is a section that has been opened.
 type body struct {
 	flow    func(rest *draw.Rect) // draws content that scrolls
-	whole   func(r draw.Rect)     // or content that fills the pane
+	whole   func(r draw.Rect)     // or content that takes the menu's place too
 	save    func(then func())     // saves what has been typed, and calls then if that went through; may be nil
 	dropped func(paths []string)  // may be nil
 	close   func()                // may be nil
@@ -131,11 +131,14 @@ func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
 	p.Lang = words.Lang(p.Terminal.Config.Screen.Language)
 	p.Fill(r, 7, p.Panel)
 	r = r.Inset(12, 10)
+	if p.body.whole != nil {
+		p.bindMenu()
+		p.body.whole(r)
+		return
+	}
 	menu := r.CutLeft(min(216, r.W/4))
 	r.CutLeft(22)
-	if p.body.whole == nil {
-		r.W = min(r.W, widest)
-	}
+	r.W = min(r.W, widest)
 	busy := p.picker != nil || p.showsImport()
 	if p.setUp != nil {
 		p.steps(menu, &r, busy)
@@ -148,8 +151,6 @@ func (p *Page) Paint(pen *draw.Pen, r draw.Rect) {
 		p.picker.Paint(pen, p.Lang, r)
 	case p.showsImport():
 		p.paintImport(r)
-	case p.body.whole != nil:
-		p.body.whole(r)
 	default:
 		p.flowWithReply(r, p.body.flow)
 	}

@@ -65,21 +65,32 @@ func (p *Page) describe(section Section) description {
 	}[section]
 }
 
+const menuLength = advanced + 1
+
+func keyOf(section Section) draw.Key {
+	if section > Guide {
+		return ""
+	}
+	return keys.Numbered(int(section) + 1)
+}
+
 func (p *Page) menu(r draw.Rect) {
-	const count = advanced + 1
-	height := min(40, r.H/float32(count+1))
-	for section := range count {
-		key := draw.Key("")
-		if section <= Guide {
-			key = keys.Numbered(int(section) + 1)
-		}
-		p.menuItem(r.CutTop(height), p.describe(section).title, key, section == p.section, func() { p.show(section) })
+	p.bindMenu()
+	height := min(40, r.H/float32(menuLength+1))
+	for section := range menuLength {
+		p.menuItem(r.CutTop(height), p.describe(section).title, keyOf(section), section == p.section, func() { p.show(section) })
 	}
 	if !p.Terminal.Drill {
 		p.menuItem(r.CutTop(height), p.T("初期設定", "Set-up"), keys.SetUp, false, p.StartSetUp)
 	}
-	p.Bind(nextKey, func() { p.show((p.section + 1) % count) })
-	p.Bind(previousKey, func() { p.show((p.section + count - 1) % count) })
+}
+
+func (p *Page) bindMenu() {
+	for section := range menuLength {
+		p.Bind(keyOf(section), func() { p.show(section) })
+	}
+	p.Bind(nextKey, func() { p.show((p.section + 1) % menuLength) })
+	p.Bind(previousKey, func() { p.show((p.section + menuLength - 1) % menuLength) })
 }
 
 func (p *Page) menuItem(r draw.Rect, label string, key draw.Key, current bool, do func()) {
@@ -100,5 +111,11 @@ func (p *Page) menuItem(r draw.Rect, label string, key draw.Key, current bool, d
 
 func (p *Page) openGuide() body {
 	reader := guide.Open(p.Lang)
-	return body{whole: func(r draw.Rect) { reader.Paint(p.Pen, r) }}
+	return body{whole: func(r draw.Rect) {
+		list := r.CutLeft(min(240, r.W*0.3))
+		back := draw.Button{Label: p.T("設定に戻る", "Back to the settings"), Key: keys.Close, Size: 14, Do: func() { p.show(connection) }}
+		p.Button(list.CutTop(42).Inset(0, 4), back)
+		r.CutLeft(18)
+		reader.Paint(p.Pen, list, r)
+	}}
 }

@@ -10,7 +10,7 @@ import (
 // KeepAwake leaves sleep to the system's own settings.
 func KeepAwake() (release func()) { return func() {} }
 
-// Alert shows a message with zenity, where that is installed, and returns when it has been closed.
-func Alert(title, text string) {
-	_ = exec.CommandContext(context.Background(), "zenity", "--error", "--no-markup", "--title", title, "--text", text).Run()
+// Alert shows a message with zenity, where that is installed, and returns when it has been closed or ctx ends.
+func Alert(ctx context.Context, title, text string) {
+	_ = exec.CommandContext(ctx, "zenity", "--error", "--no-markup", "--title", title, "--text", text).Run()
 }

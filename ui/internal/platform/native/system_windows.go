@@ -1,6 +1,10 @@
 package native
 
-import "golang.org/x/sys/windows"
+import (
+	"context"
+
+	"golang.org/x/sys/windows"
+)
 
 // KeepAwake keeps the machine and its display on, until the function that it returns is called on the same thread.
 func KeepAwake() (release func()) {
@@ -10,7 +14,7 @@ func KeepAwake() (release func()) {
 }
 
 // Alert shows a message without OpenGL, and returns when it has been closed.
-func Alert(title, text string) {
+func Alert(_ context.Context, title, text string) {
 	const style = windows.MB_OK | windows.MB_ICONERROR | windows.MB_SETFOREGROUND
 	_, _ = windows.MessageBox(0, windows.StringToUTF16Ptr(text), windows.StringToUTF16Ptr(title), style)
 }
