@@ -34,7 +34,10 @@ func Save(path string, change func(*Config)) error {
 }
 
 // Encode returns a settings file that has each value of c which differs from the default.
-func (c *Config) Encode() (string, error) { return tomlfile.Patch("", Default(), Default(), *c) }
+func (c *Config) Encode() (string, error) {
+	text, err := tomlfile.Patch("", Default(), Default(), *c)
+	return strings.TrimLeft(text, "\n"), err
+}
 
 // With returns a changed copy of c.
 func (c *Config) With(change func(*Config)) Config {

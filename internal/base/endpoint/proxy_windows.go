@@ -2,6 +2,7 @@ package endpoint
 
 import (
 	"net/http"
+	"net/netip"
 	"net/url"
 	"sync"
 	"time"
@@ -30,6 +31,10 @@ var (
 
 // SystemProxy returns the proxy that the environment or Windows' own settings name for a request, or nil.
 func SystemProxy(request *http.Request) (*url.URL, error) {
+	name := request.URL.Hostname()
+	if address, _ := netip.ParseAddr(name); address.IsLoopback() || name == "localhost" {
+		return nil, nil
+	}
 	host := url.URL{Scheme: request.URL.Scheme, Host: request.URL.Host, Path: "/"} // a proxy script must not see the credential
 	lookupsMu.Lock()
 	known := lookups[host]

@@ -93,6 +93,7 @@ func TestAnEncryptedBackupBringsTheWholeDeskToANewMachineWithTheKeyAsItIsCopiedF
 	key, err := NewRecoveryKey()
 	check(t, err, town.Install(t.Context(), t.TempDir(), mapsDir))
 	settings.Records.BackupRecipient, settings.Records.BackupMaps = key.Recipient(), true
+	settings.Records = settings.RecordsIn(filepath.Dir(mapsDir))
 	dir := t.TempDir()
 	made, err := Make(t.Context(), &journal.Reader, settings, dir, today)
 	check(t, err)
@@ -134,7 +135,7 @@ func TestAnEncryptedBackupBringsTheWholeDeskToANewMachineWithTheKeyAsItIsCopiedF
 	_, err = reader.Call(t.Context(), "call-of-mihon")
 	again, fault := maps.List(t.Context(), filepath.Join(data, "maps"))
 	check(t, err, fault)
-	if !done.Journal || !done.Desk || len(again) == 0 || !reflect.DeepEqual(again, datasets) || restored.Records.BackupRecipient != key.Recipient() {
+	if !done.Journal || !done.Desk || len(again) == 0 || !reflect.DeepEqual(again, datasets) || restored.Records.BackupRecipient != key.Recipient() || restored.Records.BackupDir+restored.Records.ExportDir != "" {
 		t.Errorf("%+v, maps %v", done, again)
 	}
 }

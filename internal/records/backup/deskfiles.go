@@ -83,6 +83,13 @@ func deskFiles(ctx context.Context, settings config.Config, withMaps bool) (file
 			files = append(files, file{name: path.Join(mapsFolder, filepath.Base(source)), source: source})
 		}
 	}
+	usual := new(config.Config).RecordsIn(dataDir)
+	if settings.Records.BackupDir == usual.BackupDir {
+		settings.Records.BackupDir = ""
+	}
+	if settings.Records.ExportDir == usual.ExportDir {
+		settings.Records.ExportDir = ""
+	}
 	settings.DataDir = ""
 	settings.Maps.Dir = ""
 	settings.Drills.ScenariosDir = ""
@@ -131,6 +138,11 @@ func installDesk(unpacked string, present config.Config, now time.Time) error {
 	for _, named := range namedFiles(&restored) {
 		if rest, copied := strings.CutPrefix(*named.path, inside); copied {
 			*named.path = filepath.Base(filesDir) + rest
+		}
+	}
+	for _, folder := range []*string{&restored.Records.BackupDir, &restored.Records.ExportDir} {
+		if strings.HasPrefix(*folder, filepath.Dir(inside)) { // a path of another system, which reads as a relative one here
+			*folder = ""
 		}
 	}
 	restored.Path = present.Path

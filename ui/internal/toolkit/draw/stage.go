@@ -148,7 +148,13 @@ func (r *stageRenderer) Layout(size fyne.Size) {
 		time.AfterFunc(100*time.Millisecond, func() { fyne.Do(func() { r.stage.canvas.Refresh(r.stage.nudge) }) })
 	}
 }
-func (r *stageRenderer) MinSize() fyne.Size           { return fyne.NewSize(960, 540) }
+
+// MinSize is in pixels whatever the display's scaling, or at 150% the window would not fit a small display.
+func (r *stageRenderer) MinSize() fyne.Size {
+	scale := max(1, r.stage.canvas.Scale())
+	return fyne.NewSize(960/scale, 540/scale)
+}
+
 func (r *stageRenderer) Refresh()                     { r.stage.Redraw() }
 func (r *stageRenderer) Objects() []fyne.CanvasObject { return r.stage.root.objects }
 func (r *stageRenderer) Destroy()                     {}
