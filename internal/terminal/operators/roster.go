@@ -200,7 +200,7 @@ func (r Role) Name(l words.Lang) string {
 	case Supervisor:
 		return l.T("管理者", "Supervisor")
 	case Trainer:
-		return l.T("訓練担当", "Trainer")
+		return l.T("指導者", "Trainer")
 	case Dispatcher:
 	}
 	return l.T("指令員", "Dispatcher")

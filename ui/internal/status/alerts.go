@@ -56,7 +56,7 @@ func (r Reader) warning(call *session.Call) Alert {
 	case session.PossiblyLost:
 		return Alert{r.T("切れている可能性あり", "Possibly lost"),
 			r.T("回線や会話が途絶えた間に切断されたかもしれません。メッセージを送ると確かめられます。F5 で呼び返せます。",
-				"The gateway may have ended the call during the view.Gap. Send a message to find out, or call back with F5.")}
+				"The gateway may have ended the call during the gap. Send a message to find out, or call back with F5.")}
 	case session.NoWarning:
 	}
 	return Alert{}
