@@ -68,7 +68,8 @@ type Call struct {
 	Annotations   []Annotation // added to the record afterwards; a call on the desk may lack them
 	LastMessageAt time.Time
 	Unread        int
-	Unnoticed     bool // it ended in a way that someone must acknowledge
+	Unnoticed     bool      // it ended in a way that someone must acknowledge
+	Elsewhere     Elsewhere // zero unless another desk has dealt with it
 
 	fixes      fixes
 	place      Place
@@ -165,6 +166,8 @@ const (
 	DispatchLine     LineKind = "dispatch"
 	DismissedLine    LineKind = "dismissed" // a typed danger sign
 	AutoAskLine      LineKind = "auto-ask"
+	ElsewhereLine    LineKind = "elsewhere"
+	AdviceLine       LineKind = "advice"  // from a supervisor
 	HungUpLine       LineKind = "hung-up" // ended by us
 	EndedLine        LineKind = "ended"   // ended in any other way
 
@@ -215,6 +218,7 @@ type Line struct {
 	Transfer  *Transfer     // TransferLine only
 	CallBack  *Progress     // CallBackLine and DialLine only
 	Recording *Recording    // RecordingLine only
+	Elsewhere Elsewhere     // ElsewhereLine only
 	On        bool          // HoldLine, MuteLine and AutoAskLine; in a DispatchLine it marks an update
 
 	order              order

@@ -3,6 +3,7 @@ package session
 import (
 	"bytes"
 	"cmp"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,6 +20,14 @@ func RefiledID(callID string, rangAt time.Time) string {
 	suffix := "#" + strconv.FormatInt(rangAt.UnixMilli(), 10)
 	return strings.TrimSuffix(callID, suffix) + suffix
 }
+
+var refiledSuffix = regexp.MustCompile(`#\d{13}$`)
+
+// WireID undoes RefiledID.
+func WireID(callID string) string { return refiledSuffix.ReplaceAllString(callID, "") }
+
+// SameRing is the most by which the times differ at which one call rings at two desks, whose clocks may differ too.
+const SameRing = 5 * time.Minute
 
 // ring starts the call that an INVITE offers. afterCSeq is the last that we have used under its Call-ID.
 func (t *Terminal) ring(frame wire.Frame, raw []byte, afterCSeq uint32) {

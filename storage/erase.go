@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"hinomi/internal/base/phrase"
@@ -22,6 +23,15 @@ var ErrYielded = phrase.New("the erasure gave way to a call or a reader of the j
 // Erase removes for good what callers said and who and where they were, from the calls that ended
 // before a time and wait for nobody. Times, kinds and outcomes stay. It returns how many it erased.
 func (j *Journal) Erase(ctx context.Context, now, before time.Time) (count int, err error) {
+	count, err = j.erase(ctx, now, before, func(string) bool { return true }, true)
+	if m := j.mirror.Load(); m != nil && err == nil {
+		err = m.eraseBefore(ctx, before)
+	}
+	return count, err
+}
+
+// erase is Erase for the calls that are wanted. With strays it takes the frames of no call too.
+func (j *Journal) erase(ctx context.Context, now, before time.Time, wanted func(callID string) bool, strays bool) (count int, err error) {
 	if !j.Writable() {
 		return 0, errNotOpen
 	}
@@ -39,7 +49,7 @@ func (j *Journal) Erase(ctx context.Context, now, before time.Time) (count int, 
 	if err != nil {
 		return 0, err
 	}
-	for _, id := range ids {
+	for _, id := range slices.DeleteFunc(ids, func(id string) bool { return !wanted(id) }) {
 		// The index is outside the chain, and is not to be believed on what cannot be undone.
 		if call, _ := foldCall(ctx, j.db(), id); call != nil && (call.State() != session.Ended || !call.EndedAt.Before(before)) {
 			continue
@@ -53,7 +63,10 @@ func (j *Journal) Erase(ctx context.Context, now, before time.Time) (count int, 
 		}
 		count++
 	}
-	if err := transact(ctx, j.writer(), func(tx *sql.Tx) error { return eraseStrays(ctx, tx, now, before) }); err != nil {
+	if strays {
+		err = transact(ctx, j.writer(), func(tx *sql.Tx) error { return eraseStrays(ctx, tx, now, before) })
+	}
+	if err != nil {
 		return count, err
 	}
 	return count, j.purge(ctx)
@@ -61,6 +74,7 @@ func (j *Journal) Erase(ctx context.Context, now, before time.Time) (count int, 
 
 const (
 	emptyRows    = `UPDATE journal SET data = x'', salt = NULL WHERE salt IS NOT NULL AND `
+	anonymise    = `UPDATE calls SET caller = '', name = '', address = '', erased = true WHERE call_id = ?`
 	markUnpurged = `UPDATE head SET unpurged = true`
 )
 
@@ -72,7 +86,7 @@ func (j *Journal) eraseCall(ctx context.Context, tx *sql.Tx, now time.Time, call
 	}
 	for _, statement := range []string{
 		emptyRows + `call_id = ?`, `DELETE FROM words WHERE call_id = ?`, `DELETE FROM drafts WHERE call_id = ?`, `DELETE FROM photos WHERE call_id = ?`,
-		`UPDATE calls SET caller = '', name = '', address = '', erased = true WHERE call_id = ?`, markUnpurged,
+		anonymise, markUnpurged,
 	} {
 		if _, err := tx.ExecContext(ctx, statement, callID); err != nil {
 			return err

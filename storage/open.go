@@ -33,6 +33,7 @@ var (
 type Reader struct {
 	dir     string
 	reading atomic.Pointer[sql.DB] // replaced with a damaged journal
+	mirror  atomic.Pointer[Mirror] // nil unless the desk has joined a hub
 	scratch string                 // the folder of a migrated copy that is read in the journal's place, or ""
 }
 
@@ -206,7 +207,9 @@ func closeIfOpen(db *sql.DB) error {
 }
 
 // Close closes the database.
-func (r *Reader) Close() error {
+func (r *Reader) Close() error { return errors.Join(r.CloseMirror(), r.closeJournal()) }
+
+func (r *Reader) closeJournal() error {
 	err := closeIfOpen(r.db())
 	if r.scratch != "" {
 		err = errors.Join(err, os.RemoveAll(r.scratch))
@@ -215,12 +218,13 @@ func (r *Reader) Close() error {
 }
 
 // closeFiles closes the writer last, so that it folds the log into the file.
-func (j *Journal) closeFiles() error { return errors.Join(j.Reader.Close(), closeIfOpen(j.writer())) }
+func (j *Journal) closeFiles() error { return errors.Join(j.closeJournal(), closeIfOpen(j.writer())) }
 
 // Close closes the database and unlocks the folder.
 func (j *Journal) Close() error {
+	err := errors.Join(j.CloseMirror(), j.closeFiles())
 	if j.lock == nil {
-		return j.closeFiles()
+		return err
 	}
-	return errors.Join(j.closeFiles(), j.lock.Unlock())
+	return errors.Join(err, j.lock.Unlock())
 }

@@ -69,9 +69,10 @@ func (r *Reader) Desk(ctx context.Context, now time.Time) (Desk, error) {
 
 // Call rebuilds one call. If some of its events are damaged it returns the rest, and an error.
 func (r *Reader) Call(ctx context.Context, callID string) (*session.Call, error) {
-	call, err := foldCall(ctx, r.db(), callID)
+	db := r.records(ctx)
+	call, err := foldCall(ctx, db, callID)
 	if call == nil && err == nil {
-		err = cmp.Or(checkKept(ctx, r.db(), callID), phrase.Errorf("%q: %w", callID, ErrNoCall))
+		err = cmp.Or(checkKept(ctx, db, callID), phrase.Errorf("%q: %w", callID, ErrNoCall))
 	}
 	return call, err
 }
@@ -96,9 +97,27 @@ func checkKept(ctx context.Context, from querier, callID string) error {
 	return err
 }
 
-// Events returns all that the journal has under callID, frames included, oldest first.
+// Events returns all that the journal has under callID, frames included, oldest first. Another desk's call has no frames.
 func (r *Reader) Events(ctx context.Context, callID string) ([]session.Event, error) {
-	return sqlitefile.Collect(scanEvent)(r.db().QueryContext(ctx, selectEvents+`call_id = ? ORDER BY seq`, callID))
+	read := func(from *sql.DB, id string) ([]session.Event, error) {
+		return sqlitefile.Collect(scanEvent)(from.QueryContext(ctx, selectEvents+`call_id = ? ORDER BY seq`, id))
+	}
+	db := r.records(ctx)
+	events, err := read(db, callID)
+	m := r.mirror.Load()
+	if err != nil || m == nil || db != m.reading {
+		return events, err
+	}
+	ownID := m.ownID(ctx, callID)
+	if ownID == "" || len(events) == 0 {
+		return events, nil
+	}
+	own, err := read(r.db(), ownID) // only the journal has the frames, and only the mirror has all the annotations
+	own = slices.DeleteFunc(own, func(event session.Event) bool { return event.Kind == annotatedKind })
+	for i := range own {
+		own[i].CallID = callID
+	}
+	return append(own, slices.DeleteFunc(events, func(event session.Event) bool { return event.Kind != annotatedKind })...), err
 }
 
 // Earlier returns the last calls that the same caller made in the 24 hours before call, oldest first.
@@ -106,7 +125,7 @@ func (r *Reader) Earlier(ctx context.Context, call *session.Call) ([]*session.Ca
 	if call.CallerKey() == "" {
 		return nil, nil
 	}
-	ids, err := sqlitefile.Collect(scanText)(r.db().QueryContext(ctx, `SELECT call_id FROM calls WHERE caller = ? AND rang_at BETWEEN ? AND ?
+	ids, err := sqlitefile.Collect(scanText)(r.records(ctx).QueryContext(ctx, `SELECT call_id FROM calls WHERE caller = ? AND rang_at BETWEEN ? AND ?
 		ORDER BY rang_at DESC LIMIT 11`, call.CallerKey(), call.RangAt.Add(-24*time.Hour).UnixMilli(), call.RangAt.UnixMilli()))
 	var calls []*session.Call
 	for _, id := range slices.Backward(ids) {

@@ -49,21 +49,31 @@ func (r *Reader) Annotate(ctx context.Context, callID string, annotation session
 	if length := utf8.RuneCountInString(annotation.Text); length == 0 || length > MaxAnnotation {
 		return ErrBadAnnotation
 	}
+	if err := checkKept(ctx, r.records(ctx), callID); err != nil {
+		return err
+	}
 	return r.write(ctx, func(tx *sql.Tx) error {
-		if err := checkKept(ctx, tx, callID); err != nil {
-			return err
+		fault := checkKept(ctx, tx, callID)
+		isOwn := fault == nil
+		if !isOwn && r.mirror.Load() == nil {
+			return fault
 		}
 		if _, err := appendEvents(ctx, tx, annotation.Event(callID)); err != nil {
 			return err
 		}
-		_, err := tx.ExecContext(
-			ctx,
-			`INSERT INTO words VALUES (?1, x'', ?2) ON CONFLICT DO UPDATE SET annotations = CAST(annotations || ?2 AS BLOB)`,
-			callID,
-			[]byte("\n"+searchable(annotation.Text)),
-		)
-		return err
+		if !isOwn { // it is another desk's call, which the mirror indexes
+			return nil
+		}
+		return indexAnnotation(ctx, tx, callID, annotation.Text)
 	})
+}
+
+const annotatedKind = "annotated"
+
+func indexAnnotation(ctx context.Context, tx *sql.Tx, callID, text string) error {
+	const insert = `INSERT INTO words VALUES (?1, x'', ?2) ON CONFLICT DO UPDATE SET annotations = CAST(annotations || ?2 AS BLOB)`
+	_, err := tx.ExecContext(ctx, insert, callID, []byte("\n"+searchable(text)))
+	return err
 }
 
 // Entries returns the last things that were done outside any call, oldest first.
