@@ -35,10 +35,10 @@ func (c Callee) withURLs(change func(address string) string) Callee {
 }
 
 // seal moves all of a URL but its scheme and host into the store of secrets, and returns what may be written into the file.
-// A URL that already has a placeholder is returned as it is. It may wait for seconds.
+// A URL with {credential} is returned as it is. It may wait for seconds.
 func (c *Config) seal(address string) (string, error) {
 	parts := urlParts.FindStringSubmatch(address)
-	if parts == nil || stored.MatchString(address) || strings.Contains(address, placeholder) || endpoint.IsDrill(address) {
+	if parts == nil || strings.Contains(address, placeholder) || endpoint.IsDrill(address) {
 		return address, nil
 	}
 	var faults error
@@ -46,8 +46,12 @@ func (c *Config) seal(address string) (string, error) {
 		if part == "" {
 			return ""
 		}
-		name, err := c.secrets().Put(part)
-		faults = errors.Join(faults, err)
+		if stored.FindString(part) == part {
+			return before + part + after
+		}
+		whole, unavailable := c.Reveal(part) // something may have been typed beside a stored part
+		name, err := c.secrets().Put(whole)
+		faults = errors.Join(faults, unavailable, err)
 		return before + "{stored:" + name + "}" + after
 	}
 	sealed := parts[1] + keep("", parts[2], "@") + parts[3] + keep("/", parts[4], "")

@@ -44,7 +44,7 @@ func TestEveryCardFitsThePhonePageAndItsAnswersCanBeTapped(t *testing.T) {
 			phone.MustEval(`() => document.querySelector("#chat li:last-child button:last-child").click()`)
 			d.await("the last answer to "+card.ID, func(c *session.Call) bool {
 				return slices.ContainsFunc(c.Chat, func(l session.Line) bool {
-					return l.Card != nil && l.Card.ID == card.ID && l.Chosen == len(card.Answers)
+					return l.Card != nil && l.Card.ID == card.ID && l.Chosen == len(message.Options)
 				})
 			})
 			phone.MustWait(`() => document.querySelector("#chat li:last-child").className === "mine"`)

@@ -51,11 +51,16 @@ func (d Doctor) disk(ctx context.Context) Finding {
 	return finding
 }
 
-// tryWriting writes into dir or, if that is not there yet, into the folder in which it would be made.
-func tryWriting(dir string) (free uint64, err error) {
-	for _, err = os.Stat(dir); errors.Is(err, os.ErrNotExist) && filepath.Dir(dir) != dir; _, err = os.Stat(dir) {
+// nearestFolder returns dir or, if that is not there yet, the folder in which it would be made.
+func nearestFolder(dir string) string {
+	for _, err := os.Stat(dir); errors.Is(err, os.ErrNotExist) && filepath.Dir(dir) != dir; _, err = os.Stat(dir) {
 		dir = filepath.Dir(dir)
 	}
+	return dir
+}
+
+func tryWriting(dir string) (free uint64, err error) {
+	dir = nearestFolder(dir)
 	file, err := os.CreateTemp(dir, ".doctor-")
 	if err != nil {
 		return 0, err

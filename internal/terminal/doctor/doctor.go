@@ -130,6 +130,9 @@ func (d Doctor) settings() Finding {
 		_, err = CheckFiles(d.Settings)
 	}
 	switch {
+	case err != nil && d.Running != nil:
+		mend := d.T("ファイルを直して、そのページで登録し直してください。通報は受けられます。", "Mend the file, and import it again on its page. Calls are still taken.")
+		return Finding{Grade: Warning, Found: d.Why(err), Mend: mend}
 	case err != nil:
 		return Finding{
 			Grade: Failed,

@@ -9,3 +9,8 @@ func freeBytes(dir string) (uint64, error) {
 	err := syscall.Statfs(dir, &disk)
 	return disk.Bavail * uint64(disk.Bsize), err
 }
+
+func sameDisk(a, b string) bool {
+	var first, second syscall.Stat_t
+	return syscall.Stat(a, &first) == nil && syscall.Stat(b, &second) == nil && first.Dev == second.Dev
+}

@@ -39,8 +39,7 @@ func (d Doctor) dial(ctx context.Context) *line {
 	}
 	switch dataDir, _ := d.Settings.Data(); {
 	case d.Running != nil && d.Running.Link.Up:
-		l.skipped = d.T("サーバーの証明書は有効です。期限は、端末を止めて hinomi doctor で確認できます。",
-			`The server's is accepted. With the terminal stopped, "hinomi doctor" shows when it ends.`)
+		l.skipped = d.T("サーバーの証明書は有効です。", "The server's is accepted.")
 	case d.Running != nil:
 		l.skipped = d.T("接続していないため、確認できません。", "Not seen, as there is no link.")
 	case err != nil || d.Fault != nil:

@@ -50,12 +50,13 @@ func (d Doctor) runningVoice() Finding {
 
 func (d Doctor) backups() Finding {
 	records := d.Settings.Records
+	dataDir, _ := d.Settings.Data() // the disk's check reports a folder that cannot be found
 	finding := Finding{Name: d.T("バックアップ", "Backups"), Grade: Warning}
 	finding.Mend = d.T("「記録・バックアップ」で設定してください。", "Set that under Records, backups.")
 	switch {
 	case !records.DailyBackup:
 		finding.Found = d.T("自動では作成しません。", "None is made automatically.")
-	case records.BackupDir == "":
+	case records.BackupDir == "" || sameDisk(nearestFolder(records.BackupDir), nearestFolder(dataDir)):
 		finding.Found = d.T("記録と同じディスクに作成します。ディスクが壊れると、両方を失います。", "They are on the same disk as the records, and would be lost with them.")
 	default:
 		if _, err := tryWriting(records.BackupDir); err != nil {
@@ -82,7 +83,7 @@ func (d Doctor) supervisor() Finding {
 	} else if len(all) == 0 {
 		finding.Grade = Warning
 		finding.Found = d.T("いないため、だれでも転送と設定の変更ができます。", "There is none, so anyone can transfer a call and change the settings.")
-		finding.Mend = d.T("「指令員」で追加してください。", "Add one under Operators.")
+		finding.Mend = d.T("初期設定の「管理者」か、設定の「指令員」で追加してください。", "Add one under Operators.")
 	}
 	return finding
 }

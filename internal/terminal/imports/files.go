@@ -107,7 +107,7 @@ func (i Import) signs(path string) ([]Line, error) {
 
 func (i Import) readings(path string) ([]Line, error) {
 	readings, err := furigana.ReadFile(path)
-	if len(readings) == 0 {
+	if err != nil && len(readings) <= strings.Count(err.Error(), "\n") || len(readings) == 0 { // with more faults than readings, it is some other file
 		return nil, err
 	}
 	lines := []Line{{Heading, fmt.Sprintf(i.T("読み %d 件。いまの読みのファイルと置き換えます", "Readings: %d. They replace the present file"), len(readings))}}

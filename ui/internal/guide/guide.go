@@ -2,7 +2,10 @@
 package guide
 
 import (
+	"cmp"
 	"io/fs"
+	"path"
+	"slices"
 	"strings"
 
 	"hinomi/docs"
@@ -44,9 +47,19 @@ func Open(l words.Lang) *Reader {
 			}
 		}
 	}
+	slices.SortStableFunc(r.pages, func(a, b page) int { return cmp.Compare(placeOf(a), placeOf(b)) })
 	r.list.OnChoose = r.show
 	r.show()
 	return r
+}
+
+// readingOrder is that of the README. A page that is not named here comes last.
+var readingOrder = strings.Fields(`guide keys warnings installing settings operators maps map-files voice earthquakes notices
+	cards card-file signs furigana records record-json backups faults photos data-folder limits drills scenarios gateway`)
+
+func placeOf(p page) uint {
+	name, _, _ := strings.Cut(path.Base(p.name), ".")
+	return uint(slices.Index(readingOrder, name))
 }
 
 func (r *Reader) show() {

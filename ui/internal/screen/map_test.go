@@ -109,7 +109,7 @@ func TestAChangeOfAreaReachesAnOpenCall(t *testing.T) {
 		t.Fatal(err)
 	}
 	r.await("管轄外")
-	r.await("no boundary has been imported for 無い市")
+	r.await("無い市 の境界が登録されていません")
 }
 
 func (r *rig) summary() string {

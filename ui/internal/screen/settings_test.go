@@ -78,9 +78,13 @@ func TestTheTypedCredentialIsNotInTheSettingsFile(t *testing.T) {
 		t.Errorf("%v, %v\n%s", link, err, text)
 	}
 	r.press("Alt+1")
-	r.fill("", "wss://callee.example/other")
+	r.press("Tab", "End")
+	r.stage.Type("d")
 	r.press("Ctrl+Enter")
 	r.await("保存しました")
+	if link, _ := r.terminal.Config.Link(); !strings.HasSuffix(link.URLs[0], "%2Fcd") || !strings.HasSuffix(r.saved().Callee.URL, "}") {
+		t.Errorf("after an edit: %v, saved as %s", link.URLs, r.saved().Callee.URL)
+	}
 	if second, _ := os.ReadDir(filepath.Join(filepath.Dir(r.terminal.Config.Path), "secrets")); len(first) != 1 || len(second) != 1 || first[0].Name() == second[0].Name() {
 		t.Errorf("the secrets were %v, and are %v", first, second)
 	}
@@ -129,7 +133,7 @@ func TestTheVoiceLineOpensAtOnceAndIsNotChangedDuringAVoiceCall(t *testing.T) {
 	r.press("Ctrl+Enter")
 	r.await("そのアドレスは使用中です")
 	r.ringVoice("v", session.Voice{Number: "09000000001"})
-	r.section("音声の通報")
+	r.press("Ctrl+0", "Alt+←", "Alt+→")
 	r.fill("127.0.0.1:5060")
 	r.press("Ctrl+Enter")
 	r.shows("通報への対応が終わってから")
@@ -219,5 +223,23 @@ func TestTheGuideOpensFromTheIdleScreenInItsLanguage(t *testing.T) {
 			r.hides("](")
 			r.hides("**")
 		}
+	}
+}
+
+func TestNothingTypedIsLostToACallOrToLeavingAStep(t *testing.T) {
+	r := smallRig(t)
+	r.press("Ctrl+0", "Alt+3")
+	r.stage.Type("こちらは消防です")
+	r.talk("a", fixture.ChestPain())
+	r.press("Ctrl+0")
+	r.shows("こちらは消防です")
+
+	r.press("Ctrl+S", "Alt+1")
+	r.fill("見本市消防局")
+	r.press("Alt+7", "Alt+E", "Alt+1", "Ctrl+S")
+	r.shows("AGE-SECRET-KEY-1")
+	r.press("Alt+Y", "Alt+E")
+	if saved := r.saved(); saved.Center.Name != "見本市消防局" || saved.Records.BackupRecipient == "" {
+		t.Errorf("%+v", saved)
 	}
 }

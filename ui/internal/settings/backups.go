@@ -21,11 +21,12 @@ import (
 // backupsForm is the section's state.
 type backupsForm struct {
 	*form
-	key      *backup.RecoveryKey // while it is shown
-	printout string              // the folder of its PDF, which is deleted with it
-	backing  task.Task[storage.Backup]
-	warned   string // the retention period whose effect has been spelt out
-	days     *field
+	key       *backup.RecoveryKey // while it is shown
+	printout  string              // the folder of its PDF, which is deleted with it
+	backing   task.Task[storage.Backup]
+	warned    string // the retention period whose effect has been spelt out
+	warnedOff bool   // and that of giving up encryption
+	days      *field
 }
 
 func (p *Page) openBackups() body {
@@ -45,7 +46,12 @@ func (p *Page) openBackups() body {
 			p.backups(rest, b)
 		}
 	}
-	return body{flow: flow, save: func(then func()) { p.saveBackups(b, then) }, close: b.forgetKey}
+	return body{
+		flow:     flow,
+		save:     func(then func()) { p.saveBackups(b, then) },
+		mustSave: func() bool { return b.key != nil },
+		close:    b.forgetKey,
+	}
 }
 
 // saveBackups asks twice before a new retention period, as what that erases cannot be brought back.
@@ -104,6 +110,13 @@ func (p *Page) backups(rest *draw.Rect, b *backupsForm) {
 }
 
 func (p *Page) switchEncryption(b *backupsForm, on bool) {
+	if !on && !b.warnedOff {
+		b.warnedOff = true
+		p.complain(p.T("暗号化をやめると、印刷した復旧キーは、今後のバックアップには使えなくなります。よければ、もう一度押してください",
+			"Without encryption, the printed key will not serve for any later backup. Press it again if that is what you want"))
+		return
+	}
+	b.warnedOff = false
 	if !on {
 		p.change(func(c *config.Config) { c.Records.BackupRecipient = "" })
 		return

@@ -25,7 +25,12 @@ func (p *Page) openCards() body {
 		textField("furigana.readings_file", p.T("読みのファイル", "Readings file"), builtIn,
 			func(c *config.Config) *string { return &c.Furigana.ReadingsFile }),
 	)
-	return body{flow: func(rest *draw.Rect) { p.cards(rest, f) }, save: p.saver(f), dropped: p.importWords}
+	return body{
+		flow:     func(rest *draw.Rect) { p.cards(rest, f) },
+		save:     p.saver(f),
+		dropped:  p.importWords,
+		imported: func() { p.read(f, true) },
+	}
 }
 
 // importWords tells by a file's content whether it has cards, words for danger signs or readings.

@@ -185,6 +185,10 @@ func (p *Page) testLink(c *connectionForm) {
 		p.nameFields(c.form)
 		return
 	}
+	unsaved := ""
+	if edits, _ := c.edits(); edits != nil {
+		unsaved = p.T("。保存すると、この設定で通報を受けます", ". Save it to take calls with it")
+	}
 	lang := p.Lang
 	shown := p.result
 	wake := p.Wake
@@ -193,7 +197,7 @@ func (p *Page) testLink(c *connectionForm) {
 		case err != nil:
 			shown.Store(&result{lang.Why(err), true})
 		case status.Up:
-			shown.Store(&result{text: lang.T("接続できました", "The connection works")})
+			shown.Store(&result{text: lang.T("接続できました", "The connection works") + unsaved})
 		default:
 			shown.Store(&result{words.Join(lang.LinkCause(status.Cause), words.Aside(lang.Reword(status.Detail))), true})
 		}

@@ -114,13 +114,18 @@ func (p *Page) newForm(fields ...*field) *form {
 	return f
 }
 
-func (p *Page) reload(f *form) {
+func (p *Page) reload(f *form) { p.read(f, false) }
+
+// read fills the fields from the settings. With keepEdits it leaves those alone in which something has been typed.
+func (p *Page) read(f *form, keepEdits bool) {
 	current := p.Terminal.Config
 	current.DataDir = p.Terminal.NextDataDir
 	for _, one := range f.fields {
-		one.Limit = 2000
-		one.saved = one.read(&current)
-		one.Reset(one.saved)
+		if !keepEdits || one.typed() == one.saved {
+			one.Limit = 2000
+			one.saved = one.read(&current)
+			one.Reset(one.saved)
+		}
 	}
 }
 
@@ -187,6 +192,9 @@ func (f *form) edits() (change func(*config.Config), err error) {
 // saveForm saves a form, with any further change, and returns whether that went through.
 func (p *Page) saveForm(f *form, also func(*config.Config)) bool {
 	edits, err := f.edits()
+	if edits == nil && also == nil { // so that passing through needs no supervisor
+		return p.report(nil, p.T("保存しました", "Saved"))
+	}
 	saved := p.report(err, "") && p.change(func(c *config.Config) {
 		for _, change := range []func(*config.Config){edits, also} {
 			if change != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"sync/atomic"
 
@@ -110,8 +111,8 @@ func (p *Page) followImport() {
 	}
 	p.Terminal.Maps.Configure(&p.Terminal.Config) // so that it is taken up now
 	p.Terminal.Desk.Log("imported", words.Join(string(i.kind), filepath.Base(i.paths[0])))
-	if p.section == i.section {
-		p.show(p.section)
+	if p.body.imported != nil {
+		p.body.imported()
 	}
 	p.report(err, p.T("登録しました", "Imported"))
 }
@@ -135,7 +136,11 @@ func (p *Page) paintImport(r draw.Rect) {
 	case done != nil:
 		content = func(rest *draw.Rect) { p.drawImportFault(rest, done.Err) }
 		if i.kind == imports.Maps {
-			buttons = append(buttons, correct)
+			skip := draw.Button{Label: p.T("読めないものを飛ばす", "Skip what cannot be read"), Key: "Alt+F", Size: 14, Do: func() {
+				i.choices.skipFaulty = true
+				p.runImport(i.choices.options())
+			}}
+			buttons = append(buttons, skip, correct)
 		}
 	case preview != nil:
 		content = func(rest *draw.Rect) { p.drawPreview(rest, *preview) }
@@ -162,13 +167,16 @@ func (p *Page) drawProgress(rest *draw.Rect, i *importing) {
 	p.note(rest, p.T("この間も通報は受けられます。", "Calls are taken meanwhile."))
 }
 
+// The Japanese names the command's flags in brackets, which are of no use in the window.
+var flagsInBrackets = regexp.MustCompile(`（--[^）]*）`)
+
 func (p *Page) drawImportFault(rest *draw.Rect, err error) {
 	const mostLines = 30
 	p.heading(rest, p.T("登録できません。何も変更していません", "It cannot be imported, and nothing has changed"))
 	if err == nil {
 		return
 	}
-	lines := strings.SplitN(p.Why(err), "\n", mostLines+1)
+	lines := strings.SplitN(flagsInBrackets.ReplaceAllString(p.Why(err), ""), "\n", mostLines+1)
 	for _, line := range lines[:min(mostLines, len(lines))] {
 		p.caution(rest, line)
 	}
@@ -183,7 +191,7 @@ func (p *Page) drawPreview(rest *draw.Rect, preview []imports.Line) {
 			rest.CutTop(6)
 			p.Wrap(rest, draw.Bold(14.5, p.Ink), line.Text)
 		case imports.Warning:
-			p.Wrap(rest, draw.Plain(13.5, p.Caution), "▲ "+line.Text)
+			p.Wrap(rest, draw.Plain(13.5, p.Caution), "▲ "+flagsInBrackets.ReplaceAllString(line.Text, ""))
 		case imports.Detail:
 			p.Wrap(rest, draw.Plain(13.5, p.Muted), line.Text)
 		}

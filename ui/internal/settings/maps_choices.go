@@ -44,7 +44,8 @@ func (p *Page) drawMapChoices(rest *draw.Rect, c *mapChoices) {
 	c.Labelled(p.Pen, rest, width, p.T("地図に示す出典", "Credit on the map"), &c.credit, p.T("例：国土数値情報", "国土数値情報"))
 	c.Labelled(p.Pen, rest, width, p.T("座標系", "Coordinate system"), &c.crs, p.T("空欄なら自動。例：", "Empty to tell. Or ")+"zone9, tokyo, EPSG:6677")
 	c.Labelled(p.Pen, rest, width, p.T("列", "Columns"), &c.columns, p.T("空欄なら自動。例：", "Empty to tell. Or ")+"name=施設, lat=緯度, lon=経度")
-	choose(p, rest, p.T("読めないファイルを飛ばす", "Skip faulty files"), "Alt+F", c.skipFaulty, p.onOff(), func(skip bool) { c.skipFaulty = skip })
+	faulty := []option[bool]{{false, p.T("あれば中止する", "Stop the import")}, {true, p.T("飛ばす", "Skip them")}}
+	choose(p, rest, p.T("読めないファイル", "Faulty files"), "Alt+F", c.skipFaulty, faulty, func(skip bool) { c.skipFaulty = skip })
 	kinds := []option[string]{{"", p.T("自動", "Tell from each file")}}
 	for _, kind := range maps.Kinds() {
 		kinds = append(kinds, option[string]{kind, p.Reword(kind)})

@@ -44,11 +44,13 @@ type Page struct {
 
 // body is a section that has been opened.
 type body struct {
-	flow    func(rest *draw.Rect) // draws content that scrolls
-	whole   func(r draw.Rect)     // or content that takes the menu's place too
-	save    func(then func())     // saves what has been typed, and calls then if that went through; may be nil
-	dropped func(paths []string)  // may be nil
-	close   func()                // may be nil
+	flow     func(rest *draw.Rect) // draws content that scrolls
+	whole    func(r draw.Rect)     // or content that takes the menu's place too
+	save     func(then func())     // saves what has been typed, and calls then if that went through; may be nil
+	dropped  func(paths []string)  // may be nil
+	imported func()                // may be nil
+	mustSave func() bool           // before the section is left; may be nil
+	close    func()                // may be nil
 }
 
 // result is the reply to the last action.
@@ -57,10 +59,22 @@ type result struct {
 	problem bool
 }
 
-// Reopen shows the section that was shown last, afresh. A step of the set-up stays as a call has interrupted it.
+// Reopen shows the section that was shown last, with whatever a call has interrupted.
 func (p *Page) Reopen() {
-	if p.setUp == nil {
+	p.mayManage = p.Terminal.MayManage()
+	if p.body.flow == nil && p.body.whole == nil || p.section == Operators { // which may hold a PIN
 		p.show(p.section)
+	}
+}
+
+// leave does what leads away from the section, unless that would lose something. Among the steps it saves first.
+func (p *Page) leave(do func()) func() {
+	return func() {
+		if p.body.save != nil && (p.setUp != nil || p.body.mustSave != nil && p.body.mustSave()) {
+			p.body.save(do)
+		} else {
+			do()
+		}
 	}
 }
 

@@ -3,6 +3,7 @@ package settings
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -16,7 +17,7 @@ import (
 
 // saveInFolder asks for a folder, and has a new file written there. It overwrites nothing, and opens a PDF in the system's viewer.
 func (p *Page) saveInFolder(name string, save func(ctx context.Context, path string) error) {
-	p.pick(p.T("保存するフォルダ：", "The folder for ")+name, files.Folder, "", func(paths []string) {
+	p.pick(fmt.Sprintf(p.T("%s を保存するフォルダを選んでください", "Choose the folder for %s"), name), files.Folder, "", func(paths []string) {
 		p.slowly(func(ctx context.Context) (func(), error) {
 			path := freeName(paths[0], name)
 			return func() {

@@ -78,7 +78,7 @@ func (p *Page) menu(r draw.Rect) {
 	p.bindMenu()
 	height := min(40, r.H/float32(menuLength+1))
 	for section := range menuLength {
-		p.menuItem(r.CutTop(height), p.describe(section).title, keyOf(section), section == p.section, func() { p.show(section) })
+		p.menuItem(r.CutTop(height), p.describe(section).title, keyOf(section), section == p.section, p.leave(func() { p.show(section) }))
 	}
 	if !p.Terminal.Drill {
 		p.menuItem(r.CutTop(height), p.T("初期設定", "Set-up"), keys.SetUp, false, p.StartSetUp)
@@ -87,10 +87,10 @@ func (p *Page) menu(r draw.Rect) {
 
 func (p *Page) bindMenu() {
 	for section := range menuLength {
-		p.Bind(keyOf(section), func() { p.show(section) })
+		p.Bind(keyOf(section), p.leave(func() { p.show(section) }))
 	}
-	p.Bind(nextKey, func() { p.show((p.section + 1) % menuLength) })
-	p.Bind(previousKey, func() { p.show((p.section + menuLength - 1) % menuLength) })
+	p.Bind(nextKey, p.leave(func() { p.show((p.section + 1) % menuLength) }))
+	p.Bind(previousKey, p.leave(func() { p.show((p.section + menuLength - 1) % menuLength) }))
 }
 
 func (p *Page) menuItem(r draw.Rect, label string, key draw.Key, current bool, do func()) {

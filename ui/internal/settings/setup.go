@@ -51,19 +51,19 @@ func (p *Page) isDone(step Section) bool {
 	settings := &p.Terminal.Config
 	switch step {
 	case center:
-		return len(settings.Center.Municipalities) > 0
+		return len(settings.Center.Municipalities) > 0 && settings.Center.Desk != ""
 	case connection:
-		return settings.Callee.URL != ""
+		return p.Terminal.Desk.Snapshot().Link.Up
 	case neighbours:
 		return len(settings.Neighbours) > 0
 	case mapData:
 		return len(p.Terminal.Maps.Survey().Datasets) > 0
 	case sound:
-		return p.setUp.heard
+		return p.setUp.heard || len(p.setUp.supervisors) > 0 // which is the step after it
 	case firstSupervisor:
 		return len(p.setUp.supervisors) > 0
 	case backups:
-		return settings.Records.BackupDir != "" || settings.Records.BackupRecipient != ""
+		return settings.Records.BackupDir != ""
 	default:
 		return false
 	}
@@ -78,10 +78,11 @@ func (p *Page) steps(menu draw.Rect, r *draw.Rect, busy bool) {
 		if p.isDone(step) {
 			label += "  ✓"
 		}
-		p.menuItem(menu.CutTop(min(40, menu.H/3)), label, "", step == p.section, func() { p.show(step) })
-		p.Bind(keys.Numbered(i+1), func() { p.show(step) })
+		p.menuItem(menu.CutTop(min(40, menu.H/3)), label, "", step == p.section, p.leave(func() { p.show(step) }))
+		p.Bind(keys.Numbered(i+1), p.leave(func() { p.show(step) }))
 	}
-	p.Button(menu.CutBottom(40).Inset(0, 3), draw.Button{Label: p.T("あとで続ける", "Go on later"), Key: keys.SetUp, Size: 14, Do: p.finishSetUp})
+	later := draw.Button{Label: p.T("あとで続ける", "Go on later"), Key: keys.SetUp, Size: 14, Do: p.leave(p.finishSetUp)}
+	p.Button(menu.CutBottom(40).Inset(0, 3), later)
 	if busy {
 		return
 	}
@@ -89,7 +90,7 @@ func (p *Page) steps(menu draw.Rect, r *draw.Rect, busy bool) {
 	p.Fill(row.CutTop(1), 0, p.Border)
 	row.CutTop(7)
 	if index > 0 {
-		back := draw.Button{Label: p.T("戻る", "Back"), Key: previousKey, Do: func() { p.show(setUpSteps[index-1]) }}
+		back := draw.Button{Label: p.T("戻る", "Back"), Key: previousKey, Do: p.leave(func() { p.show(setUpSteps[index-1]) })}
 		p.Button(row.CutLeft(p.ButtonWidth(back)), back)
 	}
 	if p.section == checks {
@@ -104,11 +105,7 @@ func (p *Page) steps(menu draw.Rect, r *draw.Rect, busy bool) {
 	}
 	p.ButtonRight(&row, draw.Button{Label: p.T("次へ", "Next"), Key: nextKey, Look: draw.Primary, Subject: fmt.Sprint(index), Do: func() {
 		p.setUp.heard = p.setUp.heard || section == sound
-		if p.body.save == nil {
-			skip()
-		} else {
-			p.body.save(skip)
-		}
+		p.leave(skip)()
 	}})
 	p.ButtonRight(&row, draw.Button{Label: p.T("とばす", "Skip"), Key: "Alt+S", Subject: fmt.Sprint(index), Do: skip})
 }

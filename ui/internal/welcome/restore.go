@@ -16,10 +16,11 @@ import (
 
 // restoring is a restore from when its file is picked until it has gone through.
 type restoring struct {
-	picker *files.Picker // until a file has been picked
-	found  task.Task[source]
-	key    editor.Editor
-	work   task.Task[backup.Restored]
+	settingsOnly bool          // another desk's
+	picker       *files.Picker // until a file has been picked
+	found        task.Task[source]
+	key          editor.Editor
+	work         task.Task[backup.Restored]
 }
 
 // source is the backup that a picked path leads to.
@@ -29,10 +30,18 @@ type source struct {
 }
 
 func (s *Screen) startRestore() {
-	title := s.T("バックアップ（ファイルかフォルダ）か、書き出した設定の ZIP を選んでください", "Choose a backup, which is a file or a folder, or a ZIP of exported settings")
+	title := s.T("バックアップか、その作成先のフォルダを選んでください", "Choose a backup, or the folder of backups")
 	picker := &files.Picker{Title: title, Wanted: files.File | files.Folder, Wake: s.Wake, OnPick: s.picked, OnCancel: s.cancelRestore}
 	picker.Open("")
 	s.restoring = &restoring{picker: picker}
+}
+
+func (s *Screen) startCopy() {
+	s.startRestore()
+	s.restoring.settingsOnly = true
+	picker := s.restoring.picker
+	picker.Title = s.T("書き出した設定（hinomi-settings.zip）を選んでください", "Choose the exported settings, hinomi-settings.zip")
+	picker.Wanted = files.File
 }
 
 func (s *Screen) cancelRestore() { s.restoring = nil }
@@ -57,7 +66,11 @@ func (s *Screen) picked(paths []string) {
 func (s *Screen) paintRestore(rest *draw.Rect) {
 	r := s.restoring
 	body := draw.Plain(15, s.Ink)
-	s.Wrap(rest, draw.Bold(22, s.Ink), s.T("バックアップや設定から戻す", "Restore a backup, or settings"))
+	title, action := s.T("バックアップから戻す", "Restore a backup"), s.T("戻す", "Restore")
+	if r.settingsOnly {
+		title, action = s.T("ほかの卓の設定を使う", "Use another desk's settings"), s.T("読み込む", "Take them over")
+	}
+	s.Wrap(rest, draw.Bold(22, s.Ink), title)
 	rest.CutTop(8)
 	found, done := r.found.Done(), r.work.Done()
 	switch {
@@ -73,6 +86,7 @@ func (s *Screen) paintRestore(rest *draw.Rect) {
 		"Any records and settings on this machine are kept under another name."))
 	rest.CutTop(10)
 	if found.Value.encrypted {
+		s.Wrap(rest, draw.Bold(14, s.Caution), s.T("▲ 同じ認証情報を使うため、元の卓は先に止めてください。", "▲ Stop the old desk first, as both would use one credential."))
 		s.Wrap(rest, body, s.T("暗号化されています。印刷した復旧キーを入力してください。空白と大文字・小文字は問いません。",
 			"It is encrypted. Type the recovery key that was printed. Spaces and letter case do not matter."))
 		r.key.Draw(s.Pen, rest.CutTop(72).Inset(0, 6), editor.Field{Size: 16, Focused: true, Placeholder: "AGE-SECRET-KEY-1 …"})
@@ -85,7 +99,7 @@ func (s *Screen) paintRestore(rest *draw.Rect) {
 		}
 	}
 	buttons := []draw.Button{
-		{Label: s.T("戻す", "Restore"), Key: keys.Send, Look: draw.Primary, Do: restore(false)},
+		{Label: action, Key: keys.Send, Look: draw.Primary, Do: restore(false)},
 		{Label: s.T("やめる", "Cancel"), Key: keys.Close, Do: s.cancelRestore},
 	}
 	if done != nil {

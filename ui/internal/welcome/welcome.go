@@ -78,7 +78,7 @@ func (s *Screen) choices(rest *draw.Rect) {
 	if s.Restored != nil {
 		s.choice(rest, draw.Button{Label: s.T("バックアップから戻す", "Restore a backup"), Key: "Alt+R", Do: s.startRestore},
 			s.T("故障した卓や、入れ替えたパソコンを、元どおりにします。", "For a desk that has failed, or a new machine."))
-		s.choice(rest, draw.Button{Label: s.T("ほかの卓の設定を使う", "Use another desk's settings"), Key: "Alt+I", Do: s.startRestore},
+		s.choice(rest, draw.Button{Label: s.T("ほかの卓の設定を使う", "Use another desk's settings"), Key: "Alt+I", Do: s.startCopy},
 			s.T("その卓の「設定」→「詳細」で書き出した ZIP ファイルを読み込みます。", "Takes the ZIP file that was exported there, under Settings, Advanced."))
 	}
 	other := s.T("en", "ja")
