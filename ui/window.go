@@ -134,6 +134,9 @@ func (w *Window) ShowStart(start Start) {
 	w.dropped = first.Dropped
 }
 
+// ShowWall shows only the board of the terminal which ShowStation has been given, without names.
+func (w *Window) ShowWall() { w.screen.ShowWall() }
+
 // ShowSetUp shows the steps that set up the terminal which ShowStation has been given.
 func (w *Window) ShowSetUp() { w.screen.StartSetUp() }
 
@@ -193,6 +196,8 @@ func (w *Window) follow(ctx context.Context, st *terminal.Terminal) {
 		case <-st.Maps.Changed():
 			fyne.DoAndWait(w.redraw)
 		case <-st.Desk.Changed():
+			fyne.DoAndWait(w.redraw)
+		case <-st.Room.Changed():
 			fyne.DoAndWait(w.redraw)
 		case <-w.wake:
 			fyne.DoAndWait(w.redraw)

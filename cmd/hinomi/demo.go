@@ -19,7 +19,7 @@ import (
 )
 
 func demoCommand(flags *flags) *cobra.Command {
-	var auto bool
+	var auto, room bool
 	var screenshot, mapsPath, at string
 	command := &cobra.Command{
 		Use:   "demo",
@@ -49,6 +49,9 @@ func demoCommand(flags *flags) *cobra.Command {
 					return err
 				}
 			}
+			if room {
+				return runRoom(command, settings, on)
+			}
 			return runDemo(command, settings, on, auto, screenshot)
 		},
 	}
@@ -56,6 +59,8 @@ func demoCommand(flags *flags) *cobra.Command {
 	command.Flags().StringVar(&screenshot, "screenshot", "", "with --auto, save the window as a `PNG` file")
 	command.Flags().StringVar(&mapsPath, "maps", "", "play on real maps: a data `DIR` with imported maps, or a folder of map files")
 	command.Flags().StringVar(&at, "at", "", "with --maps, where the first call comes from, as `LAT,LON` (default: the middle of the street map)")
+	command.Flags().BoolVar(&room, "room", false, "show a room of three desks, two of which answer by themselves")
+	command.MarkFlagsMutuallyExclusive("auto", "room")
 	return command
 }
 
@@ -110,7 +115,36 @@ func startDemo(ctx context.Context, settings *config.Config, on demo.Map, window
 	if err != nil {
 		return nil, err
 	}
-	hint := words.Lang(settings.Screen.Language).T("デモでは ", "in the demo: ") + local.InventedPIN
-	window.ShowStation(ctx, d.Terminal, ui.Demo{NextCall: d.RingNext, InventedMap: d.InventedMap, PINHint: hint})
+	showDemo(ctx, window, d)
 	return d, nil
+}
+
+func showDemo(ctx context.Context, window *ui.Window, d *demo.Demo) {
+	hint := words.Lang(d.Config.Screen.Language).T("デモでは ", "in the demo: ") + local.InventedPIN
+	window.ShowStation(ctx, d.Terminal, ui.Demo{NextCall: d.RingNext, InventedMap: d.InventedMap, PINHint: hint})
+}
+
+// runRoom signs the invented supervisor in, so that the board can be seen at once.
+func runRoom(command *cobra.Command, settings *config.Config, on demo.Map) error {
+	ctx, cancel := context.WithCancel(command.Context())
+	defer cancel()
+	window, err := ui.New(settings.Screen)
+	if err == nil {
+		err = window.Open()
+	}
+	if err != nil {
+		return err
+	}
+	d, err := demo.StartRoom(ctx, settings, on, demo.ForPerson)
+	if err != nil {
+		return err
+	}
+	if supervisors, _ := d.Supervisors(); len(supervisors) > 0 {
+		_ = d.SignIn(supervisors[0], local.InventedPIN) // the board says how to sign in otherwise
+	}
+	showDemo(ctx, window, d)
+	d.RingNext()
+	d.RingNext()
+	window.Run(ctx)
+	return d.Close()
 }

@@ -68,6 +68,9 @@ func (p process) execute(ctx context.Context, args []string, stdin io.Reader, st
 		operatorsCommand(flags),
 		quakeCommand(flags),
 		sitesCommand(flags),
+		joinCommand(flags),
+		leaveCommand(flags),
+		wallCommand(flags),
 		doctorCommand(flags),
 		keyCardCommand(flags),
 	)

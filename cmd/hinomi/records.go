@@ -12,6 +12,7 @@ import (
 	"hinomi/internal/base/phrase"
 	"hinomi/internal/config"
 	"hinomi/internal/drill/demo"
+	"hinomi/internal/hub"
 	"hinomi/internal/records/export"
 	"hinomi/internal/records/report"
 	"hinomi/internal/terminal"
@@ -60,6 +61,7 @@ type reading struct {
 	settings *config.Config
 	exporter export.Exporter
 	reader   *storage.Reader
+	hubsHead hub.Head // zero without a hub
 }
 
 func (r *records) reading(run func(reading) error) func(*cobra.Command, []string) error {
@@ -71,7 +73,8 @@ func (r *records) reading(run func(reading) error) func(*cobra.Command, []string
 		reader, err := storage.OpenReader(command.Context(), settings.DataDir)
 		if err == nil {
 			atlas := mapdata.OpenAtlas(settings)
-			err = errors.Join(run(reading{command, args, settings, export.New(*settings, reader, atlas), reader}), atlas.Close(), reader.Close())
+			in := reading{command, args, settings, export.New(*settings, reader, atlas), reader, coverCenter(command, settings.DataDir, reader)}
+			err = errors.Join(run(in), atlas.Close(), reader.Close())
 		}
 		if !r.demo && (errors.Is(err, storage.ErrNoJournal) || errors.Is(err, storage.ErrNoCall)) {
 			return phrase.Errorf("%w (for the demo's calls, add --demo)", err)

@@ -26,6 +26,9 @@ func (r *records) verifyCommand() *cobra.Command {
 	head := command.Flags().String("head", "", "a `HASH` that was noted earlier, and must still be in the chain")
 	command.RunE = r.reading(func(in reading) error {
 		verified, err := in.reader.Verify(in.Context(), *head)
+		if err == nil {
+			err = in.checkHubsHead()
+		}
 		if err != nil {
 			return err
 		}
@@ -126,6 +129,7 @@ func (r *records) eraseCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			coverCenter(command, settings.DataDir, &journal.Reader)
 			count, err := upkeep.ApplyRetention(command.Context(), journal, settings.RecordsIn(settings.DataDir), time.Now())
 			command.Println("Calls erased:", count)
 			return errors.Join(err, journal.Close())

@@ -11,6 +11,7 @@ const (
 	Listed   = "records-listed"
 	Viewed   = "record-viewed"
 	Listened = "recording-played"
+	Watched  = "call-viewed" // while it is another desk's
 	Exported = "records-exported"
 )
 

@@ -32,7 +32,10 @@ func (t *Terminal) changed(change func(*config.Config)) (config.Config, error) {
 
 // Change applies a change to the settings at once, and saves it. Anyone may change the screen and the sound; the rest
 // is subject to MayManage. A change that would disturb an open call is refused, and a new data folder waits for the next start.
-func (t *Terminal) Change(change func(*config.Config)) error {
+func (t *Terminal) Change(change func(*config.Config)) error { return t.change(change, false) }
+
+// change asks for no supervisor if one has published the change.
+func (t *Terminal) change(change func(*config.Config), published bool) error {
 	next, err := t.changed(change)
 	if err != nil {
 		return err
@@ -42,7 +45,7 @@ func (t *Terminal) Change(change func(*config.Config)) error {
 	next.DataDir = was.DataDir
 	personal := was.With(func(c *config.Config) { c.Screen, c.Sound = next.Screen, next.Sound })
 	centerWide := !reflect.DeepEqual(personal, next) || nextDataDir != t.NextDataDir
-	if centerWide && !t.MayManage() {
+	if centerWide && !published && !t.MayManage() {
 		return operators.ErrNeedsSupervisor
 	}
 	if err := t.mayApply(next); err != nil {

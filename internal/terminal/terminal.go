@@ -25,6 +25,7 @@ import (
 	"hinomi/internal/terminal/mapdata"
 	"hinomi/internal/terminal/notify"
 	"hinomi/internal/terminal/operators"
+	"hinomi/internal/terminal/room"
 	"hinomi/internal/terminal/watchdog"
 	"hinomi/internal/triage"
 	"hinomi/internal/voice"
@@ -52,6 +53,7 @@ type Terminal struct {
 	Triage   *triage.Kit
 	Speaker  *audio.Shared
 	Log      *logbook.Book
+	Room     *room.Room
 	Voice    *voice.Line // nil unless it is configured
 	Drill    bool        // as in Parts
 
@@ -102,6 +104,16 @@ func OpenForSetUp(ctx context.Context, settings config.Config) (*Terminal, error
 	)
 }
 
+// OpenWall starts a terminal that takes no calls and tells no other system, for a screen that shows the room.
+func OpenWall(ctx context.Context, settings config.Config) (*Terminal, error) {
+	own := config.Default()
+	own.Path, own.DataDir = settings.Path, settings.DataDir
+	own.Center, own.Neighbours, own.Maps, own.Screen = settings.Center, settings.Neighbours, settings.Maps, settings.Screen
+	own.Records.DailyBackup = false
+	own.Records.RetentionDays = settings.Records.RetentionDays
+	return Start(ctx, own, Parts{Link: newLateLink(own), Speaker: audio.Mute{}, Logs: true, Unlinked: true, Wall: true})
+}
+
 // Parts are what a terminal is started with.
 type Parts struct {
 	Link    Link
@@ -110,6 +122,9 @@ type Parts struct {
 	// Drill marks every call as a drill. No other system is told of one, no backup holds one, no setting is saved, and no voice line opens.
 	Drill    bool
 	Unlinked bool // as in desk.Snapshot
+	// DemoRoom lets a demo join the hub that it has made for itself. No other drill ever reaches a hub.
+	DemoRoom bool
+	Wall     bool // it only shows the board
 	Logs     bool // into the data folder
 	Restart  watchdog.Restart
 }
@@ -149,8 +164,9 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Terminal,
 	t.Log.Info("started", "version", base.Version, "restart", parts.Restart.Cause)
 	changes := t.Log.Changes()
 	runVoice := t.prepareVoice()
+	t.Room = room.New(dataDir, t.Journal, parts.Wall)
 	t.Desk, err = desk.New(ctx, desk.Parts{
-		Link: parts.Link, Journal: t.Journal, Speaker: t.Speaker, Clock: parts.Clock, Triage: t.Triage, Unlinked: parts.Unlinked,
+		Link: parts.Link, Journal: t.Room.Journal(), Speaker: t.Speaker, Clock: parts.Clock, Triage: t.Triage, Unlinked: parts.Unlinked,
 		Observer: func(now time.Time, state *desk.Snapshot) {
 			t.Speaker.Observe(state.Calls)
 			t.Notifier.Observe(now, state.Calls, state.LinkFailed(now))
@@ -176,6 +192,11 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Terminal,
 	t.Upkeep = upkeep.New(t.Journal, settings, func() bool { return t.Desk.Snapshot().HasLiveCall() }, t.Desk.Log)
 	var helpers sync.WaitGroup
 	helpers.Go(func() { t.Maps.Run(ctx, t.Desk.Relocate) })
+	t.Room.Attach(t.Desk)
+	t.Room.Introduce(settings.Center.Desk, "")
+	if !parts.Drill || parts.DemoRoom {
+		helpers.Go(func() { t.Room.Run(ctx) })
+	}
 	helpers.Go(func() { t.Upkeep.Run(ctx) })
 	helpers.Go(func() { t.Notifier.Run(ctx) })
 	helpers.Go(func() { t.Notifier.RunDispatches(ctx, t.Desk.SetReceipt) })

@@ -1,6 +1,7 @@
 package terminal
 
 import (
+	"hinomi/internal/hub"
 	"hinomi/internal/terminal/operators"
 	"hinomi/session"
 )
@@ -12,6 +13,7 @@ func (t *Terminal) NeedsApproval() bool { return t.Config.Transfer.Approval && !
 type Approval struct {
 	Supervisor, PIN string
 	Override        bool
+	Ask             bool // a supervisor at another desk, whose approval then makes the transfer
 }
 
 // Transfer asks for a transfer. The record says who approved it, or that nobody did.
@@ -22,6 +24,8 @@ func (t *Terminal) Transfer(callID, to, memo string, approval Approval) error {
 		if t.Operator().Role == operators.Supervisor {
 			referral.ApprovedBy = t.Operator().Name
 		}
+	case approval.Ask:
+		return t.Room.Ask(hub.Transfer{CallID: callID, To: to, Memo: memo})
 	case approval.Override:
 		referral.Overridden = true
 	case approval.Supervisor == "" || approval.PIN == "":
@@ -36,5 +40,6 @@ func (t *Terminal) Transfer(callID, to, memo string, approval Approval) error {
 		}
 		referral.ApprovedBy = approver.Name
 	}
+	t.Room.Withdraw(callID)
 	return t.Desk.Refer(callID, referral)
 }

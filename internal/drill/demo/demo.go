@@ -42,6 +42,7 @@ type Demo struct {
 	player    *player.Player
 	locations player.Locations
 	rung      int
+	room      *room // nil for a lone desk
 }
 
 // Settings returns the demo's, with the drill town for its map. It takes from settings only how the screen looks and sounds, and where the scenarios are.
@@ -61,6 +62,33 @@ func Settings(settings *config.Config, dataDir string) config.Config {
 
 // Start opens the demo's gateway and terminal. Nobody rings before RingNext.
 func Start(ctx context.Context, settings *config.Config, on Map, speed int) (*Demo, error) {
+	return start(ctx, settings, on, speed, nil)
+}
+
+// StartRoom is Start with two more desks and a hub. Its records are not kept.
+func StartRoom(ctx context.Context, settings *config.Config, on Map, speed int) (*Demo, error) {
+	r, err := openRoom(ctx)
+	if err != nil {
+		return nil, err
+	}
+	d, err := start(ctx, settings, on, speed, r)
+	if err != nil {
+		return nil, errors.Join(err, r.close())
+	}
+	d.room = r
+	return d, nil
+}
+
+// Close stops the terminal, and any room.
+func (d *Demo) Close() error {
+	err := d.Terminal.Close()
+	if d.room != nil {
+		err = errors.Join(err, d.room.close())
+	}
+	return err
+}
+
+func start(ctx context.Context, settings *config.Config, on Map, speed int, r *room) (*Demo, error) {
 	dataDir, err := settings.Data()
 	if err != nil {
 		return nil, err
@@ -87,7 +115,12 @@ func Start(ctx context.Context, settings *config.Config, on Map, speed int) (*De
 		player:      &player.Player{Gateway: network.Gateway, Deck: cards.BuiltIn(), Random: random, Speed: speed, English: lang == words.English},
 		locations:   on.survey(ctx, atlas, own.Center.ID, random),
 	}
-	d.Terminal, err = terminal.Start(ctx, own, terminal.Parts{Link: link, Speaker: audio.NewSpeaker(), Drill: true})
+	if r != nil {
+		if err := errors.Join(r.seat(ctx, &own, 1), r.addColleague(ctx, own, network, 2), r.addColleague(ctx, own, network, 3)); err != nil {
+			return nil, err
+		}
+	}
+	d.Terminal, err = terminal.Start(ctx, own, terminal.Parts{Link: link, Speaker: audio.NewSpeaker(), Drill: true, DemoRoom: r != nil})
 	if err != nil {
 		return nil, err
 	}

@@ -38,7 +38,7 @@ type Desk interface {
 	Pulse() hub.Pulse
 	SettleElsewhere(callID string, elsewhere session.Elsewhere) error
 	Hear(word hub.Word) error
-	Changed(view *View)
+	Changed() // there is a newer View
 }
 
 // Member is safe for concurrent use.

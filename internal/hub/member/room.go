@@ -146,23 +146,27 @@ func (r *room) view(now time.Time) *View {
 // watch makes a new view whenever there is news, and settles the desk's calls by it.
 func (m *Member) watch(ctx context.Context, desk Desk) {
 	const leastGap = 20 * time.Millisecond // so that a backlog makes few views
-	for {
+	for hasNews := true; ; {
 		m.mu.Lock()
 		view := m.room.view(time.Now())
 		m.mu.Unlock()
-		m.view.Store(view)
+		last := m.view.Swap(view)
 		for _, call := range desk.Calls() {
 			if verdict, isNew := view.verdict(call); isNew {
 				_ = desk.SettleElsewhere(call.ID, verdict) // the call may have left the desk since
 			}
 		}
-		desk.Changed(view)
+		if hasNews || !slices.EqualFunc(view.Desks, last.Desks, func(a, b DeskState) bool { return a.Presence == b.Presence }) {
+			desk.Changed()
+		}
 		time.Sleep(leastGap)
 		select {
 		case <-ctx.Done():
 			return
 		case <-m.news:
+			hasNews = true
 		case <-time.After(pulseInterval):
+			hasNews = false
 		}
 	}
 }

@@ -92,6 +92,11 @@ func (s *Schedule) doWhatIsDue(ctx context.Context, now time.Time) {
 		s.status.Store(&status)
 		s.working.Unlock()
 	}
+	if !s.busy() {
+		s.working.Lock()
+		_, _ = s.journal.FollowErasures(ctx, now) // it is tried again each time, and a failing disk has its own alarm
+		s.working.Unlock()
+	}
 	backups, _ := backup.List(settings.BackupDir) // if they cannot be listed, making one will say why
 	for _, made := range slices.Backward(backups) {
 		if now.Sub(made.At).Abs() < day {

@@ -96,3 +96,15 @@ func (g guestSpeaker) Play(tone desk.Tone) {
 		}
 	})
 }
+
+// Mute is a Player that makes no sound.
+type Mute struct{}
+
+// Run returns at once.
+func (Mute) Run(context.Context, func(error)) {}
+
+// Play does nothing.
+func (Mute) Play(desk.Tone) {}
+
+// SetVolume does nothing.
+func (Mute) SetVolume(int) {}

@@ -30,10 +30,17 @@ func (d *Desk) recall(call *session.Call) {
 
 // Earlier returns up to ten calls that the same caller made in the 24 hours before call, oldest first.
 func (s *Snapshot) Earlier(call *session.Call) []*session.Call {
-	earlier := slices.DeleteFunc(slices.Clone(s.stored[call.ID]), func(other *session.Call) bool { return s.Call(other.ID) != nil })
+	isBetterHere := func(stored *session.Call) bool { // a call that only rang here may have been answered at another desk
+		here := s.Call(stored.ID)
+		return here != nil && (!here.AnsweredAt.IsZero() || stored.AnsweredAt.IsZero())
+	}
+	earlier := slices.DeleteFunc(slices.Clone(s.stored[call.ID]), isBetterHere)
 	for _, other := range s.Calls {
 		if other.ID == call.ID {
 			break
+		}
+		if slices.ContainsFunc(earlier, func(stored *session.Call) bool { return stored.ID == other.ID }) {
+			continue
 		}
 		if key := call.CallerKey(); key != "" && key == other.CallerKey() && call.RangAt.Sub(other.RangAt) < 24*time.Hour {
 			earlier = append(earlier, other)

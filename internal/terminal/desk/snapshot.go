@@ -39,6 +39,7 @@ type Snapshot struct {
 	Downloads map[PhotoID]Download
 
 	stored     map[string][]*session.Call // earlier calls from the journal, by the later one's ID
+	roomAlarm  bool
 	testUntil  time.Time
 	quakeUntil time.Time
 	floodUntil time.Time

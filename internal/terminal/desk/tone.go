@@ -25,7 +25,7 @@ func (s *Snapshot) tone(now time.Time) Tone {
 		return QuakeTone
 	case s.Oldest(session.Ringing) != nil, now.Before(s.testUntil):
 		return RingTone
-	case (s.LinkFailed(now) || s.JournalFault != "" || s.SetAside != "" || s.VoiceFaults.Line != "") && !now.Before(s.HushedUntil):
+	case (s.LinkFailed(now) || s.JournalFault != "" || s.SetAside != "" || s.VoiceFaults.Line != "" || s.roomAlarm) && !now.Before(s.HushedUntil):
 		return AlarmTone
 	case s.first(func(call *session.Call) bool {
 		return call.Unnoticed || call.Unread > 0 || call.State() == session.Talking && call.Voice != nil && call.Voice.Held

@@ -147,3 +147,17 @@ func (i Import) buildings(ctx context.Context, path string) error {
 	maps.Copy(table, read)
 	return table.Save(dataDir)
 }
+
+// Check reads a file of cards, words or readings as an import does, but allows it no fault at all.
+func Check(l words.Lang, kind Kind, path string) (err error) {
+	i := Import{Lang: l, Progress: func(string) {}}
+	switch kind {
+	case Cards:
+		_, err = i.cards(path)
+	case Signs:
+		_, err = i.signs(path)
+	default:
+		_, err = furigana.ReadFile(path)
+	}
+	return err
+}

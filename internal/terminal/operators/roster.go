@@ -137,6 +137,31 @@ func (r *Roster) SetPIN(name, pin string) error {
 	})
 }
 
+// Export returns the operators for the center's other desks, with their hashed PINs. A list without a supervisor is refused,
+// as it would let anyone at any desk change everything.
+func (r *Roster) Export() ([]byte, error) {
+	entries, err := r.read()
+	if err != nil {
+		return nil, err
+	}
+	if !slices.ContainsFunc(entries, func(e entry) bool { return e.Role == Supervisor }) {
+		return nil, phrase.New("the operators cannot be published without a supervisor among them")
+	}
+	for i := range entries {
+		entries[i].attempts = attempts{}
+	}
+	return json.Marshal(file{1, entries})
+}
+
+// replace takes what Export has returned.
+func (r *Roster) replace(exported []byte) error {
+	var given file
+	if err := json.Unmarshal(exported, &given); err != nil || given.Version != 1 {
+		return phrase.New("it is damaged, or was written by a newer Hinomi")
+	}
+	return r.update(func([]entry) ([]entry, error) { return given.Operators, nil })
+}
+
 // find forgives width, letter case and spaces.
 func find(entries []entry, name string) int {
 	key := func(name string) string { return strings.Join(strings.Fields(textfold.Fold(name)), "") }

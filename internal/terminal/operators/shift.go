@@ -108,3 +108,14 @@ func (s *Shift) MayViewRecords() bool {
 	operators, err := s.list()
 	return s.operator.Name != "" || err == nil && len(operators) == 0
 }
+
+// TakeRoster replaces the operators with those that another desk has published. Whoever is no longer listed in their role is signed out.
+func (s *Shift) TakeRoster(exported []byte) error {
+	if err := s.Roster.replace(exported); err != nil {
+		return err
+	}
+	if all, err := s.Roster.List(); err == nil && s.Operator().Name != "" && !slices.Contains(all, s.Operator()) {
+		s.SignOut()
+	}
+	return nil
+}

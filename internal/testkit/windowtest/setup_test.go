@@ -199,5 +199,5 @@ func finishSetUp(t *testing.T, n network, backups, paper string) {
 	eventually(t, "printed key", matches(paper))
 	xdotool(t, "key alt+y alt+Right")
 	awaitSetting(t, "backups", func(c config.Config) bool { return c.Records.BackupDir == backups && c.Records.BackupRecipient != "" })
-	xdotool(t, "key alt+Right")
+	xdotool(t, "key alt+Right alt+Right")
 }

@@ -76,6 +76,9 @@ const (
 	NewCards      Key = "Ctrl+U"
 	Quit          Key = "Ctrl+Q"
 	DemoAnyway    Key = "Alt+D" // on the welcome screen, when the settings are faulty
+	BoardTab      Key = "Ctrl+4"
+	AskApproval   Key = "Alt+Y"
+	SeenSilence   Key = "Ctrl+L"
 	SetUp         Key = "Ctrl+S"
 	NextDemoCall  Key = "Ctrl+N"
 )

@@ -105,6 +105,9 @@ func rare(l words.Lang) []Row {
 		{[]Key{SeenDamage}, l.T("記録の破損の警告を確認済みにする", "Acknowledge that the journal was damaged")},
 		{[]Key{NewCards}, l.T("安全でない定型文を、新しいものに替える", "Replace unsafe cards with the new ones")},
 		{[]Key{Quit}, l.T("終了を尋ねられたときに、終了する", "When asked whether to quit: quit")},
+		{[]Key{BoardTab}, l.T("ハブのある消防で、全卓のタブ", "With a hub: the tab of all desks")},
+		{[]Key{AskApproval}, l.T("ハブのある消防の転送の欄で、管理者の卓に承認を依頼する", "With a hub, in a transfer: ask a supervisor at another desk")},
+		{[]Key{SeenSilence}, l.T("ほかの卓の途絶を確認済みにする", "Acknowledge that another desk has fallen silent")},
 		{[]Key{SetUp}, l.T("接続先が未設定のときと設定のタブで、初期設定を開く", "With no Callee, or in the settings tab: open the set-up")},
 		{[]Key{NextDemoCall}, l.T("デモで、次の通報を鳴らす", "In the demo: ring another call")},
 	}

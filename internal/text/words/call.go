@@ -166,6 +166,10 @@ func (l Lang) notice(line session.Line, centerName func(id string) string) strin
 		return l.CallBack(*line.CallBack)
 	case session.CorrectedLine:
 		return l.T("聴取内容を修正  ", "Finding set  ") + l.Finding(line.Findings[0])
+	case session.ElsewhereLine:
+		return l.Elsewhere(line.Elsewhere)
+	case session.AdviceLine:
+		return l.T("管理者から（通報者には見えません）：", "From a supervisor, unseen by the caller: ") + line.Text
 	case session.NoteLine:
 		return l.T("メモ：", "Note: ") + line.Text
 	case session.LanguageLine:

@@ -7,7 +7,9 @@ const BothDivider = " | "
 func (l Lang) EntryKind(kind string) string {
 	if japanese, known := map[string]string{
 		"records-listed": "記録の検索", "record-viewed": "記録の閲覧", "records-exported": "記録の出力", "recording-played": "録音の再生",
-		"imported": "データの登録", "erased": "保存期間による消去",
+		"imported": "データの登録", "call-viewed": "ほかの卓の通報の閲覧", "board-viewed": "全卓の閲覧", "published": "全卓への配布",
+		"publication-taken": "配布の受け取り", "desk-silent": "ほかの卓の途絶", "silence-seen": "途絶の確認", "hub-joined": "ハブへの参加", "hub-left": "ハブからの脱退",
+		"erased":    "保存期間による消去",
 		"backed-up": "バックアップ", "restored": "復元", "set-aside": "壊れた記録の退避", "set-aside-seen": "退避の確認",
 		"signed-in": "サインイン", "signed-out": "サインアウト", "wrong-pin": "PIN の誤り", "operators-changed": "指令員の変更",
 		"settings-changed": "設定の変更", "hushed": "警報音の停止", "link-up": "回線の接続", "link-down": "回線の切断",

@@ -97,6 +97,8 @@ func (p *chat) noticeStyle(line *session.Line) draw.Style {
 	case line.Kind == session.UnreadableLine, line.Kind == session.LateCancelLine, line.Kind == session.AnnouncementLine,
 		line.Transfer != nil && line.Transfer.Stage == session.Rejected, line.Recording != nil && line.Recording.Fault != "":
 		return draw.Bold(13, p.Caution)
+	case line.Kind == session.AdviceLine:
+		return draw.Bold(15, p.AccentInk)
 	case line.Kind == session.PromptLine:
 		return draw.Plain(14.5, p.Ink)
 	case line.Kind == session.CaptionLine:

@@ -150,29 +150,33 @@ func (p *transferForm) details(rest *draw.Rect, indent float32) {
 		row = rest.CutTop(view.RowHeight)
 		rest.CutTop(6)
 		p.Text(row.CutLeft(indent), draw.Plain(13.5, p.Muted), p.T("承認者", "Approval"))
+		if p.Room != nil && p.Room.Connected {
+			ask := func() { p.transfer(terminal.Approval{Ask: true}) }
+			p.ButtonRight(&row, draw.Button{Label: p.T("承認を依頼", "Ask"), Key: keys.AskApproval, Size: 13, Do: ask})
+		}
 		p.supervisor.Draw(p.Pen, row.CutLeft(row.W/2-3), p.Field(&p.supervisor, 15, p.T("管理者の名前", "Supervisor's name")))
 		row.CutLeft(6)
 		p.pin.Draw(p.Pen, row, p.Field(&p.pin, 15, words.Join("PIN", p.sources.PINHint)))
 	}
 	row = rest.CutTop(view.RowHeight)
-	p.ButtonRight(&row, draw.Button{Label: p.T("転送する", "Transfer"), Key: keys.Send, Look: draw.Primary, Do: func() { p.transfer(false) }})
+	p.ButtonRight(&row, draw.Button{Label: p.T("転送する", "Transfer"), Key: keys.Send, Look: draw.Primary, Do: func() { p.transfer(terminal.Approval{}) }})
 	if p.needsApproval {
 		p.Buttons(row, draw.Button{
 			Label: p.T("緊急：承認なしで転送（記録されます）", "Emergency: no approval (recorded)"), Key: keys.Override, Look: draw.Warning, Size: 13,
-			Do: func() { p.transfer(true) },
+			Do: func() { p.transfer(terminal.Approval{Override: true}) },
 		})
 	} else {
 		p.Text(row, draw.Plain(12.5, p.Muted), p.T("転送中も会話は続けられます", "The chat goes on meanwhile"))
 	}
 }
 
-func (p *transferForm) transfer(override bool) {
+func (p *transferForm) transfer(approval terminal.Approval) {
 	if p.list.Index < 0 || len(p.found) == 0 {
 		p.problem = p.T("転送先を選んでください", "Choose the center")
 		p.Focus = &p.query
 		return
 	}
-	approval := terminal.Approval{Supervisor: p.supervisor.Text(), PIN: p.pin.Text(), Override: override}
+	approval.Supervisor, approval.PIN = p.supervisor.Text(), p.pin.Text()
 	if err := p.do.Transfer(p.call.ID, p.found[p.list.Index].ID, textfold.OneLine(p.memo.Text(), wire.MaxMemo), approval); err != nil {
 		p.problem, p.needsApproval, p.Focus = terminal.Explain(p.Lang, err), p.do.NeedsApproval(), &p.pin
 		p.pin.Reset("")

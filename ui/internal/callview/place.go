@@ -3,6 +3,7 @@ package callview
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"time"
 
 	"hinomi/internal/text/words"
@@ -45,7 +46,7 @@ func (p *placePane) summary(rest *draw.Rect, proposal string) {
 	if memo := words.Memo(call); memo != "" && !listed {
 		line(draw.Bold(14, p.Ink), p.T("メモ：", "Memo: ")+memo)
 	}
-	for _, doubt := range append(p.Doubts(call, p.Now), p.SameIncident(call, p.State.Calls)) {
+	for _, doubt := range append(p.Doubts(call, p.Now), p.SameIncident(call, slices.Concat(p.State.Calls, p.Room.Others()))) {
 		line(caution, doubt)
 	}
 	if source := p.Source(call); source != "" {

@@ -31,6 +31,7 @@ func healthOf(t *terminal.Terminal) status.Health {
 		Cards:          t.Triage.Deck().Doubt(),
 		MapsFault:      t.Maps.Survey().Fault,
 		UnknownRegions: t.UnknownRegions,
+		SilentDesks:    t.Room.Unseen(),
 	}
 }
 
@@ -68,6 +69,11 @@ func (b *banners) button(f view.Frame, action status.Action, t *terminal.Termina
 		button.Label = f.T("新しい定型文を使う", "Use the new cards")
 		button.Key = keys.NewCards
 		button.Do = func() { f.Report(t.Change(func(c *config.Config) { c.Cards.File = "" })) }
+	case status.SeenSilence:
+		button.Label = f.T("確認しました", "Seen")
+		button.Key = keys.SeenSilence
+		button.Look = draw.OnUrgent
+		button.Do = t.Room.SeeSilence
 	case status.SetUp:
 		if !b.inSetUp {
 			button.Label = f.T("初期設定を続ける", "Go on with the set-up")

@@ -33,6 +33,7 @@ type deskView struct {
 
 	record    *callview.View // of the record that was shown last
 	recordKey string
+	watched   string // the Key of the call whose chat at another desk was shown last
 }
 
 func newDeskView(t *terminal.Terminal, wake func(), demo Demo) *deskView {
@@ -55,6 +56,8 @@ func (d *deskView) begin(pen *draw.Pen) view.Frame {
 	t := d.terminal
 	d.frame.Pen = pen
 	d.frame.Reader = status.Reader{Lang: words.Lang(t.Config.Screen.Language), Config: &t.Config, State: t.Desk.Snapshot(), Now: t.Desk.Now()}
+	d.frame.Room = t.Room.View()
+	d.frame.Asks = t.Room.Asks()
 	d.followSelection()
 	d.followCallBack()
 	return d.frame
@@ -88,6 +91,9 @@ func (d *deskView) besideQueue(r draw.Rect) draw.Rect {
 func (d *deskView) paintSelected(r draw.Rect) {
 	if d.call == nil {
 		paintIdle(d.frame, r, d.onGuide)
+		return
+	}
+	if d.paintTaken(r) {
 		return
 	}
 	d.views[d.call.Key()].Paint(d.frame, r, d.call, d.sources())

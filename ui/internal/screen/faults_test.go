@@ -202,7 +202,7 @@ func TestQuittingAsksFirstAndHidesNoCall(t *testing.T) {
 func TestAPaneThatFailsLeavesTheRestWorking(t *testing.T) {
 	r := smallRig(t)
 	r.talk("a", fixture.ChestPain())
-	r.screen.calls.terminal = &terminal.Terminal{Config: r.terminal.Config, Desk: r.terminal.Desk, Triage: r.terminal.Triage, Notifier: r.terminal.Notifier, Journal: r.terminal.Journal, Log: r.terminal.Log, Maps: &mapdata.Maps{}}
+	r.screen.calls.terminal = &terminal.Terminal{Room: r.terminal.Room, Config: r.terminal.Config, Desk: r.terminal.Desk, Triage: r.terminal.Triage, Notifier: r.terminal.Notifier, Journal: r.terminal.Journal, Log: r.terminal.Log, Maps: &mapdata.Maps{}}
 	r.hear("a", "助けて")
 	r.stage.Type("はい")
 	r.press("Ctrl+Enter")

@@ -191,6 +191,7 @@ func (q *queue) rowButton(call *session.Call, row status.Row) (button draw.Butto
 		}
 	case call.Unnoticed:
 		button = draw.Button{Label: q.T("確認", "Seen"), Subject: call.Key(), Size: 14, Do: func() { q.Report(q.do.Acknowledge(call.ID)) }}
+	case call.Elsewhere.Did == session.AnsweredThere: // the row needs its room to say where
 	case call.State() == session.Ended:
 		button = draw.Button{Label: q.T("呼び返し", "Call back"), Subject: call.Key(), Size: 13}
 		if q.MayCallBack(call) {

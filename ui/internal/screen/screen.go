@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"hinomi/internal/terminal"
+	"hinomi/ui/internal/board"
 	"hinomi/ui/internal/drills"
 	"hinomi/ui/internal/platform/native"
 	"hinomi/ui/internal/records"
@@ -24,6 +25,7 @@ const (
 	recordsTab
 	drillTab
 	settingsTab
+	boardTab // only with a hub
 )
 
 // Demo is what the demo adds to the screen.
@@ -47,6 +49,7 @@ type Screen struct {
 	records  records.Page
 	drills   drills.Page
 	settings settings.Page
+	board    board.Page
 }
 
 // New returns the screen of a terminal. wake asks for a frame, and is called from any goroutine.
@@ -57,6 +60,7 @@ func New(t *terminal.Terminal, wake func(), demo Demo) *Screen {
 	s.records = records.Page{Terminal: t, Wake: wake, PINHint: demo.PINHint, ShowCall: s.calls.paintPast}
 	s.drills = drills.Page{Terminal: t, Wake: wake, Panes: drillPanes{s}}
 	s.settings = settings.Page{Terminal: t, Wake: wake, PINHint: demo.PINHint, ShowCalls: s.calls.onShow}
+	s.board = board.Page{Terminal: t, ShowCall: s.calls.paintOthers}
 	s.banners.onSetUp = s.StartSetUp
 	s.calls.onGuide = func() { s.openSettings(settings.Guide) }
 	return s
@@ -64,8 +68,13 @@ func New(t *terminal.Terminal, wake func(), demo Demo) *Screen {
 
 // Paint draws one frame.
 func (s *Screen) Paint(pen *draw.Pen) {
+	s.terminal.FollowRoom()
 	s.settings.Follow()
 	frame := s.calls.begin(pen)
+	if s.board.Wall {
+		s.paintWall(frame)
+		return
+	}
 	inDrill := s.drills.Follow(s.tab == drillTab)
 	rest := pen.Bounds
 	s.topBar(frame).paint(rest.CutTop(43))
@@ -95,6 +104,8 @@ func (s *Screen) paintTab(pen *draw.Pen, r draw.Rect) {
 		s.drills.Paint(pen, r)
 	case settingsTab:
 		s.settings.Paint(pen, r)
+	case boardTab:
+		s.board.Paint(s.calls.frame, r)
 	}
 }
 
@@ -120,6 +131,8 @@ func (s *Screen) open(t tab) {
 		s.drills.Open()
 	case settingsTab:
 		s.settings.Reopen()
+	case boardTab:
+		s.board.Open()
 	}
 }
 

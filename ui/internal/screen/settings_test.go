@@ -58,9 +58,9 @@ func TestEverySectionAndStepFitsTheSmallScreenAndACallRingsAboveIt(t *testing.T)
 			}
 		}
 		r.press("Ctrl+0")
-		look("Alt+→", 16)
+		look("Alt+→", 17)
 		r.press("Ctrl+S", "Alt+1")
-		look("Alt+S", 8)
+		look("Alt+S", 9)
 	}
 }
 

@@ -2,7 +2,9 @@ package screen
 
 import (
 	"cmp"
+	"slices"
 
+	"hinomi/internal/hub/member"
 	"hinomi/internal/text/keys"
 	"hinomi/internal/text/words"
 	"hinomi/ui/internal/toolkit/draw"
@@ -45,6 +47,9 @@ func (b topBar) paint(r draw.Rect) {
 		status = b.T("● 接続中（予備のサーバー）", "● Connected (standby server)")
 	}
 	r.CutRight(b.TextRight(r, draw.Plain(14.5, ink), status) + 16)
+	if remark := b.HubRemark(); remark != "" {
+		r.CutRight(b.TextRight(r, draw.Plain(13, b.BarMuted), remark) + 16)
+	}
 
 	center := b.Config.Center
 	tabs := []struct {
@@ -55,6 +60,10 @@ func (b topBar) paint(r draw.Rect) {
 		recordsTab:  {b.T("記録", "Records"), keys.RecordsTab},
 		drillTab:    {b.T("訓練", "Drills"), keys.DrillsTab},
 		settingsTab: {b.T("設定", "Settings"), keys.SettingsTab},
+		boardTab:    {b.T("全卓", "Desks") + b.asksWaiting(), keys.BoardTab},
+	}
+	if b.Room == nil {
+		tabs = tabs[:boardTab]
 	}
 	room := r.W - 20
 	for _, t := range tabs {
@@ -89,4 +98,15 @@ func (b topBar) barItem(r draw.Rect, label string, key draw.Key, current bool, d
 	r = r.Inset(12, 0)
 	r.CutRight(b.TextRight(r, draw.Plain(11, b.BarMuted), string(key)) + 6)
 	b.Text(r, style, label)
+}
+
+// asksWaiting marks the board's tab while another desk waits for a supervisor.
+func (b topBar) asksWaiting() string {
+	isAsking := func(desk member.DeskState) bool {
+		return desk.ID != b.Room.Self && desk.Presence == member.Present && len(desk.Asks) > 0
+	}
+	if b.Room != nil && slices.ContainsFunc(b.Room.Desks, isAsking) {
+		return b.T(" ▲承認待ち", " ▲ to approve")
+	}
+	return ""
 }

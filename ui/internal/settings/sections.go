@@ -26,6 +26,7 @@ const (
 	notices
 	earthquakes
 	voiceCalls
+	hubSection
 	advanced
 	firstSupervisor // only in the set-up
 )
@@ -60,6 +61,7 @@ func (p *Page) describe(section Section) description {
 		notices:          {p.T("ほかのシステムへの通知", "Other systems"), p.openNotices},
 		earthquakes:      {p.T("地震・津波", "Earthquakes"), p.openEarthquakes},
 		voiceCalls:       {p.T("音声の通報", "Voice calls"), p.openVoice},
+		hubSection:       {p.T("ハブ（複数の卓）", "Hub, other desks"), p.openHub},
 		advanced:         {p.T("詳細", "Advanced"), p.openAdvanced},
 		firstSupervisor:  {p.T("管理者", "Supervisor"), p.openFirstSupervisor},
 	}[section]

@@ -13,7 +13,7 @@ import (
 	"hinomi/ui/internal/toolkit/editor"
 )
 
-var setUpSteps = []Section{center, connection, neighbours, mapData, sound, firstSupervisor, backups, checks}
+var setUpSteps = []Section{center, connection, neighbours, mapData, sound, firstSupervisor, backups, hubSection, checks}
 
 // setUp is the state of the steps. Which of them are done is read from the settings, so they can be taken up at any time.
 type setUp struct {
@@ -28,7 +28,7 @@ func (p *Page) StartSetUp() {
 		p.setUp = new(setUp)
 	}
 	p.setUp.supervisors, _ = p.Terminal.Supervisors() // the checks tell of a list that cannot be read
-	p.show(setUpSteps[slices.IndexFunc(setUpSteps, func(step Section) bool { return !p.isDone(step) })])
+	p.show(setUpSteps[slices.IndexFunc(setUpSteps, func(step Section) bool { return step != hubSection && !p.isDone(step) })])
 }
 
 // InSetUp reports whether the tab shows the steps.
@@ -62,6 +62,8 @@ func (p *Page) isDone(step Section) bool {
 		return p.setUp.heard || len(p.setUp.supervisors) > 0 // which is the step after it
 	case firstSupervisor:
 		return len(p.setUp.supervisors) > 0
+	case hubSection:
+		return p.Terminal.Room.View() != nil
 	case backups:
 		return settings.Records.BackupDir != ""
 	default:

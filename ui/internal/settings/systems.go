@@ -51,7 +51,7 @@ func (p *Page) events(rest *draw.Rect) {
 		{notify.Dispatch, p.T("出動指令", "Dispatch")}, {notify.LinkDown, p.T("回線の切断", "Link down")}, {notify.LinkUp, p.T("回線の復旧", "Link up")},
 	} {
 		events := slices.Clone(p.Terminal.Config.Notify.Events)
-		button := draw.Button{Label: event.label, Key: draw.Key(fmt.Sprint("Ctrl+", i+4))}
+		button := draw.Button{Label: event.label, Key: draw.Key(fmt.Sprint("Ctrl+Shift+", i+1))}
 		if index := slices.Index(events, event.value); index >= 0 {
 			button.Label, button.Look = "✓ "+event.label, draw.Primary
 			events = slices.Delete(events, index, index+1)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"hinomi/internal/hub"
 	"hinomi/internal/text/words"
 	"hinomi/session"
 	"hinomi/session/wire"
@@ -21,6 +22,10 @@ func (r Reader) Alerts(call *session.Call) []Alert {
 	}
 	if warning := r.warning(call); warning.Short != "" {
 		all = append(all, warning)
+	}
+	if slices.ContainsFunc(r.Asks, func(asked hub.Transfer) bool { return asked.CallID == call.ID }) {
+		all = append(all, Alert{r.T("転送の承認待ち", "Waiting for approval"),
+			r.T("管理者が承認すると転送します。待てないときは、F3 で承認なしに転送できます。", "It goes out once a supervisor approves. If it cannot wait, F3 can do without.")})
 	}
 	if fault := DispatchFault(call); fault != "" && !call.Unnoticed {
 		all = append(all, Alert{
@@ -72,6 +77,9 @@ func (r Reader) attention(call *session.Call) Alert {
 		reach = r.T("聞き取れた内容で、出動を判断してください。", "Decide on a dispatch from what you have heard.")
 	}
 	switch last := call.Chat[len(call.Chat)-1]; {
+	case call.Elsewhere.Did == session.FellSilentThere && call.CallBack.Stage == "":
+		return Alert{r.Elsewhere(call.Elsewhere),
+			r.T("その卓を確かめてください。止まっていれば、会話を読み、F5 で呼び返してください。", "Look at that desk. If it has stopped, read the chat and call back with F5.")}
 	case dispatchGivenUp(call):
 		return Alert{
 			r.T("指令の通知が未達", "Dispatch not delivered"),

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"hinomi/internal/hub/member"
 	"hinomi/internal/quake"
 	"hinomi/internal/records/upkeep"
 	"hinomi/internal/terminal"
@@ -32,6 +33,7 @@ const (
 	Hush               // silences the alarm for a while
 	SeenDamage         // acknowledges a damaged journal
 	UseNewCards        // gives up cards that are unsafe
+	SeenSilence        // stops the alarm for another desk
 	SetUp              // opens the set-up
 	Dismiss            // closes all the banners that have this action
 )
@@ -48,6 +50,7 @@ type Health struct {
 	Cards          cards.Doubt
 	MapsFault      string
 	UnknownRegions []quake.Unknown
+	SilentDesks    []member.DeskState // that nobody here has acknowledged
 }
 
 // bannerList collects the banners that apply.
@@ -61,7 +64,7 @@ func (l *bannerList) addIf(applies bool, banner Banner) {
 
 // Banners returns those that apply, apart from ReceiverBanners, the gravest first.
 func (r Reader) Banners(health Health) []Banner {
-	return slices.Concat(r.lineBanners(health), r.recordBanners(health), r.machineBanners(), r.cardsBanner(health), r.warnings(health))
+	return slices.Concat(r.lineBanners(health), r.roomBanner(health), r.recordBanners(health), r.machineBanners(), r.cardsBanner(health), r.warnings(health))
 }
 
 func (r Reader) lineBanners(health Health) (all bannerList) {

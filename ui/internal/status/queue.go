@@ -118,6 +118,8 @@ func (r Reader) rowStatus(call *session.Call) Text {
 	case call.State() == session.Ringing && call.Voice != nil && call.Voice.Agency != "":
 		return Text{r.T("▲ 他機関あて", "▲ Other agency"), Caution}
 	case call.State() == session.Ringing:
+	case call.Elsewhere.Did != "" && !call.Unnoticed && call.CallBack.Stage == "":
+		return Text{r.Elsewhere(call.Elsewhere), Good}
 	case r.voiceStatus(call) != "":
 		return Text{r.voiceStatus(call), Caution}
 	case call.Unnoticed:

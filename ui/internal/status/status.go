@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"hinomi/internal/config"
+	"hinomi/internal/hub"
+	"hinomi/internal/hub/member"
 	"hinomi/internal/terminal/desk"
 	"hinomi/internal/text/words"
 )
@@ -14,6 +16,8 @@ import (
 type Reader struct {
 	words.Lang
 	Config *config.Config
+	Room   *member.View   // nil for a desk with no hub
+	Asks   []hub.Transfer // that wait for a supervisor at another desk
 	State  *desk.Snapshot
 	Now    time.Time
 }
