@@ -2,5 +2,6 @@
 //
 //   - fixture has invented INVITEs, photos and telegrams, and browser drives Chromium.
 //   - simulation plays thousands of calls over a faulty line, on a manual clock.
+//   - roomtest has several terminals share a gateway and a hub, which it kills and cuts off.
 //   - windowtest drives the real program in its real window.
 package testkit

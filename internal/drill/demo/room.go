@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"hinomi/internal/config"
@@ -49,9 +50,8 @@ func (r *room) seat(ctx context.Context, settings *config.Config, number int) er
 	return member.Join(ctx, settings.DataDir, invitation.String(), settings.Center.Desk, "")
 }
 
-// addColleague starts a desk that answers a call which has rung for a while, if it is free, and lets the cards ask.
+// addColleague starts a desk that works by itself.
 func (r *room) addColleague(ctx context.Context, settings config.Config, network *gateway.Local, number int) error {
-	settings.Cards.AutoAsk = true
 	if err := r.seat(ctx, &settings, number); err != nil {
 		return err
 	}
@@ -64,16 +64,45 @@ func (r *room) addColleague(ctx context.Context, settings config.Config, network
 		return err
 	}
 	r.colleagues = append(r.colleagues, colleague)
-	patience := time.Duration(2*number) * time.Second
 	go func() {
-		for ; ctx.Err() == nil; time.Sleep(time.Second / 2) {
-			state := colleague.Desk.Snapshot()
-			if call := state.Oldest(session.Ringing); call != nil && state.Oldest(session.Talking) == nil && time.Since(call.RangAt) > patience {
-				_ = colleague.Answer(call) // someone else may have been quicker
-			}
+		for ; ctx.Err() == nil; time.Sleep(time.Second) {
+			_ = takeStep(colleague, time.Duration(4*number)*time.Second) // someone else may have been quicker, or the call may have ended
 		}
 	}()
 	return nil
+}
+
+// takeStep does what a dispatcher would do next. It leaves a ringing call to the others until patience has passed.
+func takeStep(colleague *terminal.Terminal, patience time.Duration) error {
+	const quietEnd = 90 * time.Second
+	state, now := colleague.Desk.Snapshot(), time.Now()
+	call := state.Oldest(session.Talking)
+	if call == nil {
+		if ringing := state.Oldest(session.Ringing); ringing != nil && now.Sub(ringing.RangAt) > patience {
+			return colleague.Answer(ringing)
+		}
+		return nil
+	}
+	next, hasNext := colleague.Triage.Next(call, now)
+	switch {
+	case words.NeedsCrew(call) && !call.ReadyAt().IsZero():
+		return colleague.Dispatch(call.ID, words.Lang(colleague.Config.Screen.Language).Summary(call))
+	case now.Sub(call.LastMessageAt) > quietEnd:
+		return colleague.Desk.HangUp(call.ID)
+	case hasNext && !awaitsReply(call):
+		return colleague.Desk.Say(call.ID, next)
+	}
+	return nil
+}
+
+// awaitsReply reports whether the last message is a question of ours.
+func awaitsReply(call *session.Call) bool {
+	for _, line := range slices.Backward(call.Chat) {
+		if line.IsMessage() {
+			return len(line.Options) > 0
+		}
+	}
+	return false
 }
 
 func (r *room) close() (err error) {

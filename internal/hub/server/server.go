@@ -47,7 +47,7 @@ type Options struct {
 	MaxBytes      int64 // of the stream; 0 for as much as the disk allows
 	RetentionDays int   // 0 to erase only what the desks erase
 
-	Report func(error) // is told of a fault that the hub carries on after; may be nil
+	Report func(error) `json:"-"` // is told of a fault that the hub carries on after; may be nil
 }
 
 // Hub is a running one.

@@ -107,7 +107,8 @@ func (i Import) signs(path string) ([]Line, error) {
 
 func (i Import) readings(path string) ([]Line, error) {
 	readings, err := furigana.ReadFile(path)
-	if err != nil && len(readings) <= strings.Count(err.Error(), "\n") || len(readings) == 0 { // with more faults than readings, it is some other file
+	isMostlyFaults := err != nil && len(readings) <= strings.Count(err.Error(), "\n") // and so some other file
+	if isMostlyFaults || len(readings) == 0 {
 		return nil, err
 	}
 	lines := []Line{{Heading, fmt.Sprintf(i.T("読み %d 件。いまの読みのファイルと置き換えます", "Readings: %d. They replace the present file"), len(readings))}}

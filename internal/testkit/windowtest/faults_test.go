@@ -97,7 +97,7 @@ func TestAfterACrashOrAHangItIsBackInTheCallWithItsDraft(t *testing.T) {
 	openDisplay(t, 1366, 768)
 	terminal := startWindow(t, log, n.args...)
 	call, worker := n.answer("ichiro"), 0
-	if output, err := program(t.Context(), n.args...).CombinedOutput(); err == nil || !strings.Contains(string(output), "another Hinomi terminal") {
+	if output, err := program(t.Context(), n.args...).CombinedOutput(); err == nil || !strings.Contains(string(output), "別の Hinomi") {
 		t.Errorf("a second terminal: %v, %s", err, output)
 	}
 	for _, signal := range []syscall.Signal{syscall.SIGABRT, syscall.SIGSTOP} {

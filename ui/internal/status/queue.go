@@ -39,6 +39,9 @@ func (r Reader) Sections() []Section {
 	if slices.ContainsFunc(ended.Calls, func(call *session.Call) bool { return r.NoCallBack(call.Voice) != "" }) {
 		ended.Title = r.T("終話", "Ended")
 	}
+	if slices.ContainsFunc(ended.Calls, func(call *session.Call) bool { return call.Elsewhere.Did == session.AnsweredThere }) {
+		ended.Title = r.T("終話・ほかの卓が応答", "Ended, or at another desk")
+	}
 	slices.SortStableFunc(ended.Calls, func(a, b *session.Call) int { return b.EndedAt.Compare(a.EndedAt) })
 	return all
 }
