@@ -74,6 +74,7 @@ linters:
             - { pkg: hinomi/internal/gateway, desc: it is a higher layer }
             - { pkg: hinomi/internal/voice, desc: it is a higher layer }
             - { pkg: hinomi/internal/records, desc: it is a higher layer }
+            - { pkg: hinomi/internal/hub, desc: it is a higher layer }
             - { pkg: hinomi/internal/terminal, desc: it is a higher layer }
             - { pkg: hinomi/internal/drill, desc: it is a higher layer }
             - { pkg: hinomi/ui, desc: it is a higher layer }
@@ -87,6 +88,7 @@ linters:
             - { pkg: hinomi/internal/gateway, desc: it is a higher layer }
             - { pkg: hinomi/internal/voice, desc: it is a higher layer }
             - { pkg: hinomi/internal/records, desc: it is a higher layer }
+            - { pkg: hinomi/internal/hub, desc: it is a higher layer }
             - { pkg: hinomi/internal/terminal, desc: it is a higher layer }
             - { pkg: hinomi/internal/drill, desc: it is a higher layer }
             - { pkg: hinomi/ui, desc: it is a higher layer }
@@ -99,6 +101,7 @@ linters:
             - { pkg: hinomi/internal/gateway, desc: it is a higher layer }
             - { pkg: hinomi/internal/voice, desc: it is a higher layer }
             - { pkg: hinomi/internal/records, desc: it is a higher layer }
+            - { pkg: hinomi/internal/hub, desc: it is a higher layer }
             - { pkg: hinomi/internal/terminal, desc: it is a higher layer }
             - { pkg: hinomi/internal/drill, desc: it is a higher layer }
             - { pkg: hinomi/ui, desc: it is a higher layer }
@@ -110,6 +113,7 @@ linters:
             - { pkg: hinomi/internal/gateway, desc: it is a higher layer }
             - { pkg: hinomi/internal/voice, desc: it is a higher layer }
             - { pkg: hinomi/internal/records, desc: it is a higher layer }
+            - { pkg: hinomi/internal/hub, desc: it is a higher layer }
             - { pkg: hinomi/internal/terminal, desc: it is a higher layer }
             - { pkg: hinomi/internal/drill, desc: it is a higher layer }
             - { pkg: hinomi/ui, desc: it is a higher layer }
@@ -120,6 +124,7 @@ linters:
             - { pkg: hinomi/internal/gateway, desc: it is a higher layer }
             - { pkg: hinomi/internal/voice, desc: it is a higher layer }
             - { pkg: hinomi/internal/records, desc: it is a higher layer }
+            - { pkg: hinomi/internal/hub, desc: it is a higher layer }
             - { pkg: hinomi/internal/terminal, desc: it is a higher layer }
             - { pkg: hinomi/internal/drill, desc: it is a higher layer }
             - { pkg: hinomi/ui, desc: it is a higher layer }
@@ -129,6 +134,7 @@ linters:
           deny:
             - { pkg: hinomi/internal/voice, desc: it is a higher layer }
             - { pkg: hinomi/internal/records, desc: it is a higher layer }
+            - { pkg: hinomi/internal/hub, desc: it is a higher layer }
             - { pkg: hinomi/internal/terminal, desc: it is a higher layer }
             - { pkg: hinomi/internal/drill, desc: it is a higher layer }
             - { pkg: hinomi/ui, desc: it is a higher layer }
@@ -137,6 +143,7 @@ linters:
           list-mode: lax
           deny:
             - { pkg: hinomi/internal/records, desc: it is a higher layer }
+            - { pkg: hinomi/internal/hub, desc: it is a higher layer }
             - { pkg: hinomi/internal/terminal, desc: it is a higher layer }
             - { pkg: hinomi/internal/drill, desc: it is a higher layer }
             - { pkg: hinomi/ui, desc: it is a higher layer }
@@ -144,9 +151,15 @@ linters:
           files: ["**/internal/records/**", "!**/ui/**", "!$test"]
           list-mode: lax
           deny:
+            - { pkg: hinomi/internal/hub, desc: it is a higher layer }
             - { pkg: hinomi/internal/terminal, desc: it is a higher layer }
             - { pkg: hinomi/internal/drill, desc: it is a higher layer }
             - { pkg: hinomi/ui, desc: it is a higher layer }
+        hub:
+          files: ["**/internal/hub/**", "**/cmd/hinomi-hub/*.go", "!$test"]
+          list-mode: lax
+          allow: [hinomi/internal/base, hinomi/internal/hub, hinomi/internal/text, hinomi/session, hinomi/storage]
+          deny: [{ pkg: hinomi/, desc: the hub knows only calls and journals }]
         terminal:
           files: ["**/internal/terminal/**", "!**/ui/**", "!$test"]
           list-mode: lax

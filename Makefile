@@ -8,7 +8,7 @@ WINDOW_TESTS := ./internal/testkit/windowtest
 NO_WINDOW = $$(go list ./... | grep -v windowtest)
 export PATH := $(CURDIR)/.toolchain/bin:$(PATH)
 
-.PHONY: build help demo test test-quick test-interop faults bench soak lint fuzz install uninstall package test-package clean
+.PHONY: build help demo test test-quick test-interop faults bench bench-hub soak lint fuzz install uninstall package test-package clean
 
 build: ## Build the programs into bin/
 	@.ci/setup build
@@ -54,6 +54,10 @@ bench: build ## Measure the speed of the window
 	go build -tags bench -o bin/bare ./ui/internal/bare
 	go test $(WINDOW_TESTS) -timeout 30m -run '^$$' -benchtime 1x -bench '$(BENCH)' -program $(CURDIR)/bin/hinomi -bare $(CURDIR)/bin/bare
 
+bench-hub: ## Measure a room of 50 desks, a commit beside a hub, and a backlog
+	@.ci/setup build
+	go test ./internal/testkit/roomtest -timeout 30m -run '^$$' -benchtime 1x -bench .
+
 soak: ## Take 2,000 calls, and watch the memory
 	@.ci/setup test
 	go build -tags soak -o bin/hinomi-soak ./cmd/hinomi
@@ -65,7 +69,8 @@ fuzz: ## Fuzz each parser for FUZZTIME
 
 # It builds only if need be, so that "make build; sudo make install" compiles nothing as root.
 install: $(if $(wildcard bin/hinomi),,build) ## Install under PREFIX
-	install -D -t "$(DESTDIR)$(PREFIX)/bin" bin/hinomi bin/hinomi-drill
+	install -D -t "$(DESTDIR)$(PREFIX)/bin" bin/hinomi bin/hinomi-drill bin/hinomi-hub
+	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/lib/systemd/system" assets/hinomi-hub.service
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/applications" assets/hinomi.desktop
 	install -D -m 644 assets/icon.svg "$(DESTDIR)$(PREFIX)/share/icons/hicolor/scalable/apps/hinomi.svg"
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/hinomi" README.md README.ja.md
@@ -73,7 +78,7 @@ install: $(if $(wildcard bin/hinomi),,build) ## Install under PREFIX
 	find docs -type f ! -name '*.go' -exec install -D -m 644 {} "$(DESTDIR)$(PREFIX)/share/doc/hinomi/{}" ';'
 
 uninstall: ## Remove what install has put there
-	cd "$(DESTDIR)$(PREFIX)" && rm -rf bin/hinomi bin/hinomi-drill share/applications/hinomi.desktop \
+	cd "$(DESTDIR)$(PREFIX)" && rm -rf bin/hinomi bin/hinomi-drill bin/hinomi-hub lib/systemd/system/hinomi-hub.service share/applications/hinomi.desktop \
 		share/icons/hicolor/scalable/apps/hinomi.svg share/doc/hinomi
 
 package: build ## Build a .deb, a Windows installer and a Windows zip into dist/

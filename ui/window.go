@@ -198,7 +198,11 @@ func (w *Window) follow(ctx context.Context, st *terminal.Terminal) {
 		case <-st.Desk.Changed():
 			fyne.DoAndWait(w.redraw)
 		case <-st.Room.Changed():
-			fyne.DoAndWait(w.redraw)
+			fyne.DoAndWait(func() {
+				if w.screen.ShowsRoom() { // otherwise the next second is soon enough
+					w.redraw()
+				}
+			})
 		case <-w.wake:
 			fyne.DoAndWait(w.redraw)
 		case <-second.C:

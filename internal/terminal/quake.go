@@ -25,12 +25,13 @@ func (t *Terminal) restartQuakeWatch() {
 	settings := t.Config
 	t.UnknownRegions = settings.Quake.Listed().Unknown()
 	t.quakeWatch.beside(func(ctx context.Context) { // a network share can hang
-		if settings.Quake.Folder == "" {
-			t.Desk.TakeQuakeNews(desk.QuakeNews{})
-			return
+		if settings.Quake.Folder != "" {
+			t.watchQuakes(ctx, settings, t.dataDir)
 		}
-		t.watchQuakes(ctx, settings, t.dataDir)
 	})
+	if settings.Quake.Folder == "" { // at once, or it could wipe the warning with which a drill begins
+		t.Desk.TakeQuakeNews(desk.QuakeNews{})
+	}
 }
 
 // watchQuakes reads the receiver's folder until ctx ends. What it has seen is kept in the data folder.

@@ -51,6 +51,7 @@ type Member struct {
 
 	committed  signal // there is more to send
 	news       signal // the view is out of date
+	review     signal // the desk's own calls have changed
 	pulseDue   signal
 	connection atomic.Pointer[nats.Conn] // nil while there is none
 	view       atomic.Pointer[View]
@@ -78,16 +79,19 @@ func Open(ctx context.Context, dataDir string, journal *storage.Reader, wall boo
 		return nil, err
 	}
 	m := &Member{dataDir: dataDir, journal: journal, wall: wall, run: rand.Text(), joined: joined, room: newRoom(joined.id, joined.Addresses)}
-	m.committed, m.news, m.pulseDue = make(signal, 1), make(signal, 1), make(signal, 1)
+	m.committed, m.news, m.review, m.pulseDue = make(signal, 1), make(signal, 1), make(signal, 1), make(signal, 1)
 	m.view.Store(&View{Self: joined.id})
 	m.mirror, err = journal.OpenMirror(ctx, filepath.Join(folder(dataDir), "mirror.db"), joined.id)
 	return m, err
 }
 
-// Committed says that the journal has more. It never waits.
+// Committed says that the journal has more. It never waits, and wakes nobody before the desk has had time to acknowledge.
 func (m *Member) Committed() {
-	m.committed.raise()
-	m.news.raise()
+	const headStart = 3 * time.Millisecond
+	time.AfterFunc(headStart, func() {
+		m.committed.raise()
+		m.review.raise()
+	})
 }
 
 // SendPulse has the other desks told at once of a change in this one's.

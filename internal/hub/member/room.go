@@ -165,6 +165,8 @@ func (m *Member) watch(ctx context.Context, desk Desk) {
 			return
 		case <-m.news:
 			hasNews = true
+		case <-m.review:
+			hasNews = false
 		case <-time.After(pulseInterval):
 			hasNews = false
 		}

@@ -38,7 +38,6 @@ func (m *Member) send(ctx context.Context, connection *nats.Conn, head hub.Head)
 			head = batch.Head()
 			continue
 		}
-		_ = m.mirror.CatchUp(ctx) // so that no search has to; one that fails falls back on the journal
 		more := m.committed
 		if err != nil {
 			more = nil
@@ -47,6 +46,7 @@ func (m *Member) send(ctx context.Context, connection *nats.Conn, head hub.Head)
 		case <-ctx.Done():
 		case <-more:
 		case <-time.After(sendInterval):
+			_ = m.mirror.CatchUp(ctx) // in a lull, so that no search has to; one that fails falls back on the journal
 		}
 	}
 	return nil

@@ -22,7 +22,6 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"hinomi/client"
-	"hinomi/internal/gateway"
 	"hinomi/internal/hub"
 	"hinomi/internal/hub/member"
 	"hinomi/internal/terminal"
@@ -253,7 +252,7 @@ func sizeOf(b *testing.B, dir string) (size int64) {
 
 // benchLink plays the gateway to one desk.
 type benchLink struct {
-	*gateway.Direct
+	terminal.Link
 	*seat
 	listeners    chan client.Listener
 	listener     client.Listener

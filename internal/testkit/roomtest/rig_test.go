@@ -2,6 +2,8 @@ package roomtest
 
 import (
 	"fmt"
+	"net/url"
+	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -10,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"hinomi/client"
 	"hinomi/internal/config"
 	"hinomi/internal/gateway"
 	"hinomi/internal/hub"
@@ -23,7 +26,7 @@ import (
 )
 
 // NATS keeps its own time, so these tests wait for what happens. The limit is only there to end a test that would hang.
-const patience = 40 * time.Second
+const patience = 120 * time.Second
 
 func must(t testing.TB, err error) {
 	t.Helper()
@@ -45,13 +48,19 @@ func eventually(t testing.TB, what string, holds func() bool) {
 type center struct {
 	testing.TB
 	*gateway.Local
-	desks []*seat
+	caFile string
+	desks  []*seat
 }
 
 func newCenter(t testing.TB) *center {
+	if testing.Short() {
+		t.Skip("it waits for real timeouts")
+	}
 	local, err := gateway.StartLocal(t.Context(), gateway.Config{Centers: []gateway.Center{{ID: "mihon"}, {ID: "kakuu"}}})
 	must(t, err)
-	return &center{TB: t, Local: local}
+	c := &center{TB: t, Local: local, caFile: filepath.Join(t.TempDir(), "ca.pem")}
+	must(t, os.WriteFile(c.caFile, local.CA, 0o600))
+	return c
 }
 
 // newRoom is a center whose desks have joined one hub.
@@ -97,7 +106,9 @@ func (s *seat) start() *seat { return s.startWith(terminal.Parts{}) }
 
 func (s *seat) startWith(parts terminal.Parts) *seat {
 	c := s.center
-	parts.Link, parts.Speaker = c.Direct(s.settings.Center.ID), audio.Mute{}
+	link, err := client.New(client.Config{URLs: []string{s.settings.Callee.URL + "&desk=" + url.QueryEscape(s.settings.Center.Desk)}, CAFile: c.caFile})
+	must(c, err)
+	parts.Link, parts.Speaker = link, audio.Mute{}
 	started, err := terminal.Start(c.Context(), s.settings, parts)
 	must(c, err)
 	s.Terminal, s.quit = started, sync.OnceFunc(func() { must(c, started.Close()) })

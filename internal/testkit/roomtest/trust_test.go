@@ -183,6 +183,7 @@ func TestRetentionErasesTheHubsCopyAndTheOtherDesks(t *testing.T) {
 	old := one.answer("old-caller-uid")
 	old.chat(secret)
 	old.end()
+	must(t, two.Desk.Acknowledge(old.id)) // with such clocks it stays missed, and nothing is erased that waits for someone
 	c.expectOneRecord(old)
 	for _, s := range c.desks {
 		s.quit()

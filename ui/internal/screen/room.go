@@ -15,6 +15,11 @@ func (s *Screen) ShowWall() {
 	s.board.Open()
 }
 
+// ShowsRoom reports whether another desk's call may be on the screen.
+func (s *Screen) ShowsRoom() bool {
+	return s.board.Wall || s.tab == boardTab || s.calls.call != nil && s.calls.call.Elsewhere.Did != ""
+}
+
 func (s *Screen) paintWall(f view.Frame) {
 	r := f.Bounds
 	bar := r.CutTop(43)

@@ -17,7 +17,7 @@ import (
 var now = time.Date(2026, 4, 1, 9, 0, 0, 0, wire.JST())
 
 func reader(calls ...*session.Call) Reader {
-	return Reader{words.English, new(config.Default()), &desk.Snapshot{Calls: calls, Link: client.Status{Up: true}}, now}
+	return Reader{Lang: words.English, Config: new(config.Default()), State: &desk.Snapshot{Calls: calls, Link: client.Status{Up: true}}, Now: now}
 }
 
 func TestTheGravestBannerComesFirstAndOnlyWarningsCanBeClosed(t *testing.T) {
