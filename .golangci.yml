@@ -191,7 +191,7 @@ linters:
         path: _test\.go
       # sqlitefile.Collect checks it.
       - linters: [rowserrcheck]
-        source: sqlitefile\.Collect|\}\)\([rw]\.\w+\.QueryContext
+        source: sqlitefile\.Collect|\}\)\([mrw]\.\w+\.QueryContext
       # The customer chose this import path.
       - linters: [staticcheck]
         text: "SA1019.*(nhooyr|websocket)"

@@ -29,7 +29,16 @@ type Row struct {
 }
 
 func (r Row) stored() row {
-	return row{link: link{r.Seq, r.Hash}, at: r.At, callID: r.CallID, kind: r.Kind, operator: r.Operator, data: r.Data, salt: r.Salt, digest: r.Digest}
+	return row{
+		link:     link{r.Seq, r.Hash},
+		at:       r.At,
+		callID:   r.CallID,
+		kind:     r.Kind,
+		operator: r.Operator,
+		data:     r.Data,
+		salt:     r.Salt,
+		digest:   r.Digest,
+	}
 }
 
 // Erases returns the ID of the call whose erasure the row records, or "".
@@ -49,8 +58,13 @@ func (r *Reader) Excerpt(ctx context.Context, after int64) (excerpt Excerpt, err
 	if err != nil {
 		return excerpt, err
 	}
-	rows, err := r.db().QueryContext(ctx, `SELECT seq, hash, at, call_id, kind, operator, iif(`+isFrame+`, x'', data), iif(`+isFrame+`, NULL, salt), digest
-		FROM journal WHERE seq > ? ORDER BY seq LIMIT ?`, after, mostRows)
+	rows, err := r.db().QueryContext(
+		ctx,
+		`SELECT seq, hash, at, call_id, kind, operator, iif(`+isFrame+`, x'', data), iif(`+isFrame+`, NULL, salt), digest
+		FROM journal WHERE seq > ? ORDER BY seq LIMIT ?`,
+		after,
+		mostRows,
+	)
 	if err != nil {
 		return excerpt, err
 	}
@@ -63,7 +77,10 @@ func (r *Reader) Excerpt(ctx context.Context, after int64) (excerpt Excerpt, err
 		if len(excerpt.Rows) > 0 && time.Duration(next.at-excerpt.Rows[0].At).Abs()*time.Millisecond > time.Hour {
 			break
 		}
-		excerpt.Rows = append(excerpt.Rows, Row{next.seq, next.at, next.callID, next.kind, next.operator, next.data, next.salt, next.digest, next.hash})
+		excerpt.Rows = append(
+			excerpt.Rows,
+			Row{next.seq, next.at, next.callID, next.kind, next.operator, next.data, next.salt, next.digest, next.hash},
+		)
 		size += len(next.data)
 	}
 	return excerpt, rows.Err()

@@ -139,7 +139,10 @@ func (a *applier) annotate(ctx context.Context, callID string, event session.Eve
 	var annotation session.Annotation
 	_ = json.Unmarshal(event.Data, &annotation) // one that is damaged cannot be searched, and its record says so
 	const insert = `INSERT OR IGNORE INTO annotations VALUES (?, ?, ?, ?)`
-	return errors.Join(a.exec(ctx, insert, callID, event.At.UnixMilli(), event.Operator, event.Data), indexAnnotation(ctx, a.tx, callID, annotation.Text))
+	return errors.Join(
+		a.exec(ctx, insert, callID, event.At.UnixMilli(), event.Operator, event.Data),
+		indexAnnotation(ctx, a.tx, callID, annotation.Text),
+	)
 }
 
 // open begins a copy. A call that its desk has refiled comes again from its first entry, under the new ID.

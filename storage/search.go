@@ -77,7 +77,8 @@ func (r *Reader) Search(ctx context.Context, filter Filter, after Summary, limit
 		where(varies, `(CAST(said AS TEXT) GLOB ? OR CAST(annotations AS TEXT) GLOB ?)`, pattern, pattern)
 		where(!varies && len(folded) > 0, `(instr(said, ?) OR instr(annotations, ?))`, folded, folded)
 	}
-	return sqlitefile.Collect(scanSummary)(r.records(ctx).QueryContext(ctx, query+` ORDER BY rang_at DESC, call_id DESC LIMIT ?`, append(args, limit)...))
+	query += ` ORDER BY rang_at DESC, call_id DESC LIMIT ?`
+	return sqlitefile.Collect(scanSummary)(r.records(ctx).QueryContext(ctx, query, append(args, limit)...))
 }
 
 func scanSummary(rows *sql.Rows) (s Summary, err error) {

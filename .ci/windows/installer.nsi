@@ -61,6 +61,7 @@ VIAddVersionKey /LANG=${LANG_JAPANESE} LegalCopyright "The Hinomi developers"
   !insertmacro AwaitQuit hinomiw.exe
   !insertmacro AwaitQuit hinomi.exe
   !insertmacro AwaitQuit hinomi-drill.exe
+  !insertmacro AwaitQuit hinomi-hub.exe
   !include "${REMOVALS}"
 !macroend
 

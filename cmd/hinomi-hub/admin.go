@@ -45,7 +45,15 @@ func desksCommand(data *string) *cobra.Command {
 				if desk.Revoked {
 					state = "revoked"
 				}
-				command.Printf("%s  %-7s  replaced=%d  entries=%d  head=%x  %s\n", desk.ID, state, desk.Head.Epoch, desk.Head.Seq, desk.Head.Hash, desk.Name)
+				command.Printf(
+					"%s  %-7s  replaced=%d  entries=%d  head=%x  %s\n",
+					desk.ID,
+					state,
+					desk.Head.Epoch,
+					desk.Head.Seq,
+					desk.Head.Hash,
+					desk.Name,
+				)
 			}
 			if leader := admin.Leader(); leader != "" {
 				command.Println("Leader:", leader)

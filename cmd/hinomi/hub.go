@@ -38,7 +38,11 @@ func (f *flags) withDataDir(run func(*cobra.Command, *config.Config, string, []s
 }
 
 func joinCommand(flags *flags) *cobra.Command {
-	command := &cobra.Command{Use: "join INVITATION", Short: "Join the center's hub, with the line that hinomi-hub invite has printed", Args: cobra.ExactArgs(1)}
+	command := &cobra.Command{
+		Use:   "join INVITATION",
+		Short: "Join the center's hub, with the line that hinomi-hub invite has printed",
+		Args:  cobra.ExactArgs(1),
+	}
 	credentials := command.Flags().String("nats-credentials", "", "the credentials `FILE` for a center's own NATS")
 	command.RunE = flags.withDataDir(func(command *cobra.Command, settings *config.Config, dataDir string, args []string) error {
 		host, _ := os.Hostname()
@@ -72,6 +76,9 @@ func wallCommand(flags *flags) *cobra.Command {
 		RunE: flags.withDataDir(func(command *cobra.Command, settings *config.Config, dataDir string, _ []string) error {
 			if !member.Joined(dataDir) {
 				return member.ErrNotJoined
+			}
+			if !command.Flags().Changed("text-size") { // it is read from across the room
+				settings.Screen.TextSize = 150
 			}
 			window, err := ui.New(settings.Screen)
 			if err == nil {
@@ -115,7 +122,11 @@ func coverCenter(command *cobra.Command, dataDir string, reader *storage.Reader)
 func (in reading) checkHubsHead() error {
 	hash, err := in.reader.HashAt(in.Context(), in.hubsHead.Seq)
 	if err == nil && !bytes.Equal(hash, in.hubsHead.Hash) {
-		return phrase.Errorf("%w: %w", storage.ErrBroken, phrase.New("the hub's head is not in it, so it was rewritten, cut short, or restored from an earlier backup"))
+		return phrase.Errorf(
+			"%w: %w",
+			storage.ErrBroken,
+			phrase.New("the hub's head is not in it, so it was rewritten, cut short, or restored from an earlier backup"),
+		)
 	}
 	if in.hubsHead.Epoch > 0 {
 		cli.Warn(in.Command, "the hub has an earlier journal of this desk, which has been replaced, restored or rewritten")

@@ -7,7 +7,6 @@ package member
 import (
 	"context"
 	"crypto/rand"
-	"errors"
 	"path/filepath"
 	"sync"
 	"sync/atomic"
@@ -252,5 +251,5 @@ func (m *Member) Sync(ctx context.Context) (hub.Head, error) {
 	if err != nil || storage.InUse(m.dataDir) { // a terminal that is running does the reading
 		return answer.Head, err
 	}
-	return answer.Head, errors.Join(m.follow(ctx, connection, answer.LastSeq, true), ctx.Err())
+	return answer.Head, m.follow(ctx, connection, answer.LastSeq, true)
 }

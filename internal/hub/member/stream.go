@@ -100,9 +100,6 @@ func (m *Member) follow(ctx context.Context, connection *nats.Conn, lastSeq uint
 	if errors.Is(err, errOtherStream) {
 		err = m.followFrom(ctx, connection, storage.Bookmark{}, once)
 	}
-	if ctx.Err() != nil {
-		return nil
-	}
 	return err
 }
 
@@ -125,7 +122,11 @@ func (m *Member) followFrom(ctx context.Context, connection *nats.Conn, bookmark
 		return err
 	}
 	behind := consumer.CachedInfo().NumPending
-	messages, err := consumer.Messages(jetstream.PullMaxBytes(hub.MaxPayload+64<<10), jetstream.PullExpiry(10*time.Second), jetstream.PullHeartbeat(time.Second))
+	messages, err := consumer.Messages(
+		jetstream.PullMaxBytes(hub.MaxPayload+64<<10),
+		jetstream.PullExpiry(10*time.Second),
+		jetstream.PullHeartbeat(time.Second),
+	)
 	if err != nil {
 		return err
 	}

@@ -107,7 +107,8 @@ func (v *View) Answered(call *session.Call) (best storage.Copy) {
 	}
 	for _, c := range v.twins(call) {
 		isLive := c.Call.State() == session.Talking
-		if deedIn(c.Call) == session.AnsweredThere && (best.Call == nil || isLive || best.Call.State() != session.Talking && len(c.Call.Chat) > len(best.Call.Chat)) {
+		if deedIn(c.Call) == session.AnsweredThere &&
+			(best.Call == nil || isLive || best.Call.State() != session.Talking && len(c.Call.Chat) > len(best.Call.Chat)) {
 			best = c
 		}
 	}

@@ -72,7 +72,7 @@ func eachItem(in io.Reader, take func(item) error) error {
 	for {
 		var next item
 		err := lines.Decode(&next)
-		if err == io.EOF { //nolint:errorlint // one that is wrapped is a file that is cut short
+		if err == io.EOF { // one that is wrapped is a file that is cut short
 			return nil
 		}
 		if err != nil {

@@ -18,9 +18,9 @@ import (
 // A desk keeps a call for 30 days at least. So an entry under the same Call-ID that is younger than this is of another call.
 const youngestErased = 28 * 24 * time.Hour
 
-// keepErasing erases daily, and whenever a desk has.
+// keepErasing erases at the start, daily, and whenever a desk has.
 func (s *steward) keepErasing(ctx context.Context) {
-	for wait := time.Minute; ; wait = eraseInterval {
+	for wait := 5 * time.Second; ; wait = eraseInterval {
 		select {
 		case <-ctx.Done():
 			return

@@ -20,7 +20,9 @@ func (g *gate) Check(client natsserver.ClientAuthentication) bool {
 		if g.steward.identity.checkToken(token, time.Now()) != nil {
 			return false
 		}
-		client.RegisterUser(&natsserver.User{Username: "invited", Permissions: allow([]string{hub.JoinSubject}, []string{hub.InboxPrefix(token.ID()) + ".>"})})
+		client.RegisterUser(
+			&natsserver.User{Username: "invited", Permissions: allow([]string{hub.JoinSubject}, []string{hub.InboxPrefix(token.ID()) + ".>"})},
+		)
 		return true
 	}
 	key, err := nkeys.FromPublicKey(claim.Nkey)

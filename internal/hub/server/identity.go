@@ -72,7 +72,9 @@ func ensureIdentity(dir string) (identity, error) {
 		return identity{}, err
 	}
 	key, _ := x509.MarshalPKCS8PrivateKey(private) // it knows this kind
-	content := append(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate}), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})...)
+	content := append(
+		pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate}),
+		pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})...)
 	if err := atomicfile.Write(filepath.Join(dir, identityName), content); err != nil {
 		return identity{}, err
 	}

@@ -3,8 +3,10 @@ package incident
 
 import (
 	"context"
+	"errors"
 	"image"
 	"io"
+	"io/fs"
 	"strings"
 	"time"
 
@@ -167,7 +169,9 @@ func (r Report) photo(s *pdf.Sheet, x float64, line session.Line, lead func(floa
 	}
 	s.Need(photoHeight + 8)
 	s.Wrap(pdf.Faint(2.4), x, r.T("写真", "Photo")+" SHA-256 "+line.Photo.SHA256, lead)
-	if picture, err := photo.Load(r.PhotoPath(line.Photo), 1400); err != nil {
+	if picture, err := photo.Load(r.PhotoPath(line.Photo), 1400); errors.Is(err, fs.ErrNotExist) {
+		s.Wrap(pdf.Body, x, r.T("写真のファイルはこの卓にありません。応答した卓で印刷してください", "Its file is not at this desk. Print it at the one that answered"), nil)
+	} else if err != nil {
 		s.Wrap(pdf.Body, x, r.T("この写真は印刷できません：", "It cannot be printed: ")+r.Why(err), nil)
 	} else {
 		s.Figure(picture, x, pdf.Right-x, photoHeight)

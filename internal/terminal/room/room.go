@@ -135,7 +135,7 @@ func (r *Room) attend(ctx context.Context) error {
 	stop()
 	worker.Wait()
 	r.member.Store(nil)
-	if ctx.Err() != nil {
+	if hasLeft := ctx.Err() == nil; !hasLeft {
 		return nil
 	}
 	r.sound(nil)

@@ -48,8 +48,9 @@ func eventually(t testing.TB, what string, holds func() bool) {
 type center struct {
 	testing.TB
 	*gateway.Local
-	caFile string
-	desks  []*seat
+	caFile      string
+	credentials string // for a NATS of its own
+	desks       []*seat
 }
 
 func newCenter(t testing.TB) *center {
@@ -98,7 +99,7 @@ func (c *center) join(invitation hub.Invitation) *seat {
 }
 
 func (s *seat) join(invitation hub.Invitation) *seat {
-	must(s.center, member.Join(s.center.Context(), s.settings.DataDir, invitation.String(), s.settings.Center.Desk, ""))
+	must(s.center, member.Join(s.center.Context(), s.settings.DataDir, invitation.String(), s.settings.Center.Desk, s.center.credentials))
 	return s
 }
 

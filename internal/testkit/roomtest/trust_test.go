@@ -22,6 +22,7 @@ import (
 	"hinomi/internal/hub/member"
 	"hinomi/internal/hub/server"
 	"hinomi/internal/terminal"
+	"hinomi/internal/testkit"
 	"hinomi/session"
 	"hinomi/storage"
 )
@@ -220,8 +221,13 @@ func TestACentersOwnNATSServesAndForgeriesOnItAreIgnored(t *testing.T) {
 	t.Parallel()
 	certificate, err := endpoint.NewCertificate(time.Now().Add(time.Hour))
 	must(t, err)
+	user, err := nkeys.CreateUser()
+	must(t, err)
+	public, _ := user.PublicKey()
+	seed, _ := user.Seed()
 	own, err := natsserver.NewServer(&natsserver.Options{
-		Host: "127.0.0.1", Port: -1, JetStream: true, StoreDir: t.TempDir(), MaxPayload: hub.MaxPayload, TLSConfig: certificate.Server(), TLSTimeout: 10, NoSigs: true,
+		Nkeys: []*natsserver.NkeyUser{{Nkey: public}},
+		Host:  "127.0.0.1", Port: -1, JetStream: true, StoreDir: t.TempDir(), MaxPayload: hub.MaxPayload, TLSConfig: certificate.Server(), TLSTimeout: 10, NoSigs: true,
 	})
 	must(t, err)
 	own.Start()
@@ -230,13 +236,17 @@ func TestACentersOwnNATSServesAndForgeriesOnItAreIgnored(t *testing.T) {
 	c, h := newCenter(t), newHub(t)
 	h.NATS, h.CAFile = []string{own.Addr().(*net.TCPAddr).String()}, filepath.Join(t.TempDir(), "ca.pem")
 	must(t, os.WriteFile(h.CAFile, certificate.PEM, 0o600))
+	c.credentials = testkit.WriteFile(t, "user.nk", seed)
+	h.Credentials = c.credentials
 	one := c.join(h.start().invite())
 	k := one.answer("ichiro")
 	k.chat("before")
 
 	stranger, err := nkeys.CreateUser()
 	must(t, err)
-	connection, err := dialAs(h, stranger)
+	access := h.invite().Access
+	access.Credentials = c.credentials
+	connection, err := access.Dial("stranger", nil)
 	must(t, err)
 	defer connection.Close()
 	excerpt, err := one.Journal.Excerpt(t.Context(), 0)
@@ -253,4 +263,18 @@ func TestACentersOwnNATSServesAndForgeriesOnItAreIgnored(t *testing.T) {
 	if broken := two.Room.View().Desk(one.id()).BrokenAt; !broken.IsZero() {
 		t.Error("the forged batch was taken")
 	}
+}
+
+func TestTheHubsOwnRetentionErasesTheCallsOfADeskThatIsGone(t *testing.T) {
+	t.Parallel()
+	c, h := newCenter(t), newHub(t)
+	h.RetentionDays = 30
+	gone := c.newSeat().join(h.start().invite()).startWith(terminal.Parts{Clock: longAgo{}})
+	const secret = "秘密の合言葉です"
+	gone.answer("ichiro").chat(secret)
+	eventually(t, "copy", func() bool { return holds(t, h.Data, asBase64(secret)...) != "" })
+	gone.quit()
+	h.kill()
+	h.start()
+	eventually(t, "erasure", func() bool { return holds(t, h.Data, asBase64(secret)...) == "" })
 }

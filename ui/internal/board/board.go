@@ -35,7 +35,7 @@ type Page struct {
 
 // Open shows the board afresh, to a supervisor.
 func (p *Page) Open() {
-	p.watching = nil
+	p.stopWatching()
 	p.allowed = p.Wall || p.Terminal.MayManage()
 	if p.allowed {
 		p.Terminal.Desk.Log("board-viewed", "")
@@ -138,7 +138,13 @@ func (p *Page) paintCalls(r draw.Rect, live []member.Live) {
 		p.chosen = live[p.list.Index]
 		p.list.OnChoose = func() { p.chosen = live[p.list.Index] }
 		chosen := p.chosen
-		read := draw.Button{Label: p.T("選んだ通報を読む", "Read the chosen call"), Key: keys.Enter, Look: draw.Primary, Size: 14, Do: func() { p.watch(chosen) }}
+		read := draw.Button{
+			Label: p.T("選んだ通報を読む", "Read the chosen call"),
+			Key:   keys.Enter,
+			Look:  draw.Primary,
+			Size:  14,
+			Do:    func() { p.watch(chosen) },
+		}
 		p.Buttons(r.CutBottom(view.RowHeight+6).Inset(0, 3), read)
 	}
 	p.List(r, &p.list, len(live), 48, func(row draw.Rect, i int) { p.paintCall(row, i, live[i]) })

@@ -20,7 +20,12 @@ const mapTag = "board"
 func (p *Page) paintMap(r draw.Rect, live []member.Live) {
 	var markers []maps.Marker
 	for i, l := range live {
-		markers = callmap.Add(markers, maps.CallerMarker, session.Position{Point: l.Call.Position().Point}, words.Join(fmt.Sprint(i+1), p.Kind(l.Call)))
+		markers = callmap.Add(
+			markers,
+			maps.CallerMarker,
+			session.Position{Point: l.Call.Position().Point},
+			words.Join(fmt.Sprint(i+1), p.Kind(l.Call)),
+		)
 	}
 	var points orb.MultiPoint
 	for _, marker := range markers {

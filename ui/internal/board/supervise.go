@@ -38,6 +38,11 @@ func (p *Page) watch(live member.Live) {
 	p.Terminal.Desk.Log(terminal.Watched, live.Call.ID)
 }
 
+func (p *Page) stopWatching() {
+	p.watching = nil
+	p.telling = telling{}
+}
+
 // tell checks the role again, as the supervisor may have signed out since the board was opened.
 func (p *Page) tell(desk string, word hub.Word, then func()) {
 	joined, mayManage := p.Terminal.Room.Member(), p.Terminal.MayManage()
@@ -108,7 +113,7 @@ func (p *Page) paintWatch(r draw.Rect) {
 	p.ShowCall(r, w.Call, func(column *draw.Rect) {
 		head := p.Card(column.CutTop(48))
 		column.CutTop(view.Gap)
-		p.ButtonRight(&head, draw.Button{Label: p.T("全卓へ戻る", "Back"), Key: keys.Close, Size: 13, Do: func() { p.watching = nil }})
+		p.ButtonRight(&head, draw.Button{Label: p.T("全卓へ戻る", "Back"), Key: keys.Close, Size: 13, Do: p.stopWatching})
 		p.Badge(&head, draw.Bold(14, p.OnFill), p.Faded, state)
 		p.Text(head, draw.Bold(18, p.Ink), words.Join(p.Kind(w.Call), p.Name(w.Call)))
 		if index < 0 || w.Desk == "" {

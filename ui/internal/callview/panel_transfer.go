@@ -159,7 +159,10 @@ func (p *transferForm) details(rest *draw.Rect, indent float32) {
 		p.pin.Draw(p.Pen, row, p.Field(&p.pin, 15, words.Join("PIN", p.sources.PINHint)))
 	}
 	row = rest.CutTop(view.RowHeight)
-	p.ButtonRight(&row, draw.Button{Label: p.T("転送する", "Transfer"), Key: keys.Send, Look: draw.Primary, Do: func() { p.transfer(terminal.Approval{}) }})
+	p.ButtonRight(
+		&row,
+		draw.Button{Label: p.T("転送する", "Transfer"), Key: keys.Send, Look: draw.Primary, Do: func() { p.transfer(terminal.Approval{}) }},
+	)
 	if p.needsApproval {
 		p.Buttons(row, draw.Button{
 			Label: p.T("緊急：承認なしで転送（記録されます）", "Emergency: no approval (recorded)"), Key: keys.Override, Look: draw.Warning, Size: 13,

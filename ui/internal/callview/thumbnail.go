@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"io/fs"
 
 	"hinomi/internal/render/photo"
 	"hinomi/internal/terminal/desk"
@@ -53,7 +54,9 @@ func (p *chat) thumbnail(r draw.Rect, callID string, line *session.Line) {
 			p.OnClick(r, action)
 			return
 		}
-		if loaded != nil {
+		if loaded != nil && p.Room != nil && errors.Is(loaded.err, fs.ErrNotExist) {
+			status = p.T("写真は、応答した卓にあります", "The photo is at the desk that answered")
+		} else if loaded != nil {
 			style = draw.Bold(13.5, p.Caution)
 			status = "▲ " + p.pictureFault(loaded.err)
 		}

@@ -54,7 +54,7 @@ func Open(l words.Lang) *Reader {
 }
 
 // readingOrder is that of the README. A page that is not named here comes last.
-var readingOrder = strings.Fields(`guide keys warnings installing settings operators maps map-files voice earthquakes notices
+var readingOrder = strings.Fields(`guide keys warnings installing settings operators hub maps map-files voice earthquakes notices
 	cards card-file signs furigana records record-json backups faults photos data-folder limits drills scenarios gateway`)
 
 func placeOf(p page) uint {

@@ -3,6 +3,7 @@ package records
 import (
 	"context"
 	"errors"
+	"io/fs"
 	"sync/atomic"
 	"time"
 
@@ -56,6 +57,8 @@ func (p *Page) recording(rest *draw.Rect, r *record, call *session.Call) {
 		draw.Button{Label: p.T("10 秒送る", "10 s on"), Key: "Alt+6", Size: 13, Repeats: true, Do: from(at + skip)})
 	if done := player.playing.Done(); busy {
 		p.Wrap(rest, draw.Plain(13, p.Muted), p.T("着信中と通話中は、再生できません", "It cannot be played while a call rings or is on the headset"))
+	} else if done != nil && errors.Is(done.Err, fs.ErrNotExist) && p.Terminal.Room.View() != nil {
+		p.Wrap(rest, draw.Plain(13, p.Muted), p.T("録音は、応答した卓で再生できます", "The recording is at the desk that answered"))
 	} else if done != nil && done.Err != nil {
 		p.Wrap(rest, draw.Bold(13, p.Caution), p.T("▲ 再生できません：", "▲ It cannot be played: ")+p.Why(done.Err))
 	}

@@ -100,13 +100,15 @@ func rigOn(t *testing.T, link terminal.Link, language string, width, height floa
 // await redraws at each change in the background until text is on the screen.
 func (r *rig) await(text string) {
 	r.Helper()
+	deadline := time.After(time.Minute)
 	for r.stage.Redraw(); len(r.find(text)) == 0; r.stage.Redraw() {
 		select {
 		case <-r.woken:
 		case <-r.terminal.Desk.Changed():
 		case <-r.terminal.Maps.Changed():
-		case <-time.After(time.Minute):
-			r.Fatalf("%q does not come", text)
+		case <-r.terminal.Room.Changed():
+		case <-deadline:
+			r.Fatalf("%q does not come: %v", text, r.stage.Labels())
 		}
 	}
 }

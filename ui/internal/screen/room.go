@@ -73,7 +73,10 @@ func (d *deskView) paintTakenHead(rest *draw.Rect, own, taken *session.Call) {
 	}
 	var buttons []draw.Button
 	if isInHand := taken.State() == session.Talking && own.Elsewhere.Did == session.AnsweredThere; !isInHand && f.MayCallBack(own) {
-		buttons = append(buttons, draw.Button{Label: f.T("呼び返す", "Call back"), Key: keys.CallBack, Size: 14, Do: func() { f.Report(do.CallBack(own.ID)) }})
+		buttons = append(
+			buttons,
+			draw.Button{Label: f.T("呼び返す", "Call back"), Key: keys.CallBack, Size: 14, Do: func() { f.Report(do.CallBack(own.ID)) }},
+		)
 	}
 	if own.Unnoticed {
 		seen := func() { f.Report(do.Acknowledge(own.ID)) }

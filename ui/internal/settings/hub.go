@@ -82,7 +82,10 @@ func (p *Page) joinedHub(rest *draw.Rect, h *hubForm, room *member.View) {
 	for _, kind := range hub.Kinds() {
 		row := rest.CutTop(38).Inset(0, 2)
 		p.Text(row.CutLeft(130), draw.Bold(14, p.Ink), p.Reword(string(kind)))
-		p.Button(row.CutLeft(230), p.twice(h, string(kind), p.T("配る", "Publish"), p.T("もう一度押すと、全卓で置き換え", "Again to replace it everywhere"), func() { p.publish(kind) }))
+		p.Button(
+			row.CutLeft(230),
+			p.twice(h, string(kind), p.T("配る", "Publish"), p.T("もう一度押すと、全卓で置き換え", "Again to replace it everywhere"), func() { p.publish(kind) }),
+		)
 		if index := slices.IndexFunc(room.Editions, func(e hub.Edition) bool { return e.Kind == kind }); index >= 0 {
 			last := room.Editions[index]
 			p.Text(row.Inset(12, 0), draw.Plain(13, p.Muted), fmt.Sprint(p.T("前回：", "Last: "), words.Join(words.DateTime(last.At), last.By)))

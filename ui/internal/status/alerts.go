@@ -81,8 +81,13 @@ func (r Reader) attention(call *session.Call) Alert {
 		return Alert{r.Elsewhere(call.Elsewhere),
 			r.T("その卓を確かめてください。止まっていれば、会話を読み、F5 で呼び返してください。", "Look at that desk. If it has stopped, read the chat and call back with F5.")}
 	case call.Elsewhere.Did == session.FellSilentThere && call.CallBack.Status.Code == wire.NotFound:
-		return Alert{r.T("まだ呼び返せません", "No call-back yet"),
-			r.T("その卓の通報がまだ続いています。その卓を確かめ、止まっていれば 15 秒後にもう一度 F5 を押してください。", "That desk still has the call. If it has stopped, press F5 again in 15 s.")}
+		return Alert{
+			r.T("まだ呼び返せません", "No call-back yet"),
+			r.T(
+				"その卓の通報がまだ続いています。その卓を確かめ、止まっていれば 15 秒後にもう一度 F5 を押してください。",
+				"That desk still has the call. If it has stopped, press F5 again in 15 s.",
+			),
+		}
 	case dispatchGivenUp(call):
 		return Alert{
 			r.T("指令の通知が未達", "Dispatch not delivered"),

@@ -64,7 +64,14 @@ func (l *bannerList) addIf(applies bool, banner Banner) {
 
 // Banners returns those that apply, apart from ReceiverBanners, the gravest first.
 func (r Reader) Banners(health Health) []Banner {
-	return slices.Concat(r.lineBanners(health), r.roomBanner(health), r.recordBanners(health), r.machineBanners(), r.cardsBanner(health), r.warnings(health))
+	return slices.Concat(
+		r.lineBanners(health),
+		r.roomBanner(health),
+		r.recordBanners(health),
+		r.machineBanners(),
+		r.cardsBanner(health),
+		r.warnings(health),
+	)
 }
 
 func (r Reader) lineBanners(health Health) (all bannerList) {
