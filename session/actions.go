@@ -72,10 +72,15 @@ func (t *Terminal) Retry(now time.Time, callID, messageID string) (Output, error
 }
 
 // HangUp ends an answered call (5.12). Messages that are still waiting go out before the BYE.
+// In a voice call that another center has joined, the first HangUp only takes the dispatcher off the line.
 func (t *Terminal) HangUp(now time.Time, callID string) (Output, error) {
 	return t.actIn(now, callID, Talking, func(d *dialog) error {
+		if d.call.Bridged() && !d.call.PassedOn() {
+			t.record(d, held{true})
+			return nil
+		}
 		if d.call.Voice != nil {
-			t.record(d, ended{Outcome: Completed, HungUp: true, Unfinished: d.call.Unfinished()})
+			t.endVoice(d, ended{Outcome: Completed, HungUp: true, Unfinished: d.call.Unfinished()})
 			return nil
 		}
 		t.record(d, ended{Outcome: Completed, Bye: new(d.request(t.frame(d, wire.Bye))), Unfinished: d.call.Unfinished()})

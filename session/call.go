@@ -174,6 +174,7 @@ const (
 	// In voice calls only.
 	PromptLine    LineKind = "prompt"
 	HoldLine      LineKind = "hold"
+	UnbridgedLine LineKind = "unbridged" // the other center has left; On says that we dropped it
 	MuteLine      LineKind = "mute"
 	DialLine      LineKind = "dial"      // a call-back
 	InheritedLine LineKind = "inherited" // findings, from the call that this one returns

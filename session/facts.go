@@ -22,7 +22,7 @@ func blankFact(kind string) fact {
 		new(referred), new(transferMoved), new(calledBack), new(callBackSettled), new(sceneSet), new(located), new(annotated),
 		new(rerouted), new(transferUnclear), new(announced), new(signsFound), new(signDismissed), new(autoAskSwitched), new(dispatched), new(dispatchTold),
 		new(held), new(muted), new(superseded), new(dialled), new(recorded), new(captioned), new(prompted), new(dialogKept), new(inherited),
-		new(settledElsewhere), new(advised),
+		new(settledElsewhere), new(advised), new(voiceReferred), new(voiceTransferMoved), new(unbridged),
 	} {
 		if f.kind() == kind {
 			return f

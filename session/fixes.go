@@ -140,7 +140,9 @@ func (f timedFix) since(other timedFix) time.Duration {
 	return f.at.Sub(other.at)
 }
 
-func (f timedFix) measured() bool { return f.Provider != wire.Preset && f.Provider != wire.Map }
+func (f timedFix) measured() bool {
+	return f.Provider != wire.Preset && f.Provider != wire.Map && f.Provider != CivicProvider
+}
 
 // radius is the fix's accuracy, or what is usual for its kind where none is given.
 func (f timedFix) radius() float64 {

@@ -49,6 +49,7 @@ func (p Progress) Overdue(now time.Time) bool {
 // Referral is a request to bring another center into the call (5.13).
 type Referral struct {
 	To         string `json:"to"`
+	Tel        string `json:"tel,omitempty"` // of that center, for a voice call
 	Memo       string `json:"memo,omitempty"`
 	ApprovedBy string `json:"approved_by,omitempty"`
 	Overridden bool   `json:"overridden,omitempty"` // sent in an emergency, without the approval that was due
@@ -101,7 +102,9 @@ func (c *Call) askedAgain(index int) bool {
 // MayTransfer reports why a transfer cannot be asked for now, or nil.
 func (c *Call) MayTransfer(now time.Time) error {
 	switch last := c.LastTransfer(); {
-	case !c.Invitation.Secure: // 9.4
+	case c.Voice != nil && (last.Waiting() || c.Bridged()):
+		return ErrWrongState
+	case c.Voice == nil && !c.Invitation.Secure: // 9.4
 		return ErrInsecure
 	case c.State() != Talking, last.Waiting() && !last.Overdue(now):
 		return ErrWrongState
@@ -117,6 +120,12 @@ func (t *Terminal) Refer(now time.Time, callID string, asked Referral) (Output, 
 		}
 		if utf8.RuneCountInString(asked.Memo) > wire.MaxMemo || textfold.OneLine(asked.Memo, wire.MaxMemo) != asked.Memo {
 			return ErrBadMemo
+		}
+		if d.call.Voice != nil && asked.Tel == "" {
+			return ErrNoTel
+		} else if d.call.Voice != nil {
+			t.record(d, voiceReferred{asked})
+			return nil
 		}
 		frame := t.frame(d, wire.Refer)
 		frame.Referral = &wire.Referral{To: asked.To, By: t.config.Center, Memo: asked.Memo}

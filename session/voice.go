@@ -26,6 +26,7 @@ type Voice struct {
 
 	Dialog       string    `json:"-"` // as in KeepDialog
 	Held         bool      `json:"-"`
+	Bridged      bool      `json:"-"` // another center has been joined to it
 	Muted        bool      `json:"-"`
 	Recording    bool      `json:"-"` // it has been answered, and its recording is not stored yet
 	SupersededAt time.Time `json:"-"` // when the site's number next called
@@ -45,6 +46,7 @@ type Way struct {
 	CallerDomain string `json:"caller_domain,omitempty"`
 	OwnNumber    string `json:"own_number,omitempty"`
 	OwnDomain    string `json:"own_domain,omitempty"`
+	ByURN        bool   `json:"by_urn,omitempty"` // it was addressed to a service, as in TR-1065, and not to a number
 }
 
 // Site is a part of a large building, whose telephones all call with one location number (ELIN).
@@ -71,6 +73,9 @@ const (
 	SiteProvider     wire.Provider = "site"
 	SiteTownProvider wire.Provider = "site-town"
 )
+
+// CivicProvider is that of an address which the network has given with a voice call (RFC 5139).
+const CivicProvider wire.Provider = "civic"
 
 // SiteKeyPrefix starts the CallerKey of a call from a Site.
 const SiteKeyPrefix = "site:"

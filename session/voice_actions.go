@@ -11,8 +11,15 @@ import (
 
 // VoiceRang adds a ringing voice call. It returns its ID, which is callID unless the desk has that already.
 func (t *Terminal) VoiceRang(now time.Time, callID string, service wire.Service, voice Voice, guesses ...wire.Guess) (string, Output) {
+	return t.VoiceRangFrom(now, callID, service, voice, nil, guesses...)
+}
+
+// VoiceRangFrom is VoiceRang with the locations that the network has given.
+func (t *Terminal) VoiceRangFrom(
+	now time.Time, callID string, service wire.Service, voice Voice, locations []wire.Location, guesses ...wire.Guess,
+) (string, Output) {
 	t.now = now
-	d := t.addVoice(callID, service, voice)
+	d := t.addVoice(callID, service, voice, locations)
 	t.noteGuesses(d, guesses...)
 	for _, other := range t.dialogs {
 		if v := other.call.Voice; other != d && v != nil && voice.Site != (Site{}) && v.Number == voice.Number && v.SupersededAt.IsZero() {
@@ -23,13 +30,13 @@ func (t *Terminal) VoiceRang(now time.Time, callID string, service wire.Service,
 	return d.call.ID, t.flush()
 }
 
-func (t *Terminal) addVoice(callID string, service wire.Service, voice Voice) *dialog {
+func (t *Terminal) addVoice(callID string, service wire.Service, voice Voice, locations []wire.Location) *dialog {
 	d := &dialog{call: Call{ID: callID}, deadline: t.now.Add(ringLimit)}
 	for count := 2; t.byID[d.call.ID] != nil; count++ {
 		d.call.ID = fmt.Sprint(callID, "#", count)
 	}
 	t.add(d)
-	invitation := wire.Invitation{Mode: wire.Emergency, Service: service, Language: "ja", Locations: []wire.Location{}}
+	invitation := wire.Invitation{Mode: wire.Emergency, Service: service, Language: "ja", Locations: append([]wire.Location{}, locations...)}
 	invitation.Caller.Person.Tel, invitation.Caller.Contacts = voice.Number, []wire.Contact{}
 	if site := voice.Site; site != (Site{}) {
 		location := wire.Location{Provider: SiteProvider, Point: site.Point, Name: site.Name(), Memo: site.Address}
@@ -51,7 +58,18 @@ func (t *Terminal) VoiceEnded(now time.Time, callID string, outcome Outcome) (Ou
 		if d.call.Voice == nil || d.call.State() == Ended {
 			return ErrWrongState
 		}
-		t.record(d, ended{Outcome: outcome})
+		t.endVoice(d, ended{Outcome: outcome})
+		return nil
+	})
+}
+
+// VoiceMoved takes a later location of a voice call. One without a date is taken to be of now.
+func (t *Terminal) VoiceMoved(now time.Time, callID string, fix wire.Location) (Output, error) {
+	return t.change(now, callID, func(d *dialog) error {
+		if d.call.Voice == nil {
+			return ErrWrongState
+		}
+		t.record(d, moved{Fix: fix.TakenAt(cmp.Or(fix.Time(), now))})
 		return nil
 	})
 }
@@ -79,11 +97,12 @@ func (t *Terminal) VoiceCalledBack(now time.Time, callID, newCallID string) (id 
 		t.record(first, dialled{Done, wire.StatusOf(wire.OK)})
 		v := first.call.Voice
 		taken := slices.ContainsFunc(t.dialogs, func(d *dialog) bool { return d.call.OnHeadset() })
-		d := t.addVoice(
-			newCallID,
-			wire.Returning,
-			Voice{Number: v.Number, Site: v.Site, Way: v.Way, Returns: callID, FirstRangAt: cmp.Or(v.FirstRangAt, first.call.RangAt)},
-		)
+		returning := Voice{Number: v.Number, Site: v.Site, Way: v.Way, Returns: callID, FirstRangAt: cmp.Or(v.FirstRangAt, first.call.RangAt)}
+		var lastKnown []wire.Location
+		if fix := first.call.BestFix(); v.Site == (Site{}) && fix.Point != (wire.Point{}) {
+			lastKnown = append(lastKnown, fix.TakenAt(cmp.Or(fix.Time(), first.call.RangAt)))
+		}
+		d := t.addVoice(newCallID, wire.Returning, returning, lastKnown)
 		t.actor = t.operator
 		t.record(d, answered{})
 		t.actor = ""
@@ -174,10 +193,10 @@ func (t *Terminal) Caption(now time.Time, callID, text string) (Output, error) {
 	})
 }
 
-// SetRecording records what became of a voice call's recording.
+// SetRecording records what became of a voice call's recording. One that is found later can be given to a call that has none.
 func (t *Terminal) SetRecording(now time.Time, callID string, recording Recording) (Output, error) {
 	return t.change(now, callID, func(d *dialog) error {
-		if d.call.Voice == nil || !d.call.Voice.Recording {
+		if d.call.Voice == nil || !d.call.Voice.Recording && (recording.SHA256 == "" || d.call.Recording().SHA256 != "") {
 			return ErrWrongState
 		}
 		t.record(d, recorded{recording})
@@ -205,6 +224,8 @@ func (t *Terminal) DropUnanswered(now time.Time) Output {
 			t.record(d, ended{Outcome: Missed})
 		case d.call.CallBack.Waiting():
 			t.record(d, dialled{Stage: Rejected})
+		case d.call.LastTransfer().Waiting():
+			t.record(d, voiceTransferMoved{Stage: Rejected})
 		}
 	}
 	return t.flush()

@@ -173,6 +173,7 @@ type Pulse struct {
 type Transfer struct {
 	CallID string `json:"call_id"`
 	To     string `json:"to"`
+	Tel    string `json:"tel,omitempty"` // for a voice call
 	Memo   string `json:"memo"`
 }
 

@@ -201,7 +201,10 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Terminal,
 	helpers.Go(func() { t.Notifier.Run(ctx) })
 	helpers.Go(func() { t.Notifier.RunDispatches(ctx, t.Desk.SetReceipt) })
 	t.lineRuns = newRestartable(lineCtx)
-	t.lineRuns.after(runVoice)
+	t.lineRuns.after(func(ctx context.Context) {
+		t.recoverRecordings(ctx)
+		runVoice(ctx)
+	})
 	helpers.Go(func() { // the desk outlasts the line, to record how its calls ended
 		defer stopDesk()
 		<-lineCtx.Done()

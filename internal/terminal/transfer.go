@@ -1,6 +1,7 @@
 package terminal
 
 import (
+	"hinomi/internal/base/telephone"
 	"hinomi/internal/hub"
 	"hinomi/internal/terminal/operators"
 	"hinomi/session"
@@ -19,13 +20,19 @@ type Approval struct {
 // Transfer asks for a transfer. The record says who approved it, or that nobody did.
 func (t *Terminal) Transfer(callID, to, memo string, approval Approval) error {
 	referral := session.Referral{To: to, Memo: memo}
+	if call := t.Desk.Call(callID); call != nil && call.Voice != nil {
+		referral.Tel, _ = telephone.Parse(t.Config.Neighbour(to).Tel)
+		if referral.Tel == "" { // before any approval is asked for
+			return session.ErrNoTel
+		}
+	}
 	switch {
 	case !t.NeedsApproval():
 		if t.Operator().Role == operators.Supervisor {
 			referral.ApprovedBy = t.Operator().Name
 		}
 	case approval.Ask:
-		return t.Room.Ask(hub.Transfer{CallID: callID, To: to, Memo: memo})
+		return t.Room.Ask(hub.Transfer{CallID: callID, To: to, Tel: referral.Tel, Memo: memo})
 	case approval.Override:
 		referral.Overridden = true
 	case approval.Supervisor == "" || approval.PIN == "":

@@ -17,7 +17,9 @@ type Desk interface {
 	// Ping returns when all that the desk has been told shows in Calls.
 	Ping() (unsaved bool)
 
-	VoiceRang(callID string, service wire.Service, voice session.Voice, guesses ...wire.Guess) (id string, err error)
+	VoiceRang(callID string, service wire.Service, voice session.Voice, from []wire.Location, guesses ...wire.Guess) (id string, err error)
+	VoiceMoved(callID string, fix wire.Location) error
+	VoiceTransferMoved(callID string, stage session.Stage, status wire.Status) error
 	VoiceEnded(callID string, outcome session.Outcome) error
 	VoiceCallBackMoved(callID string, stage session.Stage, status wire.Status) error
 	VoiceCalledBack(callID, sipCallID string) (id string, err error)

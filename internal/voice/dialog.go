@@ -1,6 +1,7 @@
 package voice
 
 import (
+	"cmp"
 	"fmt"
 	"net/netip"
 	"slices"
@@ -11,14 +12,16 @@ import (
 
 	"hinomi/internal/base/loop"
 	"hinomi/internal/voice/media"
+	"hinomi/internal/voice/pidf"
 	"hinomi/session"
+	"hinomi/session/wire"
 )
 
 type phase int
 
 const (
 	ringing phase = iota
-	calling       // back; the dialog's id is still that of the first call
+	calling       // back, or another center; the dialog's id is that of the first call
 	talking
 	abandoned // by the desk, and waiting for the message that lets us end it
 	over
@@ -43,6 +46,8 @@ type durable struct {
 	Peer       media.Peer `json:"peer"`
 	SDPID      uint32     `json:"sdp_id"`
 	SDPVersion uint32     `json:"sdp_version"`
+
+	Guest *durable `json:"guest,omitempty"` // the dialog with the center that has been joined to the call
 }
 
 type dialog struct {
@@ -53,19 +58,26 @@ type dialog struct {
 	dialled *attempt  // or ours
 	askedAt time.Time // when the desk asked for that
 
+	host, guest *dialog // a transfer is a guest dialog of the caller's
+
 	localSeq, remoteSeq, ackSeq, rseq uint32
+	pracked                           bool // rseq has been
+	offering                          bool // a re-INVITE of ours is under way
+	failures                          int  // of refreshes, in a row
 	logged                            int
 	lastSDP                           []byte
-	alerting, accepting, session      *loop.Timer
+	places                            []pidf.Place // the last that came
+
+	alerting, reminder, accepting, session, watching *loop.Timer
 
 	stream    *media.Stream
-	stopSound func() // nil until the call is connected
+	stopSound func() // nil until there is sound to play
 }
 
 // dialogOf matches the Call-ID and the tags. A CANCEL or a second INVITE has none of ours.
 func (l *Line) dialogOf(r *sip.Request) *dialog {
 	index := slices.IndexFunc(l.dialogs, func(d *dialog) bool {
-		return d.CallID == r.CallID().Value() && d.RemoteTag == r.From().Params.GetOr("tag", "") && d.Tag == r.To().Params.GetOr("tag", d.Tag)
+		return d.CallID == r.CallID().Value() && d.RemoteTag == tagOf(r, "From") && d.Tag == cmp.Or(tagOf(r, "To"), d.Tag)
 	})
 	if index < 0 {
 		return nil
@@ -74,12 +86,12 @@ func (l *Line) dialogOf(r *sip.Request) *dialog {
 }
 
 // meet notes where the peer is, and what it can do.
-func (d *dialog) meet(m message) {
-	if contact := m.Contact(); contact != nil && !contact.Address.Wildcard {
-		d.Target = contact.Address.String()
+func (d *dialog) meet(m sip.Message) {
+	if contact := targetIn(firstValue(m, "Contact")); strings.Contains(contact, ":") {
+		d.Target = contact
 	}
 	if len(values(m, "Allow")) > 0 {
-		d.NoUpdate = !lists(m, "UPDATE", "Allow")
+		d.NoUpdate = d.NoUpdate || !lists(m, "UPDATE", "Allow")
 	}
 }
 
@@ -91,60 +103,40 @@ func (l *Line) contact(d *dialog) string {
 	return fmt.Sprintf("<sip:%s;transport=%s>", l.ownAddress(d, l.settings.Listen.Port()), strings.ToLower(d.Flow.transport()))
 }
 
-// newRequest returns our next request in a dialog.
-func (l *Line) newRequest(d *dialog, method sip.RequestMethod, headers ...string) *sip.Request {
-	var target sip.Uri
-	_ = sip.ParseUri(d.Target, &target) // it has been parsed before
-	r := sip.NewRequest(method, target)
-	own := l.ownAddress(d, l.settings.Listen.Port())
-	r.SetTransport(d.Flow.transport())
-	r.AppendHeader(&sip.ViaHeader{
-		ProtocolName: "SIP", ProtocolVersion: "2.0", Transport: d.Flow.transport(), Host: own.Addr().String(), Port: int(own.Port()),
-		Params: sip.HeaderParams{{K: "branch", V: sip.GenerateBranch()}},
-	})
-	for _, route := range d.Routes {
-		addHeaders(r, "Route", route)
-	}
-	if method != sip.ACK {
-		d.localSeq++
-	}
-	addHeaders(r, "Max-Forwards", "70", "To", d.Remote, "From", d.Local+";tag="+d.Tag, "Call-ID", d.CallID)
-	r.AppendHeader(&sip.CSeqHeader{SeqNo: d.localSeq, MethodName: method})
-	addHeaders(r, headers...)
-	r.SetBody(nil)
-	return r
-}
-
 func (l *Line) serveInDialog(d *dialog, r request) {
 	respond := func(code int) { l.respond(d, r, reply(r.Request, code)) }
 	if seq := r.CSeq().SeqNo; !r.IsCancel() && r.Method != sip.BYE && seq < d.remoteSeq { // RFC 3261, 12.2.2
 		respond(sip.StatusInternalServerError)
 		return
 	} else if !r.IsCancel() {
-		d.remoteSeq, d.Flow.Source = seq, r.flow.Source
+		d.remoteSeq, d.Flow = seq, r.flow
 	}
+	l.takePlaces(d, r)
 	switch {
 	case r.Method == sip.PRACK && (d.rseq == 0 || !strings.HasPrefix(firstValue(r.Request, "RAck"), decimal(d.rseq)+" ")):
 		respond(sip.StatusCallTransactionDoesNotExists)
 	case r.Method == sip.PRACK:
 		d.alerting.Stop()
+		d.pracked = true
 		response := reply(r.Request, sip.StatusOK)
 		offers := d.Peer.Addr.IsValid() && sdpIn(r.Request) != nil
 		if d.takeSDP(r.Request) == nil && offers {
-			l.addSDP(d, response)
+			l.addSDP(d, response, media.Answer)
 		}
 		l.respond(d, r, response)
 	case d.phase == ringing && (r.IsCancel() || r.Method == sip.BYE):
 		respond(sip.StatusOK)
 		l.end(d, session.Missed, sip.StatusRequestTerminated)
-	case r.IsCancel(): // too late to change anything
+	case r.IsCancel(), r.Method == sip.INFO: // the one is too late to change anything, and the other may only have a location
 		respond(sip.StatusOK)
 	case r.Method == sip.BYE:
 		respond(sip.StatusOK)
-		_ = l.desk.VoiceEnded(d.id, session.Completed) // the dispatcher may have hung up too
+		l.reportEnd(d, session.Completed)
 		l.forget(d)
 	case r.IsInvite() && d.phase != talking:
 		respond(sip.StatusInternalServerError)
+	case d.offering && (r.IsInvite() || sdpIn(r) != nil): // RFC 3261, 14.2
+		respond(sip.StatusRequestPending)
 	case d.takeSDP(r.Request) != nil: // the call goes on as it was
 		respond(sip.StatusNotAcceptableHere)
 	default:
@@ -158,8 +150,17 @@ func (l *Line) end(d *dialog, outcome session.Outcome, refusal int) {
 	if call := l.desk.Call(d.id); outcome == session.Missed && call != nil && call.State() == session.Talking {
 		outcome = session.Lost // the answer and the CANCEL have crossed
 	}
-	_ = l.desk.VoiceEnded(d.id, outcome) // the dispatcher may have hung up too
+	l.reportEnd(d, outcome)
 	l.hangUp(d, refusal)
+}
+
+// reportEnd tells the desk, at which the dispatcher may have hung up too. The end of a guest is not that of the call.
+func (l *Line) reportEnd(d *dialog, outcome session.Outcome) {
+	if d.host == nil {
+		_ = l.desk.VoiceEnded(d.id, outcome)
+	} else if d.host.guest == d {
+		_ = l.desk.VoiceTransferMoved(d.id, session.Rejected, wire.Status{})
+	}
 }
 
 // hangUp ends a dialog in the way that its phase allows. One that rings gets the refusal.
@@ -182,7 +183,7 @@ func (l *Line) hangUp(d *dialog, refusal int) {
 
 func (l *Line) forget(d *dialog) {
 	d.phase = over
-	for _, timer := range []*loop.Timer{d.alerting, d.accepting, d.session} {
+	for _, timer := range []*loop.Timer{d.alerting, d.reminder, d.accepting, d.session, d.watching} {
 		timer.Stop()
 	}
 	l.closeStream(d)

@@ -1,21 +1,26 @@
 package voice
 
 import (
-	"bytes"
-	"io"
-	"mime"
-	"mime/multipart"
 	"slices"
 	"strings"
 
 	"github.com/emiago/sipgo/sip"
 )
 
-// message is a request or a response.
-type message interface {
-	sip.Message
-	Contact() *sip.ContactHeader
-	ContentType() *sip.ContentTypeHeader
+// newParser returns sipgo's parser, with every header left as text but for the three that frame a message.
+// Its own types refuse some legal forms and rewrite others, and what we echo must come back unchanged.
+func newParser() *sip.Parser {
+	parsers := map[string]sip.HeaderParser{}
+	for _, name := range []string{"content-length", "l", "cseq", "call-id", "i"} {
+		parsers[name] = sip.DefaultHeadersParser()[name]
+	}
+	for compact, name := range map[string]string{
+		"v": "Via", "f": "From", "t": "To", "m": "Contact", "c": "Content-Type", "k": "Supported", "x": "Session-Expires",
+	} {
+		parsers[compact] = func(_ []byte, value string) (sip.Header, error) { return sip.NewHeader(name, value), nil }
+		parsers[strings.ToLower(name)] = parsers[compact] // sipgo looks some compact names up by their full ones
+	}
+	return sip.NewParser(sip.WithHeadersParsers(parsers))
 }
 
 // split divides text at a separator that stands outside quotes and angle brackets.
@@ -43,7 +48,15 @@ func split(text string, separator rune) (parts []string) {
 	return append(parts, strings.TrimSpace(text[start:]))
 }
 
-// values returns the items of every header with one of these names, which are its full and compact forms.
+// whole returns the first header of this name as it came, or "".
+func whole(m sip.Message, name string) string {
+	if headers := m.GetHeaders(name); len(headers) > 0 {
+		return headers[0].Value()
+	}
+	return ""
+}
+
+// values returns the items of every header with one of these names.
 func values(m sip.Message, names ...string) (all []string) {
 	for _, name := range names {
 		for _, header := range m.GetHeaders(name) {
@@ -59,43 +72,44 @@ func lists(m sip.Message, token string, names ...string) bool {
 	return slices.ContainsFunc(values(m, names...), func(value string) bool { return strings.EqualFold(value, token) })
 }
 
-func supports(m sip.Message, option string) bool {
-	return lists(m, option, "Supported", "k", "Require")
-}
+func supports(m sip.Message, option string) bool { return lists(m, option, "Supported", "Require") }
 
 // bare returns a value without its parameters.
 func bare(value string) string { return split(value, ';')[0] }
 
-// parameter returns one without its quotes, or "".
-func parameter(value, name string) string {
+// lookUp returns a parameter without its quotes, and whether it is there.
+func lookUp(value, name string) (found string, has bool) {
 	for _, part := range split(value, ';')[1:] {
 		if key, found, _ := strings.Cut(part, "="); strings.EqualFold(strings.TrimSpace(key), name) {
-			return strings.Trim(found, ` "`)
+			return strings.Trim(found, " \t\""), true
 		}
 	}
-	return ""
+	return "", false
 }
 
-// sdpIn returns nil if there is none. It may stand in a multipart body, beside a location.
-func sdpIn(m message) []byte {
-	if len(bytes.TrimSpace(m.Body())) == 0 {
-		return nil
+// parameter returns one without its quotes, or "".
+func parameter(value, name string) string {
+	found, _ := lookUp(value, name)
+	return found
+}
+
+// tagOf returns that of From or To, or "".
+func tagOf(m sip.Message, name string) string { return parameter(whole(m, name), "tag") }
+
+// uriIn returns the URI of an address. One without angle brackets keeps what follows it, as that may be its own parameters.
+func uriIn(value string) (uri string, bracketed bool) {
+	head := bare(value)
+	if open := strings.LastIndex(head, "<"); open >= 0 && strings.HasSuffix(head, ">") {
+		return strings.TrimSpace(head[open+1 : len(head)-1]), true
 	}
-	if m.ContentType() == nil {
-		return m.Body()
+	return strings.TrimSpace(value)[strings.LastIndexAny(head, " \t\"")+1:], false
+}
+
+// targetIn returns the URI of a Contact or a From, without the header's parameters (RFC 3261, 20.10).
+func targetIn(value string) string {
+	uri, bracketed := uriIn(value)
+	if !bracketed {
+		return bare(uri)
 	}
-	kind, parameters, _ := mime.ParseMediaType(m.ContentType().Value())
-	if kind == "application/sdp" {
-		return m.Body()
-	}
-	for parts := multipart.NewReader(bytes.NewReader(m.Body()), parameters["boundary"]); ; {
-		part, err := parts.NextPart()
-		if err != nil {
-			return nil
-		}
-		if strings.EqualFold(bare(part.Header.Get("Content-Type")), "application/sdp") {
-			body, _ := io.ReadAll(part) // what is cut short fails as SDP
-			return body
-		}
-	}
+	return uri
 }

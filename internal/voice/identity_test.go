@@ -17,7 +17,7 @@ var roamingInvite = fixture.SIP(offer,
 	"Route: sip:[2001:db8::2]:5060;lr", "P-Access-Network-Info: 3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=44092000a00000b1", "P-Preferred-Identity: sip:00440000-000001-0@[2001:db8::1]", "a: *;audio")
 
 func parse(t *testing.T, raw []byte) *sip.Request {
-	message, err := sip.ParseMessage(raw)
+	message, err := newParser().ParseSIP(raw)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -62,8 +62,10 @@ func TestServices(t *testing.T) {
 	for uri, want := range map[string]string{
 		"urn:service:sos": "unknown", "URN:service:SOS.Fire": "fire", "urn:service:sos.ambulance": "ambulance", "urn:service:ambulance": "ambulance", "urn:service:sos.gas": "unknown",
 		"urn:service:sos.police": "unknown police", "urn:service:sos.marine": "unknown marine", "sip:119@x.example": "unknown", "urn:service:sosie": "", "tel:+81300001119": "",
+		"tel:119;phone-context=+81": "unknown", "sip:+81119@x.example;user=phone": "unknown", "sip:184119@x.example": "unknown", "tel:110": "unknown police", "sip:1190@x.example": "",
 	} {
-		service, agency, emergency := serviceOf(parse(t, invitation("a", uri, "")).Recipient)
+		dialled := purposeOf(parse(t, invitation("a", uri, "")))
+		service, agency, emergency := dialled.service, dialled.agency, dialled.emergency
 		if agency != "" {
 			service += wire.Service(" " + agency)
 		}

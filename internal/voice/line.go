@@ -27,6 +27,19 @@ const (
 type Tapes interface {
 	TapePath(callID string) string
 	KeepRecording(callID string) (sha string, err error)
+	RecoverTapes(ctx context.Context, callIDs []string) (strays []string, err error)
+}
+
+// Parts are what a line needs of the terminal.
+type Parts struct {
+	Tapes Tapes
+	// Site returns the zero Site for an ordinary number.
+	Site func(number string) session.Site
+	// Find returns where an address is, or the zero Position. It may be slow, and is called from any goroutine.
+	Find func(address string) session.Position
+	// OnSilence is told of a call whose caller has made no sound since the answer. It is called on the line's loop.
+	OnSilence func(callID string)
+	Log       *slog.Logger
 }
 
 // Line is safe for concurrent use.
@@ -34,9 +47,7 @@ type Line struct {
 	Headset media.Headset
 
 	settings config.Line
-	tapes    Tapes
-	site     func(number string) session.Site
-	log      *slog.Logger
+	parts    Parts
 	network  network
 	desk     Desk
 	loop     *loop.Loop
@@ -52,17 +63,14 @@ type Line struct {
 	open     bool
 	dialogs  []*dialog
 	served   map[string]*sip.ServerTx
-	asked    map[string]*sip.ClientTx
+	asked    map[string]*asking
 	refusals int // that have been shown in this minute
 }
 
-// New returns a line that does nothing before Run. site returns the zero Site for an ordinary number.
-func New(settings config.Line, tapes Tapes, site func(number string) session.Site, log *slog.Logger) *Line {
-	l := &Line{
-		settings: settings, tapes: tapes, site: site, log: log,
-		streams: map[string]*media.Stream{}, served: map[string]*sip.ServerTx{}, asked: map[string]*sip.ClientTx{},
-	}
-	l.network = &sockets{address: settings.Listen, listed: settings.Lists, deliver: l.deliver, guard: l.guard, log: log}
+// New returns a line that does nothing before Run.
+func New(settings config.Line, parts Parts) *Line {
+	l := &Line{settings: settings, parts: parts, streams: map[string]*media.Stream{}, served: map[string]*sip.ServerTx{}, asked: map[string]*asking{}}
+	l.network = &sockets{address: settings.Listen, listed: settings.Lists, deliver: l.deliver, refused: l.giveUp, guard: l.guard, log: parts.Log}
 	ctx, stop := context.WithCancel(context.Background())
 	l.loop, l.stop = loop.Start(ctx), stop
 	return l
@@ -116,8 +124,8 @@ func (l *Line) shutDown() {
 	for _, tx := range l.served {
 		tx.Terminate()
 	}
-	for _, tx := range l.asked {
-		tx.Terminate()
+	for _, a := range l.asked {
+		a.tx.Terminate()
 	}
 }
 
@@ -141,9 +149,12 @@ func (l *Line) follow() {
 	dialling := false
 	for _, d := range slices.Clone(l.dialogs) {
 		switch call := l.desk.Call(d.id); {
-		case d.phase == abandoned:
+		case d.phase == abandoned, d.phase == over:
+		case d.host != nil:
+			l.followGuest(d, call)
 		case d.phase == calling && call != nil && call.CallBack.Waiting() && call.CallBack.AskedAt.Equal(d.askedAt):
 			dialling = dialling || call.CallBack.Stage == session.Alerting
+			d.stream.SetMode(l.earlyMode())
 		case call != nil && call.Outcome == session.Declined:
 			l.hangUp(d, sip.StatusBusyHere) // which, unlike 603, lets the carrier try another line
 		case call == nil || call.State() == session.Ended:
@@ -153,15 +164,24 @@ func (l *Line) follow() {
 			if d.phase == ringing {
 				l.answer(d)
 			}
+			l.followTransfer(d, call)
 		}
 	}
 	l.Headset.SetDialling(dialling)
 	for _, call := range l.desk.Calls() {
-		dialled := func(d *dialog) bool { return d.id == call.ID && d.phase == calling }
+		dialled := func(d *dialog) bool { return d.id == call.ID && d.phase == calling && d.host == nil }
 		if call.Voice != nil && call.CallBack.Stage == session.Requested && !slices.ContainsFunc(l.dialogs, dialled) {
 			l.callBack(call)
 		}
 	}
+}
+
+// earlyMode lets the network's announcements be heard, unless a caller is on the headset.
+func (l *Line) earlyMode() media.Mode {
+	if slices.ContainsFunc(l.desk.Calls(), (*session.Call).OnHeadset) {
+		return media.Held
+	}
+	return media.Muted
 }
 
 func modeOf(voice *session.Voice) media.Mode {
@@ -174,22 +194,33 @@ func modeOf(voice *session.Voice) media.Mode {
 	return media.Live
 }
 
+// streamOf returns nil for a call that is not connected.
+func (l *Line) streamOf(callID string) *media.Stream {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.streams[callID]
+}
+
 // Levels returns how a call sounds, if it is connected.
 func (l *Line) Levels(callID string) (levels media.Levels) {
-	l.mu.Lock()
-	stream := l.streams[callID]
-	l.mu.Unlock()
-	if stream != nil {
+	if stream := l.streamOf(callID); stream != nil {
 		levels = stream.Levels()
 	}
 	return levels
+}
+
+// ToggleReplay plays the last seconds of a call to the dispatcher while it goes on, or stops that.
+func (l *Line) ToggleReplay(callID string) {
+	if stream := l.streamOf(callID); stream != nil {
+		stream.ToggleReplay()
+	}
 }
 
 // guard keeps a fault in voice from ending the process, which has the text calls too.
 func (l *Line) guard(work func()) {
 	defer func() {
 		if fault := recover(); fault != nil {
-			l.log.Error("a fault in the voice line", "kind", fmt.Sprintf("%T", fault), "trace", string(debug.Stack()))
+			l.parts.Log.Error("a fault in the voice line", "kind", fmt.Sprintf("%T", fault), "trace", string(debug.Stack()))
 		}
 	}()
 	work()

@@ -3,7 +3,6 @@ package voice
 import (
 	"bytes"
 	"errors"
-	"net/netip"
 	"os"
 	"slices"
 	"strings"
@@ -56,9 +55,9 @@ func TestTheAppendixFlow(t *testing.T) {
 
 func TestWaysInWhichARingingCallEnds(t *testing.T) {
 	for want, end := range map[string]func(*rig){
-		"200 487": func(r *rig) { r.request("a", "CANCEL", "") },
-		"486":     func(r *rig) { r.must(r.Decline("a")) },
-		"480":     func(r *rig) { r.wait(180 * time.Second) },
+		"200 487":         func(r *rig) { r.request("a", "CANCEL", "") },
+		"486":             func(r *rig) { r.must(r.Decline("a")) },
+		"180 180 180 480": func(r *rig) { r.wait(180 * time.Second) },
 	} {
 		run(t, func(r *rig) {
 			r.ring("a")
@@ -84,8 +83,8 @@ func TestRefusals(t *testing.T) {
 		r.request("none", "BYE", "")
 		r.request("none", "REGISTER", "")
 		r.expect("400 400 481 405")
-		if len(r.Snapshot().Calls) > 0 {
-			t.Fatal(r.Snapshot().Calls)
+		if calls := r.Snapshot().Calls; len(calls) != 1 || !r.call("own").Unnoticed || r.call("own").Guesses[0].Field != "Request-URI" {
+			t.Fatal(calls)
 		}
 		r.deliver(invitation("codec", "urn:service:sos", fixture.SDP(4000, "97")))
 		r.ring("option", "Require: precondition")
@@ -249,7 +248,7 @@ func (r *rig) dial() sip.Message {
 func TestACallBackOpensACallWithWhatWasFound(t *testing.T) {
 	run(t, func(r *rig) {
 		invite := r.dial()
-		r.holds(invite, "INVITE sip:+81300000001;npdi@carrier.example;user=phone ", "Priority: psap-callback", `P-Asserted-Identity: "119" <tel:+81300001119;cpc=priority>`)
+		r.holds(invite, "INVITE sip:+81300000001;npdi@carrier.example;user=phone ", "Priority: psap-callback", `P-Asserted-Identity: "119" <tel:+81300001119;cpc=priority>`, "RTP/AVP 0 8 96", "a=rtpmap:96 telephone-event/8000", "a=fmtp:96 0-15")
 		r.respond(invite, 422, "", "Min-SE", "900")
 		invite = r.expect("ACK INVITE")[1]
 		for range 2 {
@@ -398,22 +397,27 @@ func TestTheTextLinksTimersLeaveAVoiceCallAlone(t *testing.T) {
 
 func FuzzSIP(f *testing.F) {
 	f.Add(roamingInvite)
+	f.Add(withBody(invitation("a", "tel:119", ""), "multipart/mixed;boundary=b", parts("b", sdpPart, pidfPart(circle+civic("本町")))))
 	f.Add(invitation("a", "urn:service:sos.fire", offer, "Supported: 100rel,timer", "x: 90;refresher=uas", "User-to-User: 04414243;encoding=hex", `P-Asserted-Identity: "x" <tel:+81300000001;cpc=payphone>`))
 	f.Fuzz(func(t *testing.T, raw []byte) {
-		message, _ := sip.ParseMessage(raw)
+		message, _ := newParser().ParseSIP(raw)
 		r, is := message.(*sip.Request)
-		if !is || r.Via() == nil || !wellFormed(r) {
+		if !is || !wellFormed(r) {
 			return
 		}
-		serviceOf(r.Recipient)
-		homeOf(r.Via(), flow{Source: carrier})
+		purposeOf(r)
+		placesIn(r)
+		keyOf(r)
+		tagged(reply(r, 200), nil)
+		(&dialog{durable: durable{Routes: values(r, "Record-Route")}}).route()
+		homeOf(firstValue(r, "Via"), flow{Source: carrier})
 		if v := voiceOf(r); strings.Trim(v.Number+v.IMSI, "0123456789") != "" || strings.ContainsAny(v.UserInfo+v.Way.CallerDomain+v.Way.OwnDomain, "\r\n") {
 			t.Errorf("%+v", v)
 		}
-		if peer, err := media.ReadSDP(sdpIn(r)); err == nil {
-			media.WriteSDP(netip.AddrPortFrom(carrier.Addr(), 4000), 1, 1, peer)
+		if peer, err := media.ReadSDP(sdpIn(r), carrier.Addr()); err == nil {
+			media.Description{Own: carrier, Peer: peer}.Bytes()
 		}
-		secondsIn(r, "x")
+		secondsIn(r, "Session-Expires")
 		refresherIn(r)
 	})
 }

@@ -23,6 +23,7 @@ import (
 	"hinomi/internal/testkit/fixture"
 	"hinomi/internal/voice/media"
 	"hinomi/session"
+	"hinomi/session/wire"
 	"hinomi/storage"
 )
 
@@ -55,6 +56,7 @@ type terminal struct {
 	line    *Line
 	journal *storage.Journal
 	text    textSide
+	silent  chan string
 	stop    func() // as at a crash: the desk goes first
 	quit    func()
 }
@@ -69,14 +71,25 @@ func siteOf(number string) session.Site {
 	return session.Site{}
 }
 
+// find knows one town, and is slow for another.
+func find(address string) session.Position {
+	if strings.Contains(address, "遅町") {
+		time.Sleep(time.Second)
+	} else if !strings.HasPrefix(address, "架空県見本市本町") {
+		return session.Position{}
+	}
+	return session.Position{Point: wire.Point{Latitude: 33.2, Longitude: 136.6}}
+}
+
 func startTerminal(t testing.TB, dir string, listen netip.AddrPort, wires network) *terminal {
 	ctx, cancel := context.WithCancel(t.Context())
 	m := &terminal{TB: t, text: textSide{make(chan client.Listener, 1), make(chan string, 1000)}}
 	var err error
 	m.journal, err = storage.Open(ctx, dir)
 	m.must(err)
-	settings := config.Line{Listen: listen, Allow: []netip.Prefix{netip.MustParsePrefix("127.0.0.1/32")}, MaxCalls: 3, RTPPort: 26000}
-	m.line = New(settings, m.journal, siteOf, slog.New(slog.DiscardHandler))
+	settings := config.Line{Listen: listen, Allow: []netip.Prefix{netip.MustParsePrefix("127.0.0.1/32"), netip.MustParsePrefix("127.0.0.4/30")}, MaxCalls: 3, RTPPort: 26000}
+	m.silent = make(chan string, 100)
+	m.line = New(settings, Parts{Tapes: m.journal, Site: siteOf, Find: find, OnSilence: func(id string) { m.silent <- id }, Log: slog.New(slog.DiscardHandler)})
 	if wires != nil {
 		m.line.network = wires
 	}
@@ -88,7 +101,7 @@ func startTerminal(t testing.TB, dir string, listen netip.AddrPort, wires networ
 	var desks, lines sync.WaitGroup
 	lineCtx, stopLine := context.WithCancel(t.Context())
 	desks.Go(func() { _ = m.Run(ctx) })
-	lines.Go(func() { m.line.Run(lineCtx, m.Desk) })
+	lines.Go(func() { _ = Recover(lineCtx, m.Desk, m.journal); m.line.Run(lineCtx, m.Desk) })
 	m.quit = func() { stopLine(); lines.Wait() }
 	m.stop = sync.OnceFunc(func() { cancel(); desks.Wait(); m.quit(); _ = m.journal.Close() })
 	return m
@@ -138,12 +151,14 @@ func (m *terminal) wear(hertz float64, frame int) []int16 {
 type wires struct {
 	mu    sync.Mutex
 	sent  []sip.Message
+	last  flow // of the last that was sent
 	ports map[uint16]*port
 	fault error
 }
 
 type port struct {
 	in, out chan []byte
+	stray   chan []byte // from another address
 	closed  chan struct{}
 }
 
@@ -155,14 +170,14 @@ func (w *wires) listen() error {
 func (w *wires) own(netip.Addr) netip.Addr { return carrier.Addr() }
 func (w *wires) close()                    {}
 
-func (w *wires) send(_ flow, raw []byte) {
-	message, err := sip.ParseMessage(raw)
+func (w *wires) send(to flow, raw []byte) {
+	message, err := newParser().ParseSIP(raw)
 	if err != nil {
 		panic(err)
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.sent = append(w.sent, message)
+	w.sent, w.last = append(w.sent, message), to
 }
 
 func (w *wires) openRTP(number uint16) (media.Socket, error) {
@@ -171,7 +186,7 @@ func (w *wires) openRTP(number uint16) (media.Socket, error) {
 	if w.ports[number] != nil {
 		return nil, net.ErrClosed
 	}
-	w.ports[number] = &port{make(chan []byte, 10), make(chan []byte, 10), make(chan struct{})}
+	w.ports[number] = &port{make(chan []byte, 10), make(chan []byte, 10), make(chan []byte, 10), make(chan struct{})}
 	return w.ports[number], nil
 }
 
@@ -179,6 +194,8 @@ func (p *port) ReadFromUDPAddrPort(into []byte) (int, netip.AddrPort, error) {
 	select {
 	case packet := <-p.in:
 		return copy(into, packet), carrier, nil
+	case packet := <-p.stray:
+		return copy(into, packet), netip.MustParseAddrPort("127.0.0.5:4000"), nil
 	case <-p.closed:
 		return 0, carrier, net.ErrClosed
 	}
@@ -221,7 +238,7 @@ func (r *rig) start(fault error) {
 func (r *rig) wait(length time.Duration) { time.Sleep(length); synctest.Wait() }
 
 func (r *rig) deliver(raw []byte) {
-	message, fault := sip.ParseMessage(raw)
+	message, fault := newParser().ParseSIP(raw)
 	r.line.deliver(flow{Source: carrier}, message, fault)
 	synctest.Wait()
 }
@@ -241,6 +258,10 @@ func (r *rig) ring(id string, headers ...string) {
 
 // request sends one in a call. An ACK or CANCEL goes with the INVITE.
 func (r *rig) request(id, method, body string, headers ...string) {
+	r.deliver(r.inCall(id, method, body, headers...))
+}
+
+func (r *rig) inCall(id, method, body string, headers ...string) []byte {
 	r.counter++
 	seq, branch, tag := 1+r.counter, fmt.Sprint(r.counter), ";tag="+r.tags[id]
 	if method == "CANCEL" {
@@ -249,10 +270,10 @@ func (r *rig) request(id, method, body string, headers ...string) {
 	if method == "ACK" {
 		seq = 1
 	}
-	r.deliver(fixture.SIP(body, append([]string{
+	return fixture.SIP(body, append([]string{
 		method + " sip:127.0.0.1:5060 SIP/2.0", "v: SIP/2.0/UDP 127.0.0.1:5070;branch=z9hG4bK" + branch, "t: <urn:service:sos>" + tag,
 		"f: <sip:anonymous@anonymous.invalid>;tag=far", "i: " + id, fmt.Sprint("CSeq: ", seq, " ", method),
-	}, headers...)...))
+	}, headers...)...)
 }
 
 // expect checks what has been sent since the last time, as "180" or "BYE", and returns it.
@@ -270,8 +291,8 @@ func (r *rig) expect(want string) []sip.Message {
 			continue
 		}
 		names = append(names, fmt.Sprint(message.(*sip.Response).StatusCode))
-		if to := message.To(); to != nil && message.CallID() != nil && r.tags[message.CallID().Value()] == "" {
-			r.tags[message.CallID().Value()] = to.Params.GetOr("tag", "")
+		if message.CallID() != nil && r.tags[message.CallID().Value()] == "" {
+			r.tags[message.CallID().Value()] = tagOf(message, "To")
 		}
 	}
 	if got := strings.Join(names, " "); got != want {
@@ -296,12 +317,14 @@ func (r *rig) outcome(id string, want session.Outcome) {
 	}
 }
 
-func (r *rig) portIn(message sip.Message) *port {
-	own, err := media.ReadSDP(message.Body())
+func (r *rig) portIn(message sip.Message) *port { return r.portAfter(message, 0) }
+
+func (r *rig) portAfter(message sip.Message, offset uint16) *port {
+	own, err := media.ReadSDP(message.Body(), netip.Addr{})
 	r.must(err)
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	return r.ports[own.Addr.Port()]
+	return r.ports[own.Addr.Port()+offset]
 }
 
 // connect answers a new call, and returns our 200.
@@ -317,8 +340,7 @@ func (r *rig) connect(id string, headers ...string) sip.Message {
 
 func (r *rig) respond(to sip.Message, code int, body string, headers ...string) {
 	request := to.(*sip.Request)
-	response := reply(request, code, headers...)
-	response.To().Params.Add("tag", "far")
+	response := tagged(reply(request, code, headers...), &dialog{durable: durable{Tag: "far"}})
 	if body != "" {
 		response.SetBody([]byte(body))
 	}

@@ -1,6 +1,7 @@
 package voice
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -23,7 +24,7 @@ const (
 	sendPatience   = 5 * time.Second
 )
 
-// flow is the way to a carrier's server.
+// flow is the way to a carrier's server. It has no Source if nothing has come from there yet.
 type flow struct {
 	TCP    bool           `json:"tcp,omitempty"`
 	Source netip.AddrPort `json:"source"` // of its message
@@ -47,11 +48,12 @@ type network interface {
 }
 
 // sockets carries SIP over UDP and TCP. It reads nothing from an address that is not listed, and
-// looks up no name: a message goes only to where one came from, or to the configured carrier.
+// looks up no name. sipgo's own transports would parse whatever arrives, and look names up.
 type sockets struct {
 	address netip.AddrPort
 	listed  func(netip.Addr) bool
 	deliver func(from flow, message sip.Message, fault error)
+	refused func(peer netip.AddrPort) // a connection to it cannot be made
 	guard   func(func())
 	log     *slog.Logger
 
@@ -117,7 +119,7 @@ func (s *sockets) admits(from netip.AddrPort) bool {
 }
 
 func (s *sockets) readDatagrams() {
-	raw := make([]byte, maxMessage)
+	raw, parser := make([]byte, maxMessage), newParser()
 	for {
 		size, from, err := s.udp.ReadFromUDPAddrPort(raw)
 		if errors.Is(err, net.ErrClosed) {
@@ -126,7 +128,7 @@ func (s *sockets) readDatagrams() {
 		from = netip.AddrPortFrom(from.Addr().Unmap(), from.Port())
 		if err == nil && s.admits(from) {
 			s.guard(func() {
-				message, fault := sip.ParseMessage(raw[:size])
+				message, fault := parser.ParseSIP(bytes.TrimLeft(raw[:size], "\r\n"))
 				s.deliver(flow{Source: from}, message, fault)
 			})
 		}
@@ -170,6 +172,8 @@ func (s *sockets) attach(peer netip.AddrPort, connect func() (net.Conn, error)) 
 		defer drop()
 		conn, err := connect()
 		if err != nil {
+			drop() // first, so that a request which follows dials again
+			s.refused(peer)
 			return
 		}
 		defer conn.Close()
@@ -197,7 +201,7 @@ func (s *sockets) detach(peer netip.AddrPort, outbox chan []byte) {
 
 // readStream ends at a malformed message, after which the next one cannot be found.
 func (s *sockets) readStream(conn net.Conn, peer netip.AddrPort) {
-	stream := sip.NewParser().NewSIPStream()
+	stream := newParser().NewSIPStream()
 	raw := make([]byte, 8192)
 	for {
 		size, err := conn.Read(raw)
@@ -232,7 +236,7 @@ func (s *sockets) send(to flow, message []byte) {
 	defer s.mu.Unlock()
 	outbox := cmp.Or(s.outboxes[to.Source], s.outboxes[to.Home])
 	for peer, other := range s.outboxes {
-		if outbox == nil && peer.Addr() == to.Home.Addr() {
+		if outbox == nil && to.Source.IsValid() && peer.Addr() == to.Home.Addr() {
 			outbox = other
 		}
 	}

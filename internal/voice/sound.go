@@ -17,6 +17,9 @@ import (
 	"hinomi/session"
 )
 
+// SilencePatience is how long a caller may be silent after the answer, before the dispatcher is prompted for that.
+const SilencePatience = 8 * time.Second
+
 // openStream takes the dialog's own port, if it has one.
 func (l *Line) openStream(d *dialog) (err error) {
 	ports := []int{0}
@@ -26,27 +29,39 @@ func (l *Line) openStream(d *dialog) (err error) {
 	}
 	first := cmp.Or(d.Port, l.settings.RTPPort)
 	for _, offset := range ports {
-		var socket media.Socket
 		d.Port = first + 2*uint16(offset)
-		socket, err = l.network.openRTP(d.Port)
+		d.stream, err = l.openPorts(d.Port)
 		if err == nil {
-			stream := &media.Stream{Socket: socket, Headset: &l.Headset, Listed: l.settings.Lists}
-			stream.SetPeer(d.Peer)
-			d.stream = stream
-			go l.guard(stream.Receive)
+			d.stream.SetPeer(d.Peer)
 			return nil
 		}
 	}
 	return err
 }
 
+// openPorts opens one for RTP, and the next for RTCP.
+func (l *Line) openPorts(port uint16) (stream *media.Stream, err error) {
+	stream = &media.Stream{Headset: &l.Headset, Listed: l.settings.Lists}
+	stream.Socket, err = l.network.openRTP(port)
+	if err != nil {
+		return nil, err
+	}
+	stream.Control, err = l.network.openRTP(port + 1)
+	if err != nil {
+		return nil, errors.Join(err, stream.Socket.Close())
+	}
+	go l.guard(stream.Receive)
+	go l.guard(stream.ReceiveReports)
+	return stream, nil
+}
+
 // takeSDP takes an offer or an answer, if the message has one.
-func (d *dialog) takeSDP(m message) error {
+func (d *dialog) takeSDP(m sip.Message) error {
 	body := sdpIn(m)
 	if body == nil {
 		return nil
 	}
-	peer, err := media.ReadSDP(body)
+	peer, err := media.ReadSDP(body, d.Flow.Home.Addr())
 	if err != nil {
 		return err
 	}
@@ -58,8 +73,10 @@ func (d *dialog) takeSDP(m message) error {
 }
 
 // addSDP raises the version only when the description changes (RFC 3264, 8).
-func (l *Line) addSDP(d *dialog, m sip.Message) {
-	write := func() []byte { return media.WriteSDP(l.ownAddress(d, d.Port), d.SDPID, d.SDPVersion, d.Peer) }
+func (l *Line) addSDP(d *dialog, m sip.Message, role media.Role) {
+	write := func() []byte {
+		return media.Description{Own: l.ownAddress(d, d.Port), ID: d.SDPID, Version: d.SDPVersion, Peer: d.Peer, Role: role}.Bytes()
+	}
 	if !bytes.Equal(write(), d.lastSDP) {
 		d.SDPVersion++
 		d.lastSDP = write()
@@ -68,9 +85,28 @@ func (l *Line) addSDP(d *dialog, m sip.Message) {
 	m.SetBody(d.lastSDP)
 }
 
-func (l *Line) startSound(d *dialog) {
+// playEarly lets the dispatcher hear the network's tones and announcements while a call-back rings (RFC 3960).
+func (l *Line) playEarly(d *dialog) {
 	ctx, stop := context.WithCancel(context.Background())
-	id, stream, tape := d.id, d.stream, media.StartTape(l.tapes.TapePath(d.id))
+	stream := d.stream
+	stream.SetMode(l.earlyMode())
+	d.stopSound = stop
+	go l.guard(func() { stream.PlayEarly(ctx) })
+}
+
+// awaitVoice tells the terminal of a caller who makes no sound after the answer.
+func (l *Line) awaitVoice(d *dialog) {
+	l.after(SilencePatience, func() {
+		if d.phase == talking && !d.stream.Levels().Spoke {
+			l.parts.OnSilence(d.id)
+		}
+	})
+}
+
+func (l *Line) startSound(d *dialog) {
+	l.watchSound(d)
+	ctx, stop := context.WithCancel(context.Background())
+	id, stream, tape := d.id, d.stream, media.StartTape(l.parts.Tapes.TapePath(d.id))
 	sent := make(chan struct{})
 	go func() {
 		defer close(sent)
@@ -82,7 +118,7 @@ func (l *Line) startSound(d *dialog) {
 		l.sealers.Go(func() {
 			<-sent
 			if fault := tape.Stop(); call != nil && call.State() == session.Ended { // if not, the desk has stopped first
-				seal(l.desk, l.tapes, id, fault)
+				seal(l.desk, l.parts.Tapes, id, fault)
 			}
 		})
 	}
@@ -95,17 +131,21 @@ func (l *Line) closeStream(d *dialog) {
 	if d.stream == nil {
 		return
 	}
-	d.stream.SetMode(media.Held)
-	_ = d.stream.Socket.Close()
+	d.stream.Close()
 	d.stream = nil
 	if d.stopSound != nil {
 		d.stopSound()
-	} else if call := l.desk.Call(d.id); d.dialled == nil && call != nil && call.Voice.Recording {
-		go seal(l.desk, l.tapes, d.id, nil) // it ended as it was answered
+	} else if call := l.desk.Call(d.id); d.host == nil && call != nil && call.Voice.Recording {
+		go seal(l.desk, l.parts.Tapes, d.id, nil) // it ended as it was answered
 	}
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	delete(l.streams, d.id)
+	if d.host != nil && d.host.guest == d {
+		l.keep(d.host)
+	}
+	if d.host == nil && d.dialled == nil {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		delete(l.streams, d.id)
+	}
 }
 
 // seal puts a call's tape with its record. fault is why the tape is not whole.

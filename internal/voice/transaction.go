@@ -4,7 +4,6 @@ import (
 	"log/slog"
 	"net"
 	"net/netip"
-	"strconv"
 	"strings"
 	"time"
 
@@ -52,48 +51,62 @@ type request struct {
 	flow flow
 }
 
+// asking is a transaction of ours.
+type asking struct {
+	tx          *sip.ClientTx
+	flow        flow
+	unreachable bool
+}
+
 // deliver waits for the loop, so that a flood queues in the socket and not in memory.
 func (l *Line) deliver(from flow, message sip.Message, fault error) {
 	l.do(func() {
 		if response, is := message.(*sip.Response); is && fault == nil && l.open {
 			l.takeResponse(response)
-		} else if r, is := message.(*sip.Request); is && r.Via() != nil && l.open {
+		} else if r, is := message.(*sip.Request); is && whole(r, "Via") != "" && l.open {
 			l.takeRequest(r, from, fault)
 		}
 	})
 }
 
-// homeOf follows RFC 3261, 18.2.2, but answers to the source port of a UDP peer that is behind NAT.
-func homeOf(via *sip.ViaHeader, from flow) netip.AddrPort {
-	host, _ := netip.ParseAddr(strings.Trim(via.Host, "[]"))
-	if !from.TCP && (via.Params.Has("rport") || host != from.Source.Addr()) {
-		return from.Source
-	}
-	if via.Port <= 0 {
-		return netip.AddrPortFrom(from.Source.Addr(), 5060)
-	}
-	return netip.AddrPortFrom(from.Source.Addr(), uint16(via.Port))
+// giveUp fails the requests that wait on a connection which cannot be made (RFC 3261, 17.1.4).
+func (l *Line) giveUp(peer netip.AddrPort) {
+	l.after(0, func() {
+		for _, a := range l.asked {
+			if a.flow.TCP && a.flow.Home == peer {
+				a.unreachable = true
+				a.tx.Terminate()
+			}
+		}
+	})
 }
 
 func wellFormed(r *sip.Request) bool {
-	return r.From() != nil && r.To() != nil && r.CallID() != nil && len(r.CallID().Value()) <= maxCallID &&
+	return whole(r, "From") != "" && whole(r, "To") != "" && r.CallID() != nil && len(r.CallID().Value()) <= maxCallID &&
 		!strings.ContainsFunc(r.CallID().Value(), func(c rune) bool { return c <= ' ' || c > '~' }) &&
 		r.CSeq() != nil && strings.EqualFold(strings.TrimSpace(string(r.CSeq().MethodName)), string(r.Method)) && strings.EqualFold(r.SipVersion, "SIP/2.0")
 }
 
+// keyOf tells one transaction from another. It has more than the branch, as some senders use one branch for every call, or none.
+func keyOf(m sip.Message) string {
+	via, method := firstValue(m, "Via"), strings.ToUpper(strings.TrimSpace(string(m.CSeq().MethodName)))
+	if method == string(sip.ACK) {
+		method = string(sip.INVITE)
+	}
+	return strings.Join([]string{parameter(via, "branch"), tagOf(m, "From"), m.CallID().Value(), decimal(m.CSeq().SeqNo), method}, " ")
+}
+
 func (l *Line) takeRequest(r *sip.Request, from flow, fault error) {
-	from.Home = homeOf(r.Via(), from)
+	from.Home = homeOf(firstValue(r, "Via"), from)
 	r.SetTransport(from.transport())
 	r.SetSource(from.Source.String())
-	key, err := sip.ServerTxKeyMake(r)
-	if fault != nil || err != nil || !wellFormed(r) {
-		r.SipVersion = "SIP/2.0"
+	if fault != nil || !wellFormed(r) {
 		if !r.IsAck() {
-			l.network.send(from, []byte(reply(r, sip.StatusBadRequest).String()))
+			l.network.send(from, []byte(tagged(reply(r, sip.StatusBadRequest), nil).String()))
 		}
 		return
 	}
-	key += r.CallID().Value() // some senders use one branch for every call
+	key := keyOf(r)
 	tx := l.served[key]
 	if tx != nil {
 		_ = tx.Receive(r) // a repeat, or the ACK of a refusal
@@ -103,15 +116,16 @@ func (l *Line) takeRequest(r *sip.Request, from flow, fault error) {
 		l.takeAck(r)
 	case tx != nil:
 	case len(l.served) >= 2*maxTransactions, len(l.served) >= maxTransactions && !r.IsInvite() && l.dialogOf(r) == nil:
-		l.network.send(from, []byte(reply(r, sip.StatusServiceUnavailable).String()))
+		l.network.send(from, []byte(tagged(reply(r, sip.StatusServiceUnavailable), nil).String()))
 	default:
 		tx = sip.NewServerTx(key, r, conn{l.network, from}, unlogged)
 		tx.OnTerminate(func(string, error) { l.after(0, func() { delete(l.served, key) }) })
-		l.served[key], _ = tx, tx.Init()
+		l.served[key] = tx
+		_ = tx.Init() // that of a server cannot fail
 		served := false
 		defer func() {
 			if !served { // a panic; the carrier can then try another line
-				_ = tx.Respond(reply(r, sip.StatusInternalServerError))
+				_ = tx.Respond(tagged(reply(r, sip.StatusInternalServerError), nil))
 			}
 		}()
 		l.serve(request{r, tx, from})
@@ -120,15 +134,19 @@ func (l *Line) takeRequest(r *sip.Request, from flow, fault error) {
 }
 
 func (l *Line) takeResponse(response *sip.Response) {
-	if key, err := sip.ClientTxKeyMake(response); err == nil && l.asked[key] != nil && response.To() != nil {
-		l.asked[key].Receive(response)
+	if response.CSeq() == nil || response.CallID() == nil || whole(response, "To") == "" {
+		return
+	}
+	if a := l.asked[keyOf(response)]; a != nil {
+		a.tx.Receive(response)
 	}
 }
 
-// ask sends a request, and hands each response to take on the loop. If none comes, take gets a 408.
-func (l *Line) ask(d *dialog, r *sip.Request, take func(*sip.Response)) {
-	key, _ := sip.ClientTxKeyMake(r) // we wrote it
-	tx := sip.NewClientTx(key, r, conn{l.network, d.Flow}, unlogged)
+// ask sends a request, and hands each response to take on the loop. If none comes, take gets a 408, or a 503 for a connection that is refused.
+func (l *Line) ask(d *dialog, r outgoing, take func(*sip.Response)) {
+	key := keyOf(r)
+	tx := sip.NewClientTx(key, r.Request, conn{l.network, r.flow}, unlogged)
+	a := &asking{tx: tx, flow: r.flow}
 	pass := func(response *sip.Response) {
 		l.after(0, func() {
 			l.note(d, session.FrameIn, response)
@@ -136,10 +154,10 @@ func (l *Line) ask(d *dialog, r *sip.Request, take func(*sip.Response)) {
 		})
 	}
 	tx.OnRetransmission(pass)
-	l.asked[key], _ = tx, tx.Init()
-	l.note(d, session.FrameOut, r)
-	timeout := sip.NewResponse(sip.StatusRequestTimeout, "Request Timeout")
-	limit := l.after(2*callBackPatience, tx.Terminate) // sipgo waits for ever once an INVITE has rung
+	l.asked[key] = a
+	l.note(d, session.FrameOut, r.Request)
+	_ = tx.Init()                                  // our connections never fail a write
+	limit := l.after(2*dialPatience, tx.Terminate) // sipgo waits for ever once an INVITE has rung
 	go func() {
 		for settled := false; ; {
 			select {
@@ -150,8 +168,10 @@ func (l *Line) ask(d *dialog, r *sip.Request, take func(*sip.Response)) {
 				limit.Stop()
 				l.after(0, func() {
 					delete(l.asked, key)
-					if !settled {
-						take(timeout)
+					if !settled && a.unreachable {
+						take(failure(sip.StatusServiceUnavailable))
+					} else if !settled {
+						take(failure(sip.StatusRequestTimeout))
 					}
 				})
 				return
@@ -162,10 +182,7 @@ func (l *Line) ask(d *dialog, r *sip.Request, take func(*sip.Response)) {
 
 // respond sends a response in a dialog, or with a nil one outside any.
 func (l *Line) respond(d *dialog, r request, response *sip.Response) {
-	if d != nil && response.StatusCode != sip.StatusTrying {
-		response.To().Params.Add("tag", d.Tag)
-	}
-	_ = r.tx.Respond(response) // it fails only once the transaction is over
+	_ = r.tx.Respond(tagged(response, d)) // it fails only once the transaction is over
 	l.note(d, session.FrameOut, response)
 }
 
@@ -196,24 +213,3 @@ func (l *Line) repeat(timer **loop.Timer, to flow, response *sip.Response, giveU
 	}
 	wait(t1)
 }
-
-var reasons = map[int]string{
-	100: "Trying", 180: "Ringing", 200: "OK", 400: "Bad Request", 404: "Not Found", 405: "Method Not Allowed", 420: "Bad Extension",
-	480: "Temporarily Unavailable", 481: "Call/Transaction Does Not Exist", 482: "Loop Detected", 486: "Busy Here",
-	487: "Request Terminated", 488: "Not Acceptable Here", 500: "Server Internal Error", 503: "Service Unavailable",
-}
-
-// reply returns a response with more headers, given as name and value in turn.
-func reply(r *sip.Request, code int, headers ...string) *sip.Response {
-	response := sip.NewResponseFromRequest(r, code, reasons[code], nil)
-	addHeaders(response, headers...)
-	return response
-}
-
-func addHeaders(message sip.Message, headers ...string) {
-	for i := 0; i < len(headers); i += 2 {
-		message.AppendHeader(sip.NewHeader(headers[i], headers[i+1]))
-	}
-}
-
-func decimal[T int | uint32](value T) string { return strconv.FormatInt(int64(value), 10) }

@@ -62,7 +62,7 @@ func (s *voiceActor) dial() {
 	if s.stopped {
 		return
 	}
-	if id, err := s.desk.VoiceRang(s.newID(), wire.Other, voice); err == nil {
+	if id, err := s.desk.VoiceRang(s.newID(), wire.Other, voice, nil); err == nil {
 		s.callIDs = append(s.callIDs, id)
 		s.listen()
 	}
@@ -96,12 +96,22 @@ func (s *voiceActor) listen() {
 		return
 	case call.CallBack.Waiting() && !s.dialling:
 		s.pickUp(call.ID)
+	case call.LastTransfer().Stage == session.Requested:
+		s.takeTransfer(call.ID)
+	case call.PassedOn():
+		_ = s.desk.VoiceEnded(call.ID, session.Completed) // the trainee may just have hung up
 	case call.OnHeadset() && !call.Voice.Muted && !s.chat.replying:
 		s.converse(call)
 	case call.Outcome == session.Missed:
 		s.cutAt = cmp.Or(s.cutAt, call.EndedAt)
 	}
 	s.Gateway.After(glance, s.listen)
+}
+
+// takeTransfer plays the other center, which always answers, unless the trainee has given up meanwhile.
+func (s *voiceActor) takeTransfer(id string) {
+	_ = s.desk.VoiceTransferMoved(id, session.Alerting, wire.Status{})
+	s.after(pickUpDelay, func() { _ = s.desk.VoiceTransferMoved(id, session.Done, wire.StatusOf(wire.OK)) })
 }
 
 func (s *voiceActor) pickUp(id string) {

@@ -28,7 +28,7 @@ func (s *Snapshot) tone(now time.Time) Tone {
 	case (s.LinkFailed(now) || s.JournalFault != "" || s.SetAside != "" || s.VoiceFaults.Line != "" || s.roomAlarm) && !now.Before(s.HushedUntil):
 		return AlarmTone
 	case s.first(func(call *session.Call) bool {
-		return call.Unnoticed || call.Unread > 0 || call.State() == session.Talking && call.Voice != nil && call.Voice.Held
+		return call.Unnoticed || call.Unread > 0 || call.State() == session.Talking && call.Voice != nil && call.Voice.Held && !call.Bridged()
 	}) != nil:
 		return ReminderTone
 	}

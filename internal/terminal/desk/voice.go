@@ -27,12 +27,29 @@ func (d *Desk) SetLineFault(fault error) {
 }
 
 // VoiceRang adds a ringing voice call, and returns its ID.
-func (d *Desk) VoiceRang(callID string, service wire.Service, voice session.Voice, guesses ...wire.Guess) (id string, err error) {
+func (d *Desk) VoiceRang(callID string, service wire.Service, voice session.Voice, from []wire.Location, guesses ...wire.Guess) (id string, err error) {
 	err = d.do(func(now time.Time) (out session.Output, _ error) {
-		id, out = d.calls.VoiceRang(now, callID, service, voice, guesses...)
+		id, out = d.calls.VoiceRangFrom(now, callID, service, voice, from, guesses...)
 		return out, nil
 	})
 	return id, err
+}
+
+// VoiceMoved takes a later location of a voice call.
+func (d *Desk) VoiceMoved(callID string, fix wire.Location) error {
+	return d.do(func(now time.Time) (session.Output, error) { return d.calls.VoiceMoved(now, callID, fix) })
+}
+
+// VoiceTransferMoved says that the other center rings, has answered, or is off the line.
+func (d *Desk) VoiceTransferMoved(callID string, stage session.Stage, status wire.Status) error {
+	return d.do(func(now time.Time) (session.Output, error) {
+		return d.calls.VoiceTransferMoved(now, callID, stage, status)
+	})
+}
+
+// DropTransfer takes the other center out of a voice call.
+func (d *Desk) DropTransfer(callID string) error {
+	return d.do(func(now time.Time) (session.Output, error) { return d.calls.DropTransfer(now, callID) })
 }
 
 // VoiceEnded says that a voice call has ended without the dispatcher's doing.

@@ -8,6 +8,8 @@ import (
 	"hinomi/internal/config"
 	"hinomi/internal/text/words"
 	"hinomi/internal/voice/sites"
+	"hinomi/maps"
+	"hinomi/session"
 	"hinomi/session/wire"
 )
 
@@ -28,4 +30,18 @@ func PlaceSites(ctx context.Context, settings *config.Config, table sites.Table)
 		}
 	}
 	return unmapped
+}
+
+// Find returns where an address is, if it fits one place alone, or else the zero Position.
+func Find(ctx context.Context, atlas *maps.Atlas, address string) (at session.Position) {
+	const townRadius = 2 * session.CoarseFix
+	found, _ := atlas.Search(ctx, address, orb.Point{}, 2) // the map reports its own faults
+	if len(found) != 1 {
+		return at
+	}
+	at.Point = words.WirePoint(found[0].Point)
+	if found[0].Rough {
+		at.Accuracy = townRadius
+	}
+	return at
 }

@@ -253,7 +253,7 @@ func (f forMember) Hear(word hub.Word) error {
 		r.Withdraw(decided.CallID)
 	}
 	if asked := word.Approves; asked != nil {
-		return r.desk.Refer(asked.CallID, session.Referral{To: asked.To, Memo: asked.Memo, ApprovedBy: word.Supervisor})
+		return r.desk.Refer(asked.CallID, session.Referral{To: asked.To, Tel: asked.Tel, Memo: asked.Memo, ApprovedBy: word.Supervisor})
 	}
 	return r.desk.Advise(word.CallID, word.Supervisor, word.Note)
 }

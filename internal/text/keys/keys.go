@@ -56,6 +56,8 @@ const (
 	CloseQuake    Key = "Ctrl+W"
 	Mute          Key = "Alt+T"
 	Hold          Key = "Alt+E"
+	Replay        Key = "Ctrl+R"
+	VoiceOverride Key = "Ctrl+O" // in place of Override, while Hold has that key
 	Enter         Key = "Enter"
 	YesNo         Key = "Alt+Y"
 	Override      Key = "Alt+E"

@@ -44,7 +44,7 @@ func Card(l words.Lang, quake, voice bool) []Row {
 		rows = append(rows, Row{[]Key{SafetyCard, CloseQuake}, l.T("地震・津波の表示で、安全の案内を送る・閉じる", "On an earthquake banner: send the safety card, close")})
 	}
 	if voice {
-		rows = append(rows, Row{[]Key{Mute, Hold}, l.T("音声の通報で、ミュート・保留", "In a voice call: mute, hold")})
+		rows = append(rows, Row{[]Key{Mute, Hold, Replay}, l.T("音声の通報で、ミュート・保留・聞き直し", "In a voice call: mute, hold, hear it again")})
 	}
 	return rows
 }
@@ -92,7 +92,8 @@ func rare(l words.Lang) []Row {
 	return []Row{
 		{[]Key{Enter}, l.T("改行する。欄によっては決定する", "Start a new line, or accept a field")},
 		{[]Key{YesNo}, l.T("選択肢の欄で「はい／いいえ」を入れる", "Among the options: fill in yes and no")},
-		{[]Key{Override}, l.T("転送の欄で、承認なしに転送する", "In a transfer: go on without approval")},
+{[]Key{Override}, l.T("転送の欄で、承認なしに転送する", "In a transfer: go on without approval")},
+		{[]Key{VoiceOverride}, l.T("音声の通報があるときの転送で、承認なしに進める", "The same, while there is a voice call")},
 		{[]Key{DismissSign}, l.T("兆候の一覧で、入力された兆候を取り消す", "Among the danger signs: dismiss a typed one")},
 		{[]Key{TurnPhoto}, l.T("開いた写真を回転する", "Turn the open photo")},
 		{[]Key{PageUp, PageDown}, l.T("会話をスクロールする。写真では拡大・縮小する", "Scroll the chat, or zoom the open photo")},

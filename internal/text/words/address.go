@@ -44,10 +44,12 @@ func (l Lang) where(call *session.Call, place session.Place) string {
 	fix := call.BestFix()
 	if locations := call.Invitation.Locations; call.Position() == (session.Position{}) && len(locations) > 0 {
 		fix = locations[0]
+	} else if call.Position() == (session.Position{}) && call.Voice != nil && len(call.Track) > 0 {
+		fix = call.Track[len(call.Track)-1]
 	} else if call.Position() == (session.Position{}) {
 		return l.T("位置情報なし", "No location")
 	}
-	if call.Voice != nil { // its listed address is better than the nearest town
+	if call.Voice != nil && fix.Name != "" { // its listed address is better than the nearest town
 		return fix.Name
 	}
 	return cmp.Or(Join(l.PlaceName(fix), l.Address(place)), l.Coordinates(fix.Point))

@@ -219,6 +219,12 @@ func (l Lang) Guess(guess wire.Guess) string {
 			"A frame was broken, and what could be read is shown. Check the place and the facts with the caller")
 	case "UTF-8":
 		return l.T("UTF-8 でない文字があり、\ufffd に置き換えました", "Bytes that are not UTF-8 are shown as \ufffd")
+	case "Request-URI":
+		return fmt.Sprintf(l.T("119 番あてではないため、つなぎませんでした（%s）", "It was not connected, as it was not dialled to 119 (%s)"), guess.Value)
+	case "Geolocation":
+		return fmt.Sprintf(l.T("位置情報を読めません。場所を聞いてください（%s）", "Its location cannot be read, so ask for the place (%s)"), guess.Value)
+	case "Recording":
+		return l.T("異常終了のため、録音だけが残っています。記録の画面で聞いてください", "A crash has left only its recording. Listen to it in the records tab")
 	case "SDP", "Require":
 		return fmt.Sprintf(
 			l.T("対応していない方式のため、つなげませんでした（%s）", "It could not be connected, as it needs what we lack (%s)"),

@@ -57,7 +57,7 @@ func (l Lang) Doubts(call *session.Call, now time.Time) (doubts []string) {
 	if fix.Accuracy > session.CoarseFix {
 		add("位置が粗く、誤差は ±%s です", "The fix is coarse: ±%s", Distance(fix.Accuracy))
 	}
-	measured := fix.Provider != wire.Preset && fix.Provider != wire.Map && call.Voice == nil
+	measured := fix.Provider != wire.Preset && fix.Provider != wire.Map && (call.Voice == nil || fix.Name == "")
 	takenAt := cmp.Or(fix.Time(), call.RangAt)
 	if measured && call.State() != session.Ended && now.Sub(takenAt) > oldFix {
 		add("位置は %sのものです", "The fix is from %s", l.Ago(takenAt, now))

@@ -56,6 +56,11 @@ func (l Lang) Method(location wire.Location) string {
 		return l.T("発信番号の登録地点", "Listed for the calling number")
 	case session.SiteTownProvider:
 		return l.T("発信番号の登録住所（地図上は町の代表点）", "Listed for the number (mapped at the town's centre)")
+	case session.CivicProvider:
+		if location.Accuracy > 0 {
+			return l.T("電話網が通知した住所（地図上は町か街区の代表点）", "Address from the network (mapped at the centre of the town or block)")
+		}
+		return l.T("電話網が通知した住所", "Address from the network")
 	case wire.GPS:
 		name = "GPS"
 	case wire.Network:

@@ -29,6 +29,10 @@ func (l Lang) Transfer(transfer session.Transfer, center string) string {
 		format = l.T("%sへの転送は許可されません（405）", "Transfer to %s is not allowed (405)")
 	case code == wire.BusyHere:
 		format = l.T("%sは話し中です（486）", "%s is busy (486)")
+	case code == wire.Terminated && transfer.Tel != "":
+		format = l.T("%sへの転送をやめました", "The transfer to %s was stopped")
+	case transfer.Tel != "" && (code == 480 || code == 408):
+		format = l.T("%sは応答しませんでした", "%s did not answer")
 	case code == wire.Terminated:
 		format = l.T("%sは応答しませんでした（487）", "%s did not answer (487)")
 	default:

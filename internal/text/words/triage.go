@@ -72,6 +72,8 @@ func firstAidIsOurs(call *session.Call) bool { return call.FirstAidUnderWay() &&
 // EndingWarning says why a call should not be ended yet, or returns "".
 func (l Lang) EndingWarning(call *session.Call) (warning string) {
 	switch {
+	case call.PassedOn():
+		warning = l.T("通報者と転送先の通話も切れます。", "That also cuts the caller off from the other center.")
 	case call.Transferring() && call.State() == session.Talking:
 		warning = l.T("転送の結果が、まだわかりません。", "It is not known yet whether the transfer has been taken.")
 	case NeedsCrew(call):

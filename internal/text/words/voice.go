@@ -134,6 +134,8 @@ func (l Lang) voiceNotice(line session.Line) string {
 		return l.Say(line.Card.Words)
 	case session.HoldLine:
 		return either(l.T("保留にしました", "Put on hold"), l.T("保留を解除しました", "Taken off hold"))
+	case session.UnbridgedLine:
+		return either(l.T("転送先を通話から外しました", "The other center was taken off the line"), l.T("転送先が電話を切りました", "The other center has hung up"))
 	case session.MuteLine:
 		return either(l.T("ミュートにしました", "Muted"), l.T("ミュートを解除しました", "Unmuted"))
 	case session.DialLine:

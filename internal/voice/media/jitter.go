@@ -20,19 +20,17 @@ type frame [frameLength]int16
 type jitterBuffer struct {
 	ring    [ringLength]int16
 	started bool
-	source  uint32
 	next    uint32 // the timestamp that is played next
 	delay   uint32
 	late    int // packets in a row
 }
 
-func (b *jitterBuffer) put(source, timestamp uint32, samples []int16) {
+func (b *jitterBuffer) put(timestamp uint32, samples []int16) {
 	ahead := int(int32(timestamp - b.next))
 	switch {
-	case !b.started || source != b.source || ahead < -ringLength || ahead+len(samples) > ringLength:
+	case !b.started || ahead < -ringLength || ahead+len(samples) > ringLength:
 		b.ring = [ringLength]int16{}
 		b.started = true
-		b.source = source
 		b.delay = max(b.delay, leastDelay)
 		b.next = timestamp - b.delay
 	case ahead < 0:

@@ -146,6 +146,10 @@ func (p *head) hangUpButton() draw.Button {
 	id := p.call.ID
 	button := draw.Button{Label: p.T("終話", "End"), Key: keys.End, Look: draw.Warning, Do: func() { p.Report(p.do.HangUp(id)) }}
 	again := p.T("もう一度で終話", "Again to end")
+	if p.call.Bridged() && !p.call.PassedOn() {
+		button.Label, button.Look = p.T("抜ける", "Leave"), draw.Normal
+		again = p.T("もう一度で抜ける", "Again to leave")
+	}
 	if p.EndingWarning(p.call) != "" {
 		return p.TwiceWithin(p.call, timeToRead, button, again)
 	}
@@ -157,8 +161,11 @@ func (p *head) voiceButtons() []draw.Button {
 	call := p.call
 	switch {
 	case call.Voice == nil:
+	case call.State() == session.Talking && (call.Bridged() || call.Transferring()):
+		drop := draw.Button{Label: p.T("転送をやめる", "Stop transfer"), Key: keys.Transfer, Do: func() { p.Report(p.do.DropTransfer(call.ID)) }}
+		return []draw.Button{p.hangUpButton(), p.Twice(call, drop, p.T("もう一度でやめる", "Again to stop"))}
 	case call.State() == session.Talking:
-		return []draw.Button{p.hangUpButton()}
+		return []draw.Button{p.hangUpButton(), {Label: p.T("転送", "Transfer"), Key: keys.Transfer, Do: p.onTransfer}}
 	case call.CallBack.Waiting():
 		return []draw.Button{
 			{Label: p.T("呼び返しをやめる", "Stop dialling"), Key: keys.End, Look: draw.Warning, Do: func() { p.Report(p.do.CancelCallBack(call.ID)) }},

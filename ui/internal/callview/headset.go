@@ -1,11 +1,14 @@
 package callview
 
 import (
+	"fmt"
 	"math"
 	"sync/atomic"
 	"time"
 
 	"hinomi/internal/text/keys"
+	"hinomi/internal/text/words"
+	"hinomi/internal/voice/media"
 	"hinomi/session"
 	"hinomi/ui/internal/toolkit/draw"
 	"hinomi/ui/internal/view"
@@ -14,6 +17,7 @@ import (
 const (
 	meterInterval = 200 * time.Millisecond
 	deadAir       = 4 * time.Second
+	longSilence   = 20 * time.Second
 )
 
 // headset stands under the head of a voice call: what must not be missed, and the state of the sound.
@@ -52,26 +56,44 @@ func (p *headset) paint(rest *draw.Rect) {
 	}
 }
 
-func (p *headset) controls(r draw.Rect) {
-	id, v := p.call.ID, p.call.Voice
-	hold := draw.Button{Label: p.T("保留", "Hold"), Key: keys.Hold, Size: 13.5, Do: func() { p.Report(p.do.Hold(id, !v.Held)) }}
-	mute := draw.Button{Label: p.T("ミュート", "Mute"), Key: keys.Mute, Size: 13.5, Do: func() { p.Report(p.do.Mute(id, !v.Muted)) }}
-	var warning, effect string
+// VoiceButtons returns those of an open voice call, and says why its caller and the dispatcher cannot hear each other, if so.
+func VoiceButtons(f view.Frame, do Commands, call *session.Call) (mute, hold draw.Button, warning, effect string) {
+	id, v := call.ID, call.Voice
+	hold = draw.Button{Label: f.T("保留", "Hold"), Key: keys.Hold, Size: 13.5, Subject: id, Do: func() { f.Report(do.Hold(id, !v.Held)) }}
+	mute = draw.Button{Label: f.T("ミュート", "Mute"), Key: keys.Mute, Size: 13.5, Subject: id, Do: func() { f.Report(do.Mute(id, !v.Muted)) }}
 	switch {
 	case v.Held:
-		hold.Label = p.T("通話に戻る", "Resume")
+		hold.Label = f.T("通話に戻る", "Resume")
 		hold.Look = draw.Primary
 		mute.Do = nil
-		warning = p.T("保留中", "On hold")
-		effect = p.T("：互いに聞こえません", ": neither side hears")
+		warning = f.T("保留中", "On hold")
+		effect = f.T("：互いに聞こえません", ": neither side hears")
 	case v.Muted:
-		mute.Label = p.T("ミュート解除", "Unmute")
+		mute.Label = f.T("ミュート解除", "Unmute")
 		mute.Look = draw.Primary
-		warning = p.T("ミュート中", "Muted")
-		effect = p.T("：声は届きません", ": they cannot hear you")
+		warning = f.T("ミュート中", "Muted")
+		effect = f.T("：声は届きません", ": they cannot hear you")
 	}
+	if call.PassedOn() {
+		hold.Look = draw.Normal
+		warning = f.T("転送先が対応中", "With the other center")
+		effect = ""
+	}
+	return mute, hold, warning, effect
+}
+
+func (p *headset) controls(r draw.Rect) {
+	id := p.call.ID
+	mute, hold, warning, effect := VoiceButtons(p.Frame, p.do, p.call)
 	p.ButtonRight(&r, hold)
 	p.ButtonRight(&r, mute)
+	p.Reserve(keys.Hold)
+	p.Reserve(keys.Mute)
+	var levels media.Levels
+	if p.sources.Levels != nil && p.call.OnHeadset() {
+		levels = p.sources.Levels(id)
+		p.ButtonRight(&r, p.replayButton(levels.Replay))
+	}
 	if p.sources.Levels == nil && warning == "" {
 		p.Text(r, draw.Plain(13, p.Muted), p.T("訓練：声は字幕で出ます", "Drill: the voice shows as captions"))
 		return
@@ -84,7 +106,6 @@ func (p *headset) controls(r draw.Rect) {
 		p.Text(r, style, "▲ "+warning)
 		return
 	}
-	levels := p.sources.Levels(id)
 	if p.metering.CompareAndSwap(false, true) {
 		wake := p.Wake
 		time.AfterFunc(meterInterval, func() {
@@ -92,12 +113,25 @@ func (p *headset) controls(r draw.Rect) {
 			wake()
 		})
 	}
-	if upper := r.CutTop(r.H / 2); levels.Quiet < deadAir {
+	switch upper := r.CutTop(r.H / 2); {
+	case levels.Quiet >= deadAir:
+		p.Text(upper, draw.Bold(13, p.Caution), p.T("▲ 回線から音が来ていません", "▲ No sound from the line"))
+	case levels.Silent >= longSilence:
+		p.Text(upper, draw.Bold(13, p.Caution), p.T("▲ 無言 ", "▲ Silent for ")+words.Elapsed(levels.Silent))
+	default:
 		p.meter(upper, p.T("相手", "Caller"), levels.Caller)
-	} else {
-		p.Text(upper, draw.Bold(13, p.Caution), p.T("▲ 回線から音が来ていません", "▲ No sound is coming from the line"))
 	}
 	p.meter(r, p.T("自分", "You"), levels.Dispatcher)
+}
+
+func (p *headset) replayButton(left time.Duration) draw.Button {
+	id := p.call.ID
+	button := draw.Button{Label: p.T("聞き直す", "Replay"), Key: keys.Replay, Size: 13.5, Do: func() { p.sources.Replay(id) }}
+	if left > 0 {
+		button.Label = fmt.Sprintf(p.T("止める %02.0f", "Stop %02.0f"), math.Ceil(left.Seconds()))
+		button.Look = draw.Primary
+	}
+	return button
 }
 
 // meter has few steps, so that the window is repainted only when the level really changes.

@@ -23,8 +23,9 @@ type Sources struct {
 	PhotoPath func(session.Photo) string
 	// Levels returns how loud both sides of a voice call are. It is nil where there is no line, as in a drill.
 	Levels      func(callID string) media.Levels
-	Receivers   []string // the systems that are told of a dispatch
-	Drill       bool     // the whole desk is a drill's
+	Replay      func(callID string) // starts or stops it; nil with Levels
+	Receivers   []string            // the systems that are told of a dispatch
+	Drill       bool                // the whole desk is a drill's
 	InventedMap bool
 	PINHint     string
 }
@@ -59,6 +60,7 @@ type Commands interface {
 	Hold(callID string, held bool) error
 	Mute(callID string, muted bool) error
 	CancelCallBack(callID string) error
+	DropTransfer(callID string) error
 
 	Draft(callID string) storage.Draft
 	SetDraft(callID string, draft storage.Draft)

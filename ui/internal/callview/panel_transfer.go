@@ -2,6 +2,7 @@ package callview
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"hinomi/internal/text/keys"
 	"hinomi/internal/text/textfold"
 	"hinomi/internal/text/words"
+	"hinomi/session"
 	"hinomi/session/wire"
 	"hinomi/ui/internal/toolkit/draw"
 	"hinomi/ui/internal/toolkit/editor"
@@ -127,7 +129,7 @@ func (p *transferForm) refusal() string {
 	switch err := p.call.MayTransfer(p.Now); {
 	case err == nil:
 		return ""
-	case !p.call.Invitation.Secure:
+	case errors.Is(err, session.ErrInsecure):
 		return terminal.Explain(p.Lang, err) + p.T("。会話を続け、管轄の消防には電話で伝えてください。", ". Keep the chat going, and phone the other center.")
 	}
 	return p.T("前の転送の結果を待っています。", "The last transfer is still under way.")
@@ -159,18 +161,20 @@ func (p *transferForm) details(rest *draw.Rect, indent float32) {
 		p.pin.Draw(p.Pen, row, p.Field(&p.pin, 15, words.Join("PIN", p.sources.PINHint)))
 	}
 	row = rest.CutTop(view.RowHeight)
-	p.ButtonRight(
-		&row,
-		draw.Button{Label: p.T("転送する", "Transfer"), Key: keys.Send, Look: draw.Primary, Do: func() { p.transfer(terminal.Approval{}) }},
-	)
-	if p.needsApproval {
-		p.Buttons(row, draw.Button{
-			Label: p.T("緊急：承認なしで転送（記録されます）", "Emergency: no approval (recorded)"), Key: keys.Override, Look: draw.Warning, Size: 13,
-			Do: func() { p.transfer(terminal.Approval{Override: true}) },
-		})
-	} else {
-		p.Text(row, draw.Plain(12.5, p.Muted), p.T("転送中も会話は続けられます", "The chat goes on meanwhile"))
+	send := func() { p.transfer(terminal.Approval{}) }
+	p.ButtonRight(&row, draw.Button{Label: p.T("転送する", "Transfer"), Key: keys.Send, Look: draw.Primary, Do: send})
+	if !p.needsApproval {
+		p.Text(row, draw.Plain(12.5, p.Muted), p.T("転送中も会話は続けられます", "You can go on with the caller meanwhile"))
+		return
 	}
+	override := draw.Button{
+		Label: p.T("緊急：承認なしで転送（記録されます）", "Emergency: no approval (recorded)"), Key: keys.Override, Look: draw.Warning, Size: 13,
+		Do: func() { p.transfer(terminal.Approval{Override: true}) },
+	}
+	if p.Reserved(keys.Override) {
+		override.Key = keys.VoiceOverride
+	}
+	p.Buttons(row, override)
 }
 
 func (p *transferForm) transfer(approval terminal.Approval) {

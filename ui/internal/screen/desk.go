@@ -76,14 +76,17 @@ func (d *deskView) sources() callview.Sources {
 	}
 	if t.Voice != nil {
 		sources.Levels = t.Voice.Levels
+		sources.Replay = t.Voice.ToggleReplay
 	}
 	return sources
 }
 
-// besideQueue draws the queue, and returns what is left of r.
-func (d *deskView) besideQueue(r draw.Rect) draw.Rect {
+// besideQueue draws the queue, and returns what is left of r. shown is the call that will be drawn there, or nil.
+func (d *deskView) besideQueue(r draw.Rect, shown *session.Call) draw.Rect {
 	r = r.Inset(view.Gap+2, view.Gap)
-	d.queue.paint(d.frame, r.CutLeft(min(max(d.frame.Bounds.W*0.168, 222), 300)), d.call)
+	column := r.CutLeft(min(max(d.frame.Bounds.W*0.168, 222), 300))
+	d.paintHeadset(&column, shown)
+	d.queue.paint(d.frame, column, d.call)
 	r.CutLeft(view.Gap + 2)
 	return r
 }

@@ -36,7 +36,7 @@ func (p drillPanes) Desk(r draw.Rect, drill *local.Drill) *session.Call {
 		down := status.Banner{Urgent: true, Title: f.T("【訓練】回線が切れています。自動でつなぎ直しています。", "DRILL: the link is down. Redialling.")}
 		paintBanner(f, &r, down, draw.Button{})
 	}
-	d.paintSelected(d.besideQueue(r))
+	d.paintSelected(d.besideQueue(r, d.call))
 	return d.call
 }
 

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"hinomi/internal/terminal"
+	"hinomi/session"
 	"hinomi/ui/internal/board"
 	"hinomi/ui/internal/drills"
 	"hinomi/ui/internal/platform/native"
@@ -90,7 +91,11 @@ func (s *Screen) Paint(pen *draw.Pen) {
 		frame.Protect(rest, func() { s.drills.PaintDrill(pen, rest) })
 		return
 	}
-	rest = s.calls.besideQueue(rest)
+	var shown *session.Call
+	if s.tab == callsTab {
+		shown = s.calls.call
+	}
+	rest = s.calls.besideQueue(rest, shown)
 	frame.Protect(rest, func() { s.paintTab(pen, rest) })
 }
 

@@ -12,7 +12,7 @@ import (
 )
 
 func (r *rig) ringVoice(id string, voice session.Voice) {
-	_, err := r.terminal.Desk.VoiceRang(id, wire.Ambulance, voice)
+	_, err := r.terminal.Desk.VoiceRang(id, wire.Ambulance, voice, nil)
 	r.must(err)
 	r.settle()
 }

@@ -2,6 +2,7 @@ package status
 
 import (
 	"fmt"
+	"slices"
 
 	"hinomi/internal/text/words"
 	"hinomi/session"
@@ -31,6 +32,13 @@ func (r Reader) voiceAlerts(call *session.Call) (all []Alert) {
 	if wrong := r.WrongNumber(call); wrong.Short != "" {
 		all = append(all, wrong)
 	}
+	if transfer := r.voiceTransfer(call); transfer.Short != "" {
+		all = append(all, transfer)
+	}
+	if call.State() == session.Talking && slices.ContainsFunc(call.Findings(), isNoReply) {
+		all = append(all, Alert{r.T("無言の通報", "A silent call"),
+			r.T("切らずに周りの音を聞き、位置がわかれば出動を判断してください。", "Stay on the line and listen. If you have a place, decide on a dispatch.")})
+	}
 	if call.CallBack.Stage != "" {
 		all = append(all, Alert{r.Dialling(call.CallBack), ""})
 	}
@@ -47,6 +55,33 @@ func (r Reader) voiceAlerts(call *session.Call) (all []Alert) {
 	return all
 }
 
+func isNoReply(finding session.Finding) bool {
+	return finding.Key == "reading" && finding.Value == "no_sound"
+}
+
+// voiceTransfer returns the zero Alert for a call that has had none, or has ended.
+func (r Reader) voiceTransfer(call *session.Call) Alert {
+	transfer := call.LastTransfer()
+	name := r.Config.CenterName(transfer.To)
+	alert := Alert{Short: r.Transfer(transfer, name)}
+	switch {
+	case transfer.Stage == "" || call.State() != session.Talking:
+		return Alert{}
+	case transfer.Waiting():
+		alert.Advice = r.T("そのまま通報者と話してください。", "Keep talking to the caller.")
+	case call.PassedOn():
+		alert.Advice = r.T("通話はこの卓を通っています。どちらかが切るまで、Hinomi を終了しないでください。", "Their call goes through this desk. Do not quit Hinomi before it ends.")
+	case call.Bridged():
+		alert.Advice = r.T("三者で通話しています。引き継げたら、F12 を 2 回押して抜けます。", "The call is now three-way. Once they have taken over, leave with F12 twice.")
+	case transfer.Stage == session.Done:
+		alert = Alert{r.T("転送先は通話にいません", "The other center has left"), r.T("通報者はまだこちらにつながっています。", "The caller is still on our line.")}
+	default:
+		alert.Advice = fmt.Sprintf(r.T("通報者はこちらに残っています。%s（%s）には別の電話で伝えてください。", "The caller is still yours. Tell %s on another phone (%s)."),
+			name, words.Phone(transfer.Tel))
+	}
+	return alert
+}
+
 func (r Reader) onHeadset(call *session.Call) string {
 	if call.OnHeadset() {
 		return r.T("☎ 通話中", "☎ Talking")
@@ -60,6 +95,8 @@ func (r Reader) voiceStatus(call *session.Call) string {
 	case v == nil, call.Unnoticed:
 	case call.CallBack.Waiting():
 		return r.T("呼び返し中…", "Calling back…")
+	case call.PassedOn():
+		return r.T("転送先が対応中", "With the other center")
 	case call.State() == session.Talking && v.Held:
 		return r.T("▲ 保留中", "▲ On hold")
 	case call.State() == session.Talking && v.Muted:

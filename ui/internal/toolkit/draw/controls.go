@@ -49,6 +49,9 @@ func (p *Pen) ButtonWidth(b Button) float32 {
 
 // Button draws b over r and binds its key, even if r is out of sight.
 func (p *Pen) Button(r Rect, b Button) {
+	if p.Reserved(b.Key) {
+		b.Key = ""
+	}
 	fill := p.Panel
 	border := p.Border
 	ink := p.Ink

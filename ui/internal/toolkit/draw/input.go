@@ -59,10 +59,20 @@ func (p *Pen) OnScroll(r Rect, scroll func(by float32)) {
 
 // Bind runs do when key is pressed. The last binding of a key holds, and comes before the Typist.
 func (p *Pen) Bind(key Key, do func()) {
-	if key != "" {
+	if key != "" && !p.Reserved(key) {
 		p.frame.keys[key] = do
 	}
 }
+
+// Reserve keeps a key as it is bound now, for the rest of the frame. A later button does without it.
+func (p *Pen) Reserve(key Key) {
+	if p.frame.keys[key] != nil {
+		p.frame.held = append(p.frame.held, key)
+	}
+}
+
+// Reserved reports whether a key can no longer be bound in this frame.
+func (p *Pen) Reserved(key Key) bool { return slices.Contains(p.frame.held, key) }
 
 // Focus gives the typing to a field, whose cursor stands at caret.
 func (p *Pen) Focus(typist Typist, caret Point) { p.frame.typist, p.frame.caret = typist, caret }

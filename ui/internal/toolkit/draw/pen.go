@@ -28,6 +28,7 @@ type frame struct {
 	ops     []op
 	regions []region
 	keys    map[Key]func()
+	held    []Key // as in Reserve
 	typist  Typist
 	caret   Point
 	texts   []Label
