@@ -25,7 +25,7 @@ func (t *Terminal) Answer(now time.Time, callID string) (Output, error) {
 		if d.call.Voice != nil {
 			t.freeHeadset(d)
 		}
-		t.record(d, answered{})
+		t.record(d, answered{t.config.Desk})
 		d.response = repeater{}
 		return nil
 	})

@@ -49,6 +49,7 @@ type Call struct {
 	Outcome    Outcome
 	RangAt     time.Time
 	AnsweredAt time.Time
+	Desk       string // the name of the one that answered, if it had one
 	EndedAt    time.Time
 	Confirmed  bool // our 200 has been acknowledged
 	Doubted    bool // the link was down long enough for the Callee to have ended the call

@@ -71,10 +71,13 @@ type rerouted struct {
 func (rerouted) kind() string                   { return "rerouted" }
 func (f rerouted) apply(d *dialog, _ time.Time) { d.invite = f.Echo }
 
-type answered struct{}
+type answered struct {
+	Desk string `json:"desk,omitempty"`
+}
 
 func (answered) kind() string { return "answered" }
-func (answered) apply(d *dialog, at time.Time) {
+func (f answered) apply(d *dialog, at time.Time) {
+	d.call.Desk = f.Desk
 	d.call.AnsweredAt, d.call.LastMessageAt = at, at
 	d.editVoice().Recording = !d.call.Drill
 	d.addLine(Line{Kind: AnsweredLine, At: at})

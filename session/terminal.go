@@ -15,6 +15,7 @@ type Config struct {
 	RefusedLanguages []string // answered with 488; "ja" never is (9.6)
 	SwapCallBack     bool     // write a CALLBACK's From and To as the example of 5.14 does
 	Drill            bool     // marks every call as a drill
+	Desk             string   // its name, for the record of each call that it answers
 }
 
 // Output is what one input gives rise to. Commit Events before sending Frames.

@@ -104,7 +104,7 @@ func (t *Terminal) VoiceCalledBack(now time.Time, callID, newCallID string) (id 
 		}
 		d := t.addVoice(newCallID, wire.Returning, returning, lastKnown)
 		t.actor = t.operator
-		t.record(d, answered{})
+		t.record(d, answered{t.config.Desk})
 		t.actor = ""
 		if !v.SupersededAt.IsZero() {
 			t.record(d, superseded{v.SupersededAt})

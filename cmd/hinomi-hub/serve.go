@@ -39,6 +39,9 @@ func serveCommand(data *string) *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if running.IsNew {
+			cli.Say(command, "This is a new hub, which no desk has joined yet.")
+		}
 		select {
 		case <-running.Ready():
 			command.Println("Ready at", strings.Join(running.Addresses, ", "))

@@ -52,7 +52,7 @@ func joinCommand(flags *flags) *cobra.Command {
 		if journal, err := storage.OpenIntact(command.Context(), dataDir); err == nil { // so that the records can be read before the first call
 			_ = journal.Close()
 		}
-		command.Println("Joined as", member.ID(dataDir))
+		command.Println("Joined as", member.ID(dataDir), cmp.Or(settings.Center.Desk, host), "in", dataDir)
 		return nil
 	})
 	return command

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"hinomi/internal/hub/member"
 	"hinomi/internal/hub/server"
 	"hinomi/internal/testkit"
 	"hinomi/session"
@@ -38,6 +39,9 @@ func TestADeskJoinsAndLeavesByCommand(t *testing.T) {
 		t.Fatal(err)
 	}
 	expect(0, "latest calls may be missing", "records", "list")
+	if err := member.Probe(data); err == nil || !strings.Contains(err.Error(), "no hub is running") {
+		t.Error(err)
+	}
 	expect(0, "", "leave")
 	if _, err := os.Stat(filepath.Join(data, "center")); err == nil {
 		t.Error("the mirror is left")

@@ -64,6 +64,8 @@ func (a Access) Dial(id string, signIn nats.Option, more ...nats.Option) (*nats.
 	switch {
 	case errors.Is(err, nats.ErrAuthorization):
 		return nil, ErrRefused
+	case errors.Is(err, nats.ErrNoServers):
+		return nil, phrase.Errorf("no hub is running at %s", strings.Join(a.Addresses, ", "))
 	case err != nil:
 		return nil, phrase.Errorf("cannot reach the hub at %s: %w", strings.Join(a.Addresses, ", "), err)
 	}

@@ -154,6 +154,7 @@ type Question struct {
 type Answer struct {
 	Fault       string       `json:"fault,omitempty"`
 	Center      Center       `json:"center,omitzero"`
+	HubsDown    int          `json:"hubs_down,omitempty"` // of a cluster
 	Head        Head         `json:"head,omitzero"`
 	LastSeq     uint64       `json:"last_seq,omitempty"` // of the stream, with Head
 	Publication *Publication `json:"publication,omitempty"`

@@ -17,6 +17,7 @@ import (
 	"hinomi/internal/base/phrase"
 	"hinomi/internal/base/secret"
 	"hinomi/internal/config"
+	"hinomi/internal/hub/member"
 	"hinomi/internal/quake"
 	"hinomi/internal/records/upkeep"
 	"hinomi/internal/terminal/audio"
@@ -230,7 +231,12 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Terminal,
 
 func (t *Terminal) sessionConfig() session.Config {
 	host, _ := os.Hostname()
+	deskName := t.Config.Center.Desk
+	if member.Joined(t.dataDir) {
+		deskName = cmp.Or(deskName, host)
+	}
 	return session.Config{
+		Desk:             deskName,
 		Center:           t.Config.Center.ID,
 		Host:             cmp.Or(t.Config.Callee.ViaHost, host, "localhost"),
 		Instance:         strings.ToLower(rand.Text()[:10]),

@@ -33,6 +33,6 @@ func (l *Line) connectCallBack(d *dialog, response *sip.Response) {
 	d.id, d.phase = id, talking
 	d.stream.SetMode(modeOf(l.desk.Call(id).Voice))
 	l.startSound(d)
-	l.awaitVoice(d)
+	l.awaitVoice(d, silencePatience)
 	l.takePlaces(d, response)
 }

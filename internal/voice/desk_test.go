@@ -135,8 +135,13 @@ func TestOnlyACallerWhoHasMadeNoSoundIsReportedSilent(t *testing.T) {
 	run(t, func(r *rig) {
 		r.talk(r.portIn(r.connect("speaks")), 0)
 		p := r.portIn(r.connect("silent"))
-		r.listen(func(n int) { p.in <- packet(1, n, 0) })
-		r.wait(SilencePatience)
+		for range 10 { // the dispatcher is speaking
+			r.listen(func(n int) { p.in <- packet(1, n, 0) })
+		}
+		if len(r.silent) > 0 {
+			t.Error("the prompt changes in mid-sentence")
+		}
+		r.wait(5 * time.Second)
 		if len(r.silent) != 1 || <-r.silent != "silent" {
 			t.Error("the wrong calls are silent")
 		}

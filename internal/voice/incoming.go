@@ -155,7 +155,7 @@ func (l *Line) answer(d *dialog) {
 	d.phase = talking
 	l.accept(d, d.invite)
 	l.startSound(d)
-	l.awaitVoice(d)
+	l.awaitVoice(d, silencePatience)
 }
 
 // accept answers an INVITE or UPDATE with 200, which starts the session's timer anew.

@@ -17,8 +17,8 @@ import (
 	"hinomi/session"
 )
 
-// SilencePatience is how long a caller may be silent after the answer, before the dispatcher is prompted for that.
-const SilencePatience = 8 * time.Second
+// silencePatience is how long a caller may be silent after the answer, before the dispatcher is prompted for that.
+const silencePatience = 8 * time.Second
 
 // openStream takes the dialog's own port, if it has one.
 func (l *Line) openStream(d *dialog) (err error) {
@@ -94,10 +94,15 @@ func (l *Line) playEarly(d *dialog) {
 	go l.guard(func() { stream.PlayEarly(ctx) })
 }
 
-// awaitVoice tells the terminal of a caller who makes no sound after the answer.
-func (l *Line) awaitVoice(d *dialog) {
-	l.after(SilencePatience, func() {
-		if d.phase == talking && !d.stream.Levels().Spoke {
+// awaitVoice tells the terminal of a caller who makes no sound after the answer. It lets the dispatcher finish a sentence first.
+func (l *Line) awaitVoice(d *dialog, wait time.Duration) {
+	const pause = 3 * time.Second
+	l.after(wait, func() {
+		switch {
+		case d.phase != talking || d.stream.Levels().Spoke:
+		case d.stream.Levels().Pause < pause:
+			l.awaitVoice(d, time.Second)
+		default:
 			l.parts.OnSilence(d.id)
 		}
 	})

@@ -112,7 +112,9 @@ func TestEveryMessageHasItsJapanese(t *testing.T) {
 }
 
 func TestEachWordingHasTheValuesOfItsEnglish(t *testing.T) {
-	values := func(text string) []string { return slices.Compact(slices.Sorted(slices.Values(placeholder.FindAllString(text, -1)))) }
+	values := func(text string) []string {
+		return slices.Compact(slices.Sorted(slices.Values(placeholder.FindAllString(text, -1))))
+	}
 	for english, japanese := range catalogue().wordings {
 		if !slices.Equal(values(english), values(japanese)) || !regexp.MustCompile(`[\p{Han}\p{Hiragana}\p{Katakana}]`).MatchString(japanese) {
 			t.Errorf("%q is worded as %q", english, japanese)

@@ -204,7 +204,7 @@ func (m *Member) ask(ctx context.Context, question hub.Question) (hub.Answer, er
 		return answer, err
 	}
 	m.edit(func(r *room) {
-		r.center = answer.Center
+		r.center, r.hubsDown = answer.Center, answer.HubsDown
 		if m.joined.learnAddresses(answer.Center.Addresses) {
 			r.addresses = m.joined.Addresses
 			m.saveMembership()

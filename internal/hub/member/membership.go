@@ -140,6 +140,19 @@ func (m *membership) apply(ctx context.Context, token hub.Token, application []b
 	return hub.Request(ctx, connection, &nats.Msg{Subject: hub.JoinSubject, Data: application})
 }
 
+// Probe says why the hub does not let a desk in now, or returns nil.
+func Probe(dataDir string) error {
+	joined, err := readMembership(dataDir)
+	if err != nil {
+		return err
+	}
+	connection, err := joined.Dial(joined.id, nats.Nkey(joined.public, joined.key.Sign))
+	if err == nil {
+		connection.Close()
+	}
+	return err
+}
+
 // Leave forgets the hub. A terminal that is running notices, and then calls DropMirror.
 func Leave(dataDir string) error {
 	if !Joined(dataDir) {

@@ -17,6 +17,8 @@ import (
 // silenceLimit is longer than a restart by the watchdog, and shorter than the 15 s after which the gateway ends a desk's calls.
 const silenceLimit = 10 * time.Second
 
+var errHubDown = phrase.New("one of the three hubs is down; the other two carry on")
+
 var errTwin = phrase.New("another terminal uses this desk's credential; each desk must join with its own invitation")
 
 // room is what a member knows of the others. The member's lock guards it.
@@ -35,6 +37,7 @@ type room struct {
 	sendFault error
 	takeFault error
 	twinAt    time.Time
+	hubsDown  int
 }
 
 type heard struct {
@@ -120,6 +123,9 @@ func (r *room) view(now time.Time) *View {
 	v := &View{Self: r.self, Addresses: r.addresses, Connected: !r.metAt.IsZero(), AwaySince: r.partedAt, Editions: r.center.Editions}
 	v.CaughtUp = v.Connected && r.caughtUp
 	v.Fault = cmp.Or(r.fault, r.sendFault, r.takeFault)
+	if r.hubsDown > 0 {
+		v.Fault = cmp.Or(v.Fault, errHubDown)
+	}
 	if now.Sub(r.twinAt) < silenceLimit {
 		v.Fault = errTwin
 	}

@@ -105,10 +105,14 @@ func (v *View) Answered(call *session.Call) (best storage.Copy) {
 	if v == nil {
 		return best
 	}
+	isLive := func(c storage.Copy) bool {
+		return c.Call.State() == session.Talking && v.Desk(c.Desk).Presence == Present
+	}
+	isBetter := func(c storage.Copy) bool {
+		return best.Call == nil || isLive(c) || !isLive(best) && len(c.Call.Chat) > len(best.Call.Chat)
+	}
 	for _, c := range v.twins(call) {
-		isLive := c.Call.State() == session.Talking
-		if deedIn(c.Call) == session.AnsweredThere &&
-			(best.Call == nil || isLive || best.Call.State() != session.Talking && len(c.Call.Chat) > len(best.Call.Chat)) {
+		if deedIn(c.Call) == session.AnsweredThere && isBetter(c) {
 			best = c
 		}
 	}
@@ -168,7 +172,7 @@ func (v *View) Live(own []*session.Call) (live []Live) {
 	}
 	listed := map[string]bool{} // by Call-ID
 	for _, c := range all {
-		if c.Call.State() == session.Talking {
+		if c.Call.State() == session.Talking && !v.isLeftOver(c, all) {
 			listed[c.Call.ID] = true
 			live = append(live, Live{c.Call, c.Desk})
 		}
@@ -184,6 +188,16 @@ func (v *View) Live(own []*session.Call) (live []Live) {
 	}
 	slices.SortFunc(live, func(a, b Live) int { return cmp.Or(a.Call.RangAt.Compare(b.Call.RangAt), cmp.Compare(a.Desk, b.Desk)) })
 	return live
+}
+
+// isLeftOver reports whether an open copy is only the last word of a desk that is gone, about a call that has since been seen to.
+func (v *View) isLeftOver(open storage.Copy, all []storage.Copy) bool {
+	isSeenTo := func(c storage.Copy) bool {
+		wasTaken := deedIn(c.Call) == session.AnsweredThere || c.Call.Elsewhere.Did == session.FellSilentThere && !c.Call.Unnoticed
+		return c.Call.State() == session.Ended && isSame(c.Call, open.Call) && wasTaken
+	}
+	isGone := open.Desk != v.Self && slices.Contains([]Presence{Off, Silent}, v.Desk(open.Desk).Presence)
+	return isGone && slices.ContainsFunc(all, isSeenTo)
 }
 
 // Others returns the calls that are open at the other desks.

@@ -122,9 +122,10 @@ func readPlace(dir string) (p place, id identity, err error) {
 		return p, id, err
 	}
 	content, err := os.ReadFile(filepath.Join(dir, accessName))
-	if err == nil {
-		err = json.Unmarshal(content, &p)
+	if err != nil {
+		return p, id, phrase.Errorf(`no hub has been started on this data folder; run "hinomi-hub serve" first: %w`, err)
 	}
+	err = json.Unmarshal(content, &p)
 	return p, id, err
 }
 

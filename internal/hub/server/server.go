@@ -54,6 +54,8 @@ type Options struct {
 type Hub struct {
 	// Addresses are those at which desks reach it.
 	Addresses []string
+	// IsNew says that its data folder had no hub.
+	IsNew bool
 
 	lock    *flock.Flock
 	nats    *natsserver.Server // nil with a center's own NATS
@@ -85,6 +87,8 @@ func Start(ctx context.Context, options Options) (h *Hub, err error) {
 }
 
 func (h *Hub) open(options Options) error {
+	_, err := readIdentity(options.Data)
+	h.IsNew = err != nil
 	id, err := ensureIdentity(options.Data)
 	if err != nil {
 		return err
@@ -142,6 +146,9 @@ func (h *Hub) embed(options Options, id identity) (p place, err error) {
 		return p, err
 	}
 	h.steward.expel = func(key string) { expel(h.nats, key) }
+	if options.Cluster != "" {
+		h.steward.hubsDown = func() int { return max(0, 2-h.nats.NumRemotes()) }
+	}
 	h.nats.ConfigureLogger()
 	h.nats.Start()
 	address, listens := h.nats.Addr().(*net.TCPAddr)
@@ -154,6 +161,9 @@ func (h *Hub) embed(options Options, id identity) (p place, err error) {
 		public, _ = os.Hostname()
 	}
 	at := func(host string) hub.Access {
+		if _, _, err := net.SplitHostPort(host); err == nil { // it has its own port, as behind a forwarder
+			return hub.Access{Addresses: []string{host}, Certificate: id.Leaf.Raw}
+		}
 		return hub.Access{Addresses: []string{net.JoinHostPort(host, strconv.Itoa(address.Port))}, Certificate: id.Leaf.Raw}
 	}
 	return place{Desks: at(cmp.Or(options.Host, public)), Local: at(local)}, nil

@@ -21,6 +21,7 @@ const (
 	refreshInterval = time.Second // within which another hub's revocation is known here
 	eraseInterval   = 24 * time.Hour
 	requestLimit    = 4 * time.Second
+	formingTime     = 15 * time.Second // within which a cluster that is not ready is nothing to report
 	longestName     = 40
 )
 
@@ -30,6 +31,7 @@ type steward struct {
 	identity identity
 	place    place
 	expel    func(key string) // closes a desk's connections
+	hubsDown func() int       // of the cluster's other two
 	ready    chan struct{}
 	erase    chan struct{}
 
@@ -44,13 +46,16 @@ func newSteward(options Options, id identity) *steward {
 	if options.Report == nil {
 		options.Report = func(error) {}
 	}
-	return &steward{options: options, identity: id, expel: func(string) {}, ready: make(chan struct{}), erase: make(chan struct{}, 1)}
+	return &steward{
+		options: options, identity: id, expel: func(string) {}, hubsDown: func() int { return 0 },
+		ready: make(chan struct{}), erase: make(chan struct{}, 1),
+	}
 }
 
 // run starts afresh after any fault, until ctx ends. A fault is reported once, however often it comes again.
 func (s *steward) run(ctx context.Context) {
 	announce := sync.OnceFunc(func() { close(s.ready) })
-	reported := ""
+	reported, quietUntil := "", time.Now().Add(formingTime)
 	for {
 		err := s.serve(ctx, func() {
 			reported = ""
@@ -59,7 +64,10 @@ func (s *steward) run(ctx context.Context) {
 		if ctx.Err() != nil {
 			return
 		}
-		if err.Error() != reported {
+		if down := s.hubsDown(); down > 0 {
+			err = phrase.Errorf("%d of the other two hubs cannot be reached; check --peers, and that all three have the same identity.pem", down)
+		}
+		if err.Error() != reported && (s.options.Cluster == "" || time.Now().After(quietUntil)) {
 			reported = err.Error()
 			s.options.Report(phrase.Errorf("the hub is not ready, and keeps trying: %w", err))
 		}
@@ -248,7 +256,7 @@ func (s *steward) answer(ctx context.Context, message *nats.Msg) (answer hub.Ans
 	if err == nil && question.Head {
 		answer.Head, answer.LastSeq, err = s.ends(ctx, member.ID)
 	}
-	answer.Center = s.known()
+	answer.Center, answer.HubsDown = s.known(), s.hubsDown()
 	return answer, err
 }
 

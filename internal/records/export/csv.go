@@ -105,41 +105,26 @@ func (e Exporter) cells(s storage.Summary, call *session.Call) [][2]string {
 	}
 	list := func(items []string) string { return text(strings.Join(items, e.T("／", "; "))) }
 	return [][2]string{
-		{
-			"Call-ID",
-			text(s.CallID),
-		},
+		{"Call-ID", text(s.CallID)},
 		{e.T("区分", "Class"), e.Class(s.Class)},
 		{e.T("種別", "Kind"), e.Service(s.Kind)},
 		{e.T("結果", "Outcome"), e.Result(s.Outcome, s.AnsweredAt)},
 		{e.T("着信", "Rang"), moment(s.RangAt)},
 		{e.T("応答", "Answered"), moment(s.AnsweredAt)},
 		{e.T("終了", "Ended"), moment(call.EndedAt)},
-		{
-			e.T("応答まで（秒）", "Seconds to answer"),
-			secondsUntil(s.RangAt, s.AnsweredAt),
-		},
+		{e.T("応答まで（秒）", "Seconds to answer"), secondsUntil(s.RangAt, s.AnsweredAt)},
 		{e.T("場所の確認まで（秒）", "Seconds to a confirmed place"), secondsUntil(s.RangAt, s.PlacedAt)},
-		{
-			e.T("氏名", "Name"),
-			text(person.Name),
-		},
+		{e.T("氏名", "Name"), text(person.Name)},
 		{e.T("フリガナ", "Kana"), text(person.Kana)},
 		{e.T("電話", "Phone"), phone(person.Tel)},
 		{"FAX", phone(person.Fax)},
-		{
-			e.T("登録住所", "Registered address"),
-			text(person.Address),
-		},
+		{e.T("登録住所", "Registered address"), text(person.Address)},
 		{e.T("通報場所", "Address"), text(s.Address)},
 		{e.T("申告された場所", "Stated place"), text(words.Join(e.Stated(call), words.Memo(call)))},
 		{e.T("緯度", "Latitude"), latitude},
 		{e.T("経度", "Longitude"), longitude},
 		{e.T("管轄", "Jurisdiction"), e.Verdict(call.Place())},
-		{
-			e.T("緊急の兆候", "Danger signs"),
-			text(e.Dangers(findings)),
-		},
+		{e.T("緊急の兆候", "Danger signs"), text(e.Dangers(findings))},
 		{e.T("聴取内容", "Findings"), list(found)},
 		{e.T("通報者の言葉", "In their words"), text(call.OwnWords())},
 		{e.T("転送元", "Transferred by"), text(e.CenterName(call.Invitation.ReferredBy))},
@@ -152,6 +137,7 @@ func (e Exporter) cells(s storage.Summary, call *session.Call) [][2]string {
 		{"IMEI", text(voice.IMEI)},
 		{e.T("出動指令", "Dispatched"), moment(s.DispatchedAt)},
 		{e.T("出動指令まで（秒）", "Seconds to dispatch"), secondsUntil(s.RangAt, s.DispatchedAt)},
+		{e.T("応答した卓", "Desk"), text(call.Desk)},
 	}
 }
 

@@ -28,7 +28,7 @@ func New(settings config.Config, reader *storage.Reader, atlas *maps.Atlas) Expo
 		},
 		Reader: reader,
 		Atlas:  atlas,
-		Center: words.Join(settings.CenterName(settings.Center.ID), settings.Center.Desk),
+		Center: settings.CenterName(settings.Center.ID),
 	}
 }
 

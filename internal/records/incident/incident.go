@@ -96,10 +96,7 @@ func (r Report) chart(ctx context.Context, s *pdf.Sheet, call *session.Call) {
 	view := maps.View{
 		Scale: scale,
 		Size:  image.Pt(pixels(pdf.Right-pdf.Left), pixels(mapHeight)),
-	}.Fit(
-		callmap.Reach(track, markers[0]),
-		callmap.StreetZoom,
-	)
+	}.Fit(callmap.Reach(track, markers[0]), callmap.StreetZoom)
 	picture := maps.NewPane(r.Atlas).Draw(ctx, maps.Request{View: view, Markers: markers, Track: track})
 	s.Heading(r.T("地図", "Map"), mapHeight+8)
 	s.Figure(picture.Image, pdf.Left, pdf.Right-pdf.Left, mapHeight)

@@ -29,6 +29,7 @@ type record struct {
 	ReferMemo   string               `json:"refer_memo,omitempty"`
 	RangAt      time.Time            `json:"rang_at"`
 	AnsweredAt  time.Time            `json:"answered_at,omitzero"`
+	Desk        string               `json:"desk,omitempty"`
 	EndedAt     time.Time            `json:"ended_at,omitzero"`
 	Presence    string               `json:"presence,omitempty"`
 	Caller      wire.Caller          `json:"caller"`
@@ -133,7 +134,7 @@ func (p Printer) JSON(out io.Writer, call *session.Call) error {
 		CallID: call.ID, SessionID: call.SessionID, Test: invitation.Test == 1, Drill: call.Drill, Mode: invitation.Mode,
 		Outcome: call.Outcome, Service: invitation.Service, Rescuee: invitation.Rescuee, Language: invitation.Language,
 		Secure: invitation.Secure, UserAgent: invitation.UserAgent, ReferredBy: invitation.ReferredBy, ReferMemo: invitation.ReferMemo,
-		RangAt: call.RangAt.In(jst), AnsweredAt: call.AnsweredAt.In(jst), EndedAt: call.EndedAt.In(jst),
+		Desk: call.Desk, RangAt: call.RangAt.In(jst), AnsweredAt: call.AnsweredAt.In(jst), EndedAt: call.EndedAt.In(jst),
 		Presence: call.Presence, Caller: invitation.Caller, Locations: invitation.Locations,
 		Track: append([]wire.Location{}, call.Track...), Guesses: append([]wire.Guess{}, call.Guesses...),
 		Findings: append([]session.Finding{}, call.Findings()...), Transfers: []transfer{}, Actions: []action{},

@@ -86,6 +86,7 @@ func (p Printer) Facts(call *session.Call) []words.Fact {
 	add(p.T("指令員", "Operators"), strings.Join(call.Operators(), p.T("、", ", ")))
 	addTime(p.T("着信", "Rang"), call.RangAt)
 	addTime(p.T("応答", "Answered"), call.AnsweredAt)
+	add(p.T("応答した卓", "Desk"), call.Desk)
 	for i, dispatch := range call.Dispatches {
 		add(p.DispatchName(i), words.Join(words.DateTime(dispatch.At)+" JST", p.SinceRinging(call, dispatch.At), p.Receipts(dispatch)))
 	}

@@ -27,7 +27,13 @@ func (d *Desk) SetLineFault(fault error) {
 }
 
 // VoiceRang adds a ringing voice call, and returns its ID.
-func (d *Desk) VoiceRang(callID string, service wire.Service, voice session.Voice, from []wire.Location, guesses ...wire.Guess) (id string, err error) {
+func (d *Desk) VoiceRang(
+	callID string,
+	service wire.Service,
+	voice session.Voice,
+	from []wire.Location,
+	guesses ...wire.Guess,
+) (id string, err error) {
 	err = d.do(func(now time.Time) (out session.Output, _ error) {
 		id, out = d.calls.VoiceRangFrom(now, callID, service, voice, from, guesses...)
 		return out, nil

@@ -12,6 +12,7 @@ import (
 	"hinomi/client"
 	"hinomi/internal/base/phrase"
 	"hinomi/internal/config"
+	"hinomi/internal/hub/member"
 	"hinomi/internal/render/glyphs"
 	"hinomi/internal/terminal/audio"
 	"hinomi/internal/terminal/desk"
@@ -78,6 +79,10 @@ func (d Doctor) Examine(ctx context.Context) iter.Seq[Finding] {
 			}
 		}
 		if d.Settings.Voice.Listen != "" && !yield(d.voice(ctx)) {
+			return
+		}
+		dataDir, _ := d.Settings.Data() // the disk's check reports a folder that cannot be found
+		if member.Joined(dataDir) && !yield(d.hub(dataDir)) {
 			return
 		}
 		if d.Running != nil && yield(d.backups()) {

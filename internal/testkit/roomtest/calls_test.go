@@ -85,6 +85,9 @@ func TestWhenADeskDiesAnotherReadsItsChatAndCallsBack(t *testing.T) {
 	})
 	must(t, two.Desk.CallBack(k.id))
 	two.has(k.id, "call-back", func(call *session.Call) bool { return call.CallBack.Stage == session.Done && !call.Unnoticed })
+	if live := two.Room.View().Live(two.Desk.Calls()); len(live) > 0 || two.record(k.id).Desk != "desk 1" {
+		t.Errorf("on the board: %v; answered at %q", live, two.record(k.id).Desk)
+	}
 }
 
 func TestASupervisorAdvisesAndApprovesFromTheirOwnDesk(t *testing.T) {

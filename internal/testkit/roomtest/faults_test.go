@@ -124,6 +124,7 @@ func TestTheLeaderOfThreeIsKilledInMidCallAndTheOthersCarryOn(t *testing.T) {
 			}
 		}
 		c.expectOneRecord(calls...)
+		c.desks[0].awaitView("word of the hub that is down", func(v *member.View) bool { return v.Connected && v.Fault != nil })
 		leader.start().admin()
 	}
 }

@@ -92,7 +92,7 @@ func rare(l words.Lang) []Row {
 	return []Row{
 		{[]Key{Enter}, l.T("改行する。欄によっては決定する", "Start a new line, or accept a field")},
 		{[]Key{YesNo}, l.T("選択肢の欄で「はい／いいえ」を入れる", "Among the options: fill in yes and no")},
-{[]Key{Override}, l.T("転送の欄で、承認なしに転送する", "In a transfer: go on without approval")},
+		{[]Key{Override}, l.T("転送の欄で、承認なしに転送する", "In a transfer: go on without approval")},
 		{[]Key{VoiceOverride}, l.T("音声の通報があるときの転送で、承認なしに進める", "The same, while there is a voice call")},
 		{[]Key{DismissSign}, l.T("兆候の一覧で、入力された兆候を取り消す", "Among the danger signs: dismiss a typed one")},
 		{[]Key{TurnPhoto}, l.T("開いた写真を回転する", "Turn the open photo")},

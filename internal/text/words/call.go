@@ -193,7 +193,7 @@ func (l Lang) notice(line session.Line, centerName func(id string) string) strin
 	case session.AutoAskLine:
 		return l.autoAsk(line)
 	case session.HungUpLine:
-		return l.T("終話しました", "Ended by this desk")
+		return l.T("終話しました", "Ended by the dispatcher")
 	case session.EndedLine:
 		if session.Outcome(line.Text) == session.Completed {
 			return l.T("相手側から切断されました", "Ended from the other side")

@@ -231,6 +231,8 @@ func ReferMemo(call *session.Call) string {
 	d := Japanese.digest(call)
 	if call.Scene != (session.Scene{}) {
 		d.place = Join("現場 "+Japanese.Headline(call), Japanese.PinAddress(call), d.place)
+	} else if name := call.BestFix().Name; call.Voice != nil && name != "" && !strings.Contains(d.place, name) { // it has the floor
+		d.place = Join(name, d.place)
 	} else if address := Japanese.Address(call.Place()); !strings.Contains(d.place, call.Place().Town) {
 		d.place = Join(address, d.place)
 	}

@@ -119,7 +119,12 @@ func (s *Stream) report(more ...rtcp.Packet) {
 	var first rtcp.Packet = &rtcp.ReceiverReport{SSRC: own.header.SSRC, Reports: reports}
 	if now.Sub(own.sentAt) < 2*reportInterval {
 		first = &rtcp.SenderReport{
-			SSRC: own.header.SSRC, NTPTime: ntpTime(now), RTPTime: own.header.Timestamp, PacketCount: own.packets, OctetCount: own.octets, Reports: reports,
+			SSRC:        own.header.SSRC,
+			NTPTime:     ntpTime(now),
+			RTPTime:     own.header.Timestamp,
+			PacketCount: own.packets,
+			OctetCount:  own.octets,
+			Reports:     reports,
 		}
 	}
 	if raw, err := rtcp.Marshal(append([]rtcp.Packet{first, rtcp.NewCNAMESourceDescription(own.header.SSRC, own.name)}, more...)); err == nil {

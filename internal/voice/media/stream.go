@@ -39,6 +39,7 @@ type Levels struct {
 	Caller, Dispatcher float64       // from 0, at -50 dBFS, to 1
 	Quiet              time.Duration // since the last packet
 	Silent             time.Duration // since the caller last made a sound, or since the answer
+	Pause              time.Duration // since either side did
 	Spoke              bool          // the caller has, at any time
 	Replay             time.Duration // that is left to play
 }
@@ -233,6 +234,10 @@ func (s *Stream) measure(heard, own frame) {
 	s.levels.Caller = max(level, s.levels.Caller-fall)
 	s.levels.Dispatcher = max(own.level(), s.levels.Dispatcher-fall)
 	s.levels.Silent += frameTime
+	s.levels.Pause += frameTime
+	if max(level, own.level()) > speechLevel {
+		s.levels.Pause = 0
+	}
 	if level > speechLevel {
 		s.loud++
 		s.levels.Silent = 0

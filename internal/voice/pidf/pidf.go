@@ -169,7 +169,16 @@ func addressIn(civic element) (address, name string) {
 	if _, err := strconv.Atoi(floor); err == nil {
 		floor += "階"
 	}
-	parts := []string{address, civic.text("LMK"), civic.text("BLD"), floor, civic.text("UNIT"), civic.text("ROOM"), civic.text("NAM"), civic.text("LOC")}
+	parts := []string{
+		address,
+		civic.text("LMK"),
+		civic.text("BLD"),
+		floor,
+		civic.text("UNIT"),
+		civic.text("ROOM"),
+		civic.text("NAM"),
+		civic.text("LOC"),
+	}
 	return address, strings.Join(strings.Fields(strings.Join(parts, " ")), " ")
 }
 

@@ -201,7 +201,7 @@ func (p *chat) meta(e entry) (draw.Style, string) {
 	}
 	if line.Card != nil && line.Card.Language != "ja" && line.Card.ModelWritten {
 		remark = p.T("AI モデルの訳", "model-written")
-	} else if line.Photo.SHA256 != "" {
+	} else if line.Photo.SHA256 != "" && (!p.past || p.Room == nil) { // another desk's photo is not here
 		remark = p.T("クリックで拡大", "Click to enlarge")
 	}
 	return style, words.Join(words.Clock(line.At), speaker, fate, remark)

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"hinomi/internal/config"
+	"hinomi/internal/terminal/operators"
 	"hinomi/internal/testkit/fixture"
 	"hinomi/internal/text/words"
 	"hinomi/session"
@@ -105,4 +107,59 @@ func TestAnAnswerThatIsBeingTypedOutlastsTheCall(t *testing.T) {
 		t.Error(words.Japanese.Stated(r.call("v")))
 	}
 	r.shows("記録に保存しました")
+}
+
+func TestMuteAndHoldWorkWhicheverCallOrTabIsShown(t *testing.T) {
+	r := smallRig(t)
+	r.ringVoice("v", tower)
+	r.press("F1")
+	r.talk("text", fixture.ChestPain())
+	r.press("Alt+T")
+	r.shows("▲ ミュート中  03-0000-0500")
+	r.tidy()
+	r.press("Ctrl+2", "Alt+T", "Alt+E")
+	if v := r.call("v").Voice; v.Muted || !v.Held {
+		t.Fatalf("%+v", v)
+	}
+	r.press("Alt+E", "Ctrl+1")
+	r.ringVoice("w", roamer)
+	r.press("F1", "Alt+↓", "Alt+T")
+	if !r.call("w").Voice.Muted || !r.call("v").Voice.Held {
+		t.Fatal("with a held call shown, mute is for the one on the headset")
+	}
+	r.press("Alt+E")
+	if !r.call("v").OnHeadset() {
+		t.Error("hold is for the one that is shown")
+	}
+}
+
+func TestAVoiceTransferNeedsTheSameApprovalAndHoldKeepsItsKey(t *testing.T) {
+	r := newRig(t, "ja", 1366, 768, func(c *config.Config) { c.Transfer.Approval = true })
+	r.must(r.terminal.Roster.Add(operators.Operator{Name: "主任", Role: operators.Supervisor}, "2468"))
+	r.ringVoice("v", tower)
+	r.press("F1", "F3")
+	r.stage.Type("kakuu")
+	r.press("Ctrl+Enter", "Alt+E", "Alt+E")
+	r.shows("管理者の PIN", "Ctrl+O")
+	if len(r.call("v").Transfers) > 0 {
+		t.Fatal("it has gone without approval")
+	}
+	r.press("Ctrl+O")
+	if asked := r.call("v").LastTransfer(); !asked.Overridden || asked.Tel == "" {
+		t.Fatalf("%+v", asked)
+	}
+	r.must(r.terminal.Desk.VoiceTransferMoved("v", session.Done, wire.StatusOf(wire.OK)))
+	r.press("F12", "F12")
+	r.shows("転送先が対応中", "この卓を通っています")
+	r.tidy()
+	r.press("F12")
+	r.shows("通報者と転送先の通話も切れます")
+	r.must(r.terminal.Desk.VoiceTransferMoved("v", session.Rejected, wire.Status{}))
+	r.press("Alt+E")
+	r.shows("通報者はまだこちらにつながっています")
+
+	r.press("F3")
+	r.stage.Type("unlisted")
+	r.press("Ctrl+O")
+	r.shows("電話番号が、設定に登録されていません")
 }

@@ -15,6 +15,8 @@ import (
 	"hinomi/ui/internal/toolkit/editor"
 )
 
+var errDrill = phrase.New("a demo or a drill never joins a hub")
+
 // hubForm is the section's state.
 type hubForm struct {
 	invitation editor.Editor
@@ -26,6 +28,10 @@ func (p *Page) openHub() body {
 	h.invitation.Limit = 8000
 	flow := func(rest *draw.Rect) {
 		p.guard(rest)
+		if p.Terminal.Drill && p.Terminal.Room.View() == nil {
+			p.note(rest, p.Why(errDrill))
+			return
+		}
 		if room := p.Terminal.Room.View(); room != nil {
 			p.joinedHub(rest, h, room)
 			return
@@ -49,10 +55,6 @@ func (p *Page) openHub() body {
 }
 
 func (p *Page) join(h *hubForm, then func()) {
-	if p.Terminal.Drill {
-		p.report(phrase.New("a demo or a drill never joins a hub"), "")
-		return
-	}
 	dataDir, _ := p.Terminal.Config.Data() // the terminal has found it
 	invitation, name := h.invitation.Text(), p.Terminal.Room.Name()
 	p.managing(func() {

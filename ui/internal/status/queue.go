@@ -121,7 +121,9 @@ func (r Reader) rowStatus(call *session.Call) Text {
 	case call.State() == session.Ringing && call.Voice != nil && call.Voice.Agency != "":
 		return Text{r.T("▲ 他機関あて", "▲ Other agency"), Caution}
 	case call.State() == session.Ringing:
-	case call.Elsewhere.Did != "" && !call.Unnoticed && call.CallBack.Stage == "":
+	case call.Elsewhere.Did == session.FellSilentThere && call.Unnoticed && call.CallBack.Stage == "":
+		return Text{r.T("▲ 卓が不通", "▲ Desk silent"), Urgent}
+	case call.Elsewhere.Did != "" && call.Elsewhere.Did != session.FellSilentThere && !call.Unnoticed && call.CallBack.Stage == "":
 		return Text{r.Elsewhere(call.Elsewhere), Good}
 	case r.voiceStatus(call) != "":
 		return Text{r.voiceStatus(call), Caution}
