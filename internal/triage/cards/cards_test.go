@@ -26,7 +26,7 @@ func TestEveryBuiltInCardIsCompleteAndAsksNobodyToSpeakOrListen(t *testing.T) {
 				t.Errorf("%s is not in %s, marked as model-written", card.ID, language)
 			}
 			for _, text := range append(message.Options, message.Text) {
-				if found := aloud.FindString(strings.ReplaceAll(wire.WithoutRuby(text), "手話", "")); found != "" && (language == "ja" || language == "en") {
+				if found := aloud.FindString(strings.ReplaceAll(wire.WithoutRuby(text), "手話", "")); found != "" && card.Suits(false) && (language == "ja" || language == "en") {
 					t.Errorf("%s has %q", card.ID, found)
 				}
 				for _, span := range wire.ParseRuby(text) {
@@ -160,5 +160,11 @@ func TestAFaultyFileIsReportedByLineAndTheBuiltInCardsServe(t *testing.T) {
 		if faulty := c[2] != ""; faulty != (err != nil) || faulty != (deck == BuiltIn()) || faulty && !strings.Contains(err.Error(), c[2]) {
 			t.Errorf("%s: got %v, want %q", c[1], err, c[2])
 		}
+	}
+}
+
+func TestTheCardForASilentVoiceCallerIsKeptFromTextCalls(t *testing.T) {
+	if card := BuiltIn().Card("no_voice"); card.Suits(false) || !card.Suits(true) {
+		t.Errorf("%+v", card)
 	}
 }

@@ -90,8 +90,9 @@ type Card struct {
 	text
 
 	// For a voice call.
-	Spoken   text `toml:"spoken"`
-	TextOnly bool `toml:"text_only"`
+	Spoken    text `toml:"spoken"`
+	TextOnly  bool `toml:"text_only"`
+	VoiceOnly bool `toml:"voice_only"`
 
 	searchable string
 	index      int       // in the deck
@@ -140,6 +141,14 @@ func (d *Deck) IsFirstAid(card *Card) bool {
 		return *stated
 	}
 	return slices.Contains([]string{"cpr", "aed", "choking", "bleeding", "burns"}, card.Flow)
+}
+
+// Suits reports whether the card may be used in a call by voice, or in one by text.
+func (c *Card) Suits(byVoice bool) bool {
+	if byVoice {
+		return !c.TextOnly
+	}
+	return !c.VoiceOnly
 }
 
 // IsRecheck reports whether the card is one of those that come round again and again.

@@ -156,7 +156,7 @@ func (t talk) offers(card *Card) bool {
 	case card.Role == "" && !card.Again && card.asks != noVariable && t.facts[card.asks] != unasked && t.facts[card.asks]&stated == 0:
 		return false
 	}
-	return t.holds(card.fits) && (!card.TextOnly || !t.byVoice())
+	return t.holds(card.fits) && card.Suits(t.byVoice())
 }
 
 // offered returns the cards that are offered: the next ones in their order, and the asides.

@@ -24,7 +24,7 @@ func newCardFinder(base panelBase) *cardFinder {
 	suggested := p.deck.Suggest(p.call, p.Now)
 	p.query.Limit = 100
 	p.query.OnChange = func() {
-		p.found = slices.DeleteFunc(p.deck.Search(p.query.Text()), func(card *cards.Card) bool { return card.TextOnly && p.call.Voice != nil })
+		p.found = slices.DeleteFunc(p.deck.Search(p.query.Text()), func(card *cards.Card) bool { return !card.Suits(p.call.Voice != nil) })
 		// Among equals, the cards that fit this call come first.
 		slices.SortStableFunc(p.found, func(a, b *cards.Card) int { return rank(suggested, a) - rank(suggested, b) })
 		p.list.Choose(0)
