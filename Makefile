@@ -35,7 +35,7 @@ test-quick: ## Run the tests that need no window or browser, without the race de
 	@.ci/setup build
 	go test -short $(NO_WINDOW)
 
-test-interop: ## Try two gateways through ActiveMQ, and the voice line with SIPp, Kamailio and baresip
+test-interop: ## Try two gateways and a relay through ActiveMQ, and the voice line with SIPp, Kamailio and baresip
 	@.ci/setup interop
 	go test -race -timeout 30m -tags interop -run 'ActiveMQ|SIPp|Kamailio' ./internal/drill/server ./internal/voice
 

@@ -44,6 +44,17 @@ func (f *flags) settings() (server.Config, error) {
 	return c, c.Folders()
 }
 
+func (f *flags) addData(command *cobra.Command) {
+	command.Flags().StringVar(&f.data, "data", "", "the `DIR` for its keys, logs and desk files (default: hinomi/gateway in the user's data folder)")
+}
+
+func (f *flags) addListening(command *cobra.Command) {
+	set := command.Flags()
+	set.StringVar(&f.listen, "listen", "", "the `HOST:PORT` for desks and phones, with TLS (default 127.0.0.1:8119)")
+	set.StringVar(&f.host, "host", "", "the `NAME` or address by which other machines reach this one")
+	set.StringSliceVar(&f.allow, "allow", nil, "let desks in from this `ADDRESS` or range too")
+}
+
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) (exitCode int) {
 	cobra.MousetrapHelpText = "" // it may be started from Explorer
 	f := new(flags)
@@ -63,14 +74,11 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) (exit
 		"",
 		"a `DIR` of your own scenarios (default: hinomi/scenarios in the user's data folder)",
 	)
-	set := root.Flags()
-	set.StringVar(&f.data, "data", "", "the `DIR` for its keys, logs and desk files (default: hinomi/gateway in the user's data folder)")
-	set.StringVar(&f.listen, "listen", "", "the `HOST:PORT` for desks and phones, with TLS (default 127.0.0.1:8119)")
-	set.StringVar(&f.web, "web", "", "the `HOST:PORT` for a browser, without TLS (default 127.0.0.1:8118)")
-	set.StringVar(&f.host, "host", "", "the `NAME` or address by which other machines reach this one")
-	set.StringSliceVar(&f.allow, "allow", nil, "let desks in from this `ADDRESS` or range too")
-	set.StringVar(&f.play, "play", "", "play this `SCENARIO` at the first center once it has a desk, and exit when it is over")
-	root.AddCommand(scenariosCommand(f), checkCommand(f), exampleCommand())
+	f.addData(root)
+	f.addListening(root)
+	root.Flags().StringVar(&f.web, "web", "", "the `HOST:PORT` for a browser, without TLS (default 127.0.0.1:8118)")
+	root.Flags().StringVar(&f.play, "play", "", "play this `SCENARIO` at the first center once it has a desk, and exit when it is over")
+	root.AddCommand(scenariosCommand(f), checkCommand(f), exampleCommand(), relayCommand(f), acceptCommand(f))
 	root.PersistentFlags().String("lang", "ja", "the language of messages: `ja|en`")
 	lang, _ := cli.Peek(args)
 	cli.Speak(root, lang)

@@ -39,12 +39,22 @@ func TestATrainerCopiesAScenarioChecksItAndFindsItListed(t *testing.T) {
 		{"expect = { vital", "expect = { vitals", "unknown key"},
 		{`move = "inside"`, `photo = "../x.jpg"`, "own folder"},
 		{`move = "inside"`, `photo = "ours.toml"`, "must be a JPEG"},
+		{`"cold_sweat"`, `"cold_sweat", "unresponsive"`, `the taps "unresponsive" and "alert" contradict each other about consciousness`},
+		{`"ambulance_self", "self"`, `"ambulance_self", "lifeless"`, `"ambulance_self" and "lifeless" contradict each other about patient`},
+		{`"heart"`, `"heart", "no_illness"`, "about history"},
+		{`move = "inside"`, `taps = ["gasping", "usual_breath"]`, "about breathing"},
 		{"at_reply = 1, ", "", "needs after or at_reply"},
 	} {
 		write(strings.Replace(source, c[0], c[1], 1))
 		run(1, c[2], "check", file)
 	}
 	run(1, "chest_pain", "scenarios")
+	write(strings.Replace(source, `"heart"`, `"heart", "no_illness"`, 1))
+	run(0, "ours ", "scenarios") // it still plays
+	shipped, _ := filepath.Glob("../../assets/scenarios/*.toml")
+	run(0, "is sound", append([]string{"check"}, shipped...)...)
+	run(1, "no relay.name", "relay")
+	run(1, "--at: must be", "accept", "--at", "東京")
 	run(1, `no built-in scenario "x"`, "example", "x")
 	run(1, "--allow", "--allow", "lan")
 	run(1, `no scenario "x"`, "--play", "x", "--listen", "127.0.0.1:0", "--web", "127.0.0.1:0")

@@ -4,7 +4,10 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 	"time"
+
+	"hinomi/internal/gateway"
 
 	"github.com/spf13/cobra"
 
@@ -49,15 +52,47 @@ func introduce(out io.Writer, l words.Lang, server *server.Server) {
 		fmt.Fprintf(out, "  hinomi run --config \"%s\"\n", desk.Path)
 	}
 	fmt.Fprintf(out, "\n%sPhones:\n", l.T("通報者の画面\n", ""))
-	for _, phone := range server.Site.Phones {
-		profile := phone.User().Profile
-		fmt.Fprintf(out, "  %s  %s (%s)\n", phone.URL(), profile.Person.Name, profile.Region)
+	listPhones(out, server, (*gateway.Phone).URL)
+	if server.PlainURL != "" {
+		fmt.Fprintf(out, "\n%sFeature phones, without TLS:\n", l.T("携帯電話の画面（暗号化なし）\n", ""))
+		listPhones(out, server, func(phone *gateway.Phone) string { return server.PlainURL + phone.Path() })
 	}
 	fmt.Fprint(out, l.T("\n受入試験（端末が本番の通報として扱います）では、次の証明書を信頼し、次の URL につなぎます。", ""))
 	fmt.Fprintf(out, "\nFor an acceptance test, in which a terminal takes the calls for real ones, trust %s and connect to:\n", server.CAFile)
 	for _, center := range server.Site.Centers {
 		fmt.Fprintf(out, "  %s  (%s)\n", server.DeskURL(center, false), center)
 	}
+}
+
+func listPhones(out io.Writer, server *server.Server, url func(*gateway.Phone) string) {
+	server.Gateway.Do(func() {
+		for _, phone := range server.Site.Phones {
+			profile := phone.User().Profile
+			fmt.Fprintf(out, "  %s  %s (%s)\n", url(phone), profile.Person.Name, profile.Region)
+		}
+	})
+}
+
+func relayCommand(f *flags) *cobra.Command {
+	command := &cobra.Command{
+		Use: "relay", Short: "Be the relay between gateways that the settings name, until interrupted", Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			settings, err := f.settings()
+			if err != nil {
+				return err
+			}
+			l := cli.Language(command)
+			queues, err := server.StartRelay(command.Context(), settings, l.Writer(command.ErrOrStderr()))
+			if err != nil {
+				return err
+			}
+			fmt.Fprintln(command.OutOrStdout(), l.T("この中継サーバーは訓練用です。受け持つキュー:", "This relay is for drills. Its queues:"), strings.Join(queues, " "))
+			<-command.Context().Done()
+			return nil
+		},
+	}
+	f.addData(command)
+	return command
 }
 
 func play(ctx context.Context, server *server.Server, id string) error {

@@ -32,7 +32,7 @@ type records struct {
 func recordsCommand(flags *flags) *cobra.Command {
 	r := &records{flags: flags}
 	command := group("records", "Search, export, verify and back up recorded calls",
-		r.listCommand(), r.showCommand(), r.annotateCommand(), r.exportCommand(), r.statsCommand(),
+		r.listCommand(), r.showCommand(), r.annotateCommand(), r.exportCommand(), r.statsCommand(), r.gatewayCommand(),
 		r.verifyCommand(), r.logCommand(), r.backupCommand(), r.restoreCommand(), r.eraseCommand())
 	command.PersistentFlags().BoolVar(&r.demo, "demo", false, "use the demo's records")
 	return command

@@ -1,7 +1,6 @@
 package gateway
 
 import (
-	"encoding/json"
 	"slices"
 	"strings"
 	"time"
@@ -54,7 +53,7 @@ func (c *callee) receive(raw []byte) {
 			c.sendBack(m.via, refusal)
 		}
 	case m.Tag == wire.Ping:
-		c.pong(m)
+		c.sendBack(m.via, pong(c.center.ID+".callee", len(c.desks) > 0, m.via, c.Now()))
 	case m.Tag == wire.Response:
 		if index := slices.IndexFunc(c.desks, func(d *Desk) bool { return d.serial == m.via.last().Desk }); index >= 0 {
 			c.desks[index].send(m.along(m.via.withoutLast()))
@@ -68,19 +67,6 @@ func (c *callee) receive(raw []byte) {
 	default:
 		c.onRequest(call, m)
 	}
-}
-
-// pong answers a ping (6.4).
-func (c *callee) pong(ping message) {
-	status := "unavailable"
-	if len(c.desks) > 0 {
-		status = "available"
-	}
-	c.sendBack(ping.via, encode([2]json.RawMessage{encode("pong"), encode(struct {
-		By           string `json:"Responded-By"`
-		Status, Date string
-		Via          route
-	}{c.center.ID + ".callee", status, wire.FormatDate(c.Now()), ping.via})}))
 }
 
 func (c *callee) ring(invite message) {

@@ -68,7 +68,7 @@ func (c *caller) onRequest(d *dialog, m message) {
 		c.respond(m, wire.NoSuchCall)
 	case method == wire.Bye:
 		c.respond(m, wire.OK)
-		d.call.hungUp = len(m.via) > 1
+		d.call.hungUp = len(m.via.withoutRelays()) > 1
 		d.end(Ended)
 	case method == wire.Message && m.Content.Type == wire.Text:
 		c.respond(m, wire.OK)
@@ -136,14 +136,20 @@ func (d *dialog) bye() {
 	d.send(d.frame(d.cseq, wire.Bye))
 }
 
-// giveUp is for a Callee that has stopped responding. A first call goes to the fallback center instead.
+// giveUp is for a Callee that has stopped responding.
 func (d *dialog) giveUp() {
 	d.send(d.frame(1, wire.Cancel))
+	d.onInviteResponse(wire.StatusOf(wire.Unavailable))
+}
+
+// fallBack rings the fallback center if a first call has been refused on its way to the Callee (4.3.4).
+func (d *dialog) fallBack(code int) {
 	c := d.call
-	if fallback := c.phone.caller.fallback(); !d.reached && len(c.dialogs) == 1 && d.center != fallback && c.invitation.Service != wire.Returning {
+	fallback := c.phone.caller.fallback()
+	unreachable := code == wire.NotFound || code == loopDetected || code == tooManyHops || code >= 500
+	if unreachable && !d.reached && len(c.dialogs) == 1 && d.center != fallback && c.invitation.Service != wire.Returning {
 		c.invite(fallback, nil, "")
 	}
-	d.onInviteResponse(wire.StatusOf(wire.Unavailable))
 }
 
 func (d *dialog) onInviteResponse(status wire.Status) {
@@ -168,6 +174,7 @@ func (d *dialog) onInviteResponse(status wire.Status) {
 		c.join(d)
 	case status.Code >= wire.OK:
 		c.refusal = status
+		d.fallBack(status.Code)
 		d.end(Failed)
 	case !d.reached:
 		d.reached = true

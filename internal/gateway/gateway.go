@@ -77,6 +77,9 @@ const queuePrefix = "/queue/"
 func callerQueue(center string) string { return queuePrefix + center + ".caller" }
 func calleeQueue(center string) string { return queuePrefix + center + ".callee" }
 
+// asQueue gives a name the prefix, which the examples of 5.2 leave out.
+func asQueue(name string) string { return queuePrefix + strings.TrimPrefix(name, queuePrefix) }
+
 // CenterOf returns the center whose queue this is.
 func CenterOf(queue string) string {
 	center, _, _ := strings.Cut(strings.TrimPrefix(queue, queuePrefix), ".")
@@ -87,7 +90,7 @@ func CenterOf(queue string) string {
 func (g *Gateway) Queues() (queues []string) {
 	for _, center := range g.config.Centers {
 		if !center.Remote {
-			queues = append(queues, callerQueue(center.ID), calleeQueue(center.ID))
+			queues = append(queues, QueuesOf(center.ID)...)
 		}
 	}
 	return queues
@@ -118,7 +121,7 @@ func (s station) hop() wire.Hop {
 }
 
 func (s station) send(host, queue string, frame []byte) {
-	queue = queuePrefix + strings.TrimPrefix(queue, queuePrefix) // the examples of 5.2 leave it out
+	queue = asQueue(queue)
 	s.log("->", queue, frame)
 	if s.callers[CenterOf(queue)] != nil {
 		s.Deliver(queue, frame)

@@ -4,15 +4,21 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"io"
 	"strconv"
 	"strings"
+	"time"
 
 	"hinomi/session/wire"
 )
 
-// log writes one line for a frame, whatever the frame holds.
 func (s station) log(direction, peer string, frame []byte) {
-	if s.config.Log == nil {
+	writeLog(s.config.Log, s.Now(), s.queue, direction, peer, frame)
+}
+
+// writeLog writes one line for a frame, whatever the frame holds. log may be nil.
+func writeLog(log io.Writer, at time.Time, queue, direction, peer string, frame []byte) {
+	if log == nil {
 		return
 	}
 	var line bytes.Buffer
@@ -20,14 +26,6 @@ func (s station) log(direction, peer string, frame []byte) {
 		line.Reset()
 		line.WriteString(strconv.Quote(string(frame)))
 	}
-	at := s.Now().In(wire.JST()).Format("2006-01-02T15:04:05.000-0700")
-	fmt.Fprintf(
-		s.config.Log,
-		"%s %s %s %q %s\n",
-		at,
-		strings.TrimPrefix(s.queue, queuePrefix),
-		direction,
-		strings.TrimPrefix(peer, queuePrefix),
-		&line,
-	)
+	stamp := at.In(wire.JST()).Format("2006-01-02T15:04:05.000-0700")
+	fmt.Fprintf(log, "%s %s %s %q %s\n", stamp, strings.TrimPrefix(queue, queuePrefix), direction, strings.TrimPrefix(peer, queuePrefix), &line)
 }

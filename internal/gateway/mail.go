@@ -37,7 +37,7 @@ func (p *Phone) mailCallBack(center string) {
 
 func (p *Phone) mailReturn() {
 	p.mail(Mail{
-		Subject: "【訓練】NET119 通報の画面に戻ってください", URL: p.URL(),
+		Subject: "【訓練】NET119 通報の画面に戻ってください", URL: p.pages() + p.Path(),
 		Body: "消防から連絡が来ています。次のリンクを開いてください。\nThe fire center has written to you. Open this link.",
 	})
 }

@@ -1,8 +1,10 @@
 package gateway
 
 import (
+	"cmp"
 	"encoding/json"
 	"slices"
+	"strings"
 	"time"
 
 	"hinomi/session/wire"
@@ -24,6 +26,19 @@ func (r route) last() (last hop) {
 	return last
 }
 
+func (r route) hops() (hops []hop) {
+	for i := range r {
+		hops = append(hops, r[:i+1].last())
+	}
+	return hops
+}
+
+func (r route) withoutRelays() route {
+	return slices.DeleteFunc(slices.Clone(r), func(entry json.RawMessage) bool {
+		return strings.HasSuffix(route{entry}.last().Destination, relaySuffix)
+	})
+}
+
 func (r route) with(next hop) route { return append(slices.Clip(r), encode(next)) }
 func (r route) withoutLast() route  { return r[:max(0, len(r)-1)] }
 
@@ -34,17 +49,34 @@ type message struct {
 	fields map[string]json.RawMessage
 }
 
+// parse fills in fields for any well-formed frame, even one that it cannot make sense of.
 func parse(raw []byte) (m message, err error) {
 	m.Frame, err = wire.Parse(raw)
 	_ = json.Unmarshal(m.Echo.Via, &m.via) // without one, it can still be passed on
+	if len(raw) > wire.MaxFrame {
+		return m, err
+	}
 	var envelope [2]json.RawMessage
-	if err == nil {
-		err = json.Unmarshal(raw, &envelope)
+	malformed := json.Unmarshal(raw, &envelope)
+	if malformed == nil {
+		malformed = json.Unmarshal(envelope[1], &m.fields)
 	}
-	if err == nil {
-		err = json.Unmarshal(envelope[1], &m.fields)
+	return m, cmp.Or(err, malformed)
+}
+
+const pongTag wire.Tag = "pong"
+
+// pong encodes the answer to a ping (6.4).
+func pong(by string, available bool, via route, now time.Time) []byte {
+	status := "unavailable"
+	if available {
+		status = "available"
 	}
-	return m, err
+	return encode([2]json.RawMessage{encode(pongTag), encode(struct {
+		By           string `json:"Responded-By"`
+		Status, Date string
+		Via          route
+	}{by, status, wire.FormatDate(now), via})})
 }
 
 // along encodes the message with another Via.

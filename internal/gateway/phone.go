@@ -30,7 +30,8 @@ var (
 // User is a registered user (4.3.1). Drills have invented ones only.
 type User struct {
 	Profile wire.Caller
-	Stopped bool // has left the service (4.3.2)
+	Places  []wire.Location // saved beside the home, each with its name
+	Stopped bool            // has left the service (4.3.2)
 }
 
 // Phone is a user's side of their calls.
@@ -39,13 +40,14 @@ type Phone struct {
 	OnChange func()
 	OnMail   func(Mail)
 
-	caller *caller
-	user   User
-	call   *call // the last
-	online bool
+	caller  *caller
+	user    User
+	call    *call // the last
+	online  bool
+	pageURL string // of the last call, if that was not the gateway's usual one
 }
 
-// Register adds a user to a center, or replaces the one with that uid.
+// Register adds a user to a center, or changes the one with that uid, whose phone and call stay as they are.
 func (g *Gateway) Register(center string, user User) (*Phone, error) {
 	c := g.callers[center]
 	if c == nil {
@@ -53,6 +55,10 @@ func (g *Gateway) Register(center string, user User) (*Phone, error) {
 	}
 	user.Profile.Region, user.Profile.HomeCenter = center, wire.Center{Name: c.center.Name, Tel: c.center.Tel}
 	p := &Phone{caller: c, user: user}
+	if known := g.phones[p.token()]; known != nil {
+		known.user = user
+		return known, nil
+	}
 	g.phones[p.token()] = p
 	return p, nil
 }
@@ -109,6 +115,10 @@ func (p *Phone) Dial(request Request) error {
 		p.call.absence.Stop()
 	}
 	p.call = &call{phone: p, invitation: request.invitation(p.user.Profile)}
+	p.pageURL = request.PageURL
+	if request.Memo != "" && len(p.call.invitation.Locations) == 0 { // only a location can carry a memo (10.1)
+		p.call.chat = []Said{p.said(wire.Text, request.Memo)}
+	}
 	p.call.invite(p.caller.route(request, p.call.invitation), nil, "")
 	p.changed()
 	return nil
@@ -150,9 +160,13 @@ func (p *Phone) send(kind wire.ContentType, body string) error {
 	case len(c.chat) >= maxChat:
 		return ErrTooMuch
 	}
-	id := fmt.Sprintf("caller-%s-%04d", p.caller.center.ID, len(c.chat)+1)
-	c.add(Said{Content: wire.Content{Type: kind, MessageID: id, Body: body}, At: p.caller.Now()}, nil)
+	c.add(p.said(kind, body), nil)
 	return nil
+}
+
+func (p *Phone) said(kind wire.ContentType, body string) Said {
+	id := fmt.Sprintf("caller-%s-%04d", p.caller.center.ID, len(p.call.chat)+1)
+	return Said{Content: wire.Content{Type: kind, MessageID: id, Body: body}, At: p.caller.Now()}
 }
 
 // SetOnline says whether the page is in front of the user (5.10).

@@ -21,6 +21,7 @@ type Request struct {
 	UserAgent  string
 	Locations  []wire.Location
 	Memo       string
+	PageURL    string // for the links in mails, if this phone cannot open the gateway's usual pages
 	CallBackTo string // the center whose mail this call answers
 }
 

@@ -1,6 +1,7 @@
 package gateway
 
 import (
+	"cmp"
 	"crypto/hmac"
 	"crypto/sha256"
 	"encoding/hex"
@@ -45,17 +46,23 @@ func (g *Gateway) DeskToken(center string) string { return g.Sign("desk", center
 func (p *Phone) token() string { return p.caller.Sign("call", p.caller.center.ID, p.user.Profile.UID) }
 
 // URL returns the user's own call URL.
-func (p *Phone) URL() string { return p.caller.config.PageURL + CallPath + p.token() }
+func (p *Phone) URL() string { return p.caller.config.PageURL + p.Path() }
+
+// Path returns the path of that URL.
+func (p *Phone) Path() string { return CallPath + p.token() }
+
+// pages returns where the links in mails lead.
+func (p *Phone) pages() string { return cmp.Or(p.pageURL, p.caller.config.PageURL) }
 
 // callBackURL names the user, the center and the expiry, and signs them (7.6).
 func (p *Phone) callBackURL(center string) string {
 	g := p.caller
 	claim := strings.Join([]string{p.user.Profile.UID, g.center.ID, center, strconv.FormatInt(g.Now().Add(callBackLife).Unix(), 10)}, ".")
-	return g.config.PageURL + CallPath + claim + "." + g.Sign("callback", claim)
+	return p.pages() + CallPath + claim + "." + g.Sign("callback", claim)
 }
 
 // Open returns the phone that the last part of a call URL stands for (4.3.2) and, for a call-back
-// URL, the center to ring. One that expires during a call lasts to the call's end.
+// URL, the center to ring. One that expires or is stopped during a call lasts to the call's end.
 func (g *Gateway) Open(token string) (phone *Phone, callBackTo string, err error) {
 	expired := false
 	if parts := strings.Split(token, "."); len(parts) == 5 && g.Signed(parts[4], "callback", strings.Join(parts[:4], ".")) {
@@ -68,7 +75,7 @@ func (g *Gateway) Open(token string) (phone *Phone, callBackTo string, err error
 	switch {
 	case phone == nil:
 		return nil, "", ErrUnknownURL
-	case phone.user.Stopped:
+	case phone.user.Stopped && !phone.inCall():
 		return nil, "", ErrStopped
 	case expired && !phone.inCall():
 		return nil, "", ErrExpired

@@ -67,6 +67,9 @@ func TestEachScenarioRunsToItsEndAndTellsAGoodTraineeFromAPoorOne(t *testing.T) 
 		"gets_worse": {func(c []*session.Call) bool {
 			return said(c[0], "はっきり している") && c[0].FirstAidAt().Sub(c[0].AnsweredAt) > 80*time.Second
 		}, "stay missed"},
+		"feature_phone": {func(c []*session.Call) bool {
+			return len(c[0].Track) == 0 && said(c[0], "ひかげ") && c[0].Invitation.Locations[0].Accuracy == 300
+		}, "vital missed"},
 		"roaming_call":     {func(c []*session.Call) bool { return !c[0].Voice.CanCallBack() && c[0].Voice.IMSI != "" }, "pin missed"},
 		"earthquake_surge": {func(c []*session.Call) bool { return len(c) == 5 }, "vital missed"},
 	}

@@ -17,6 +17,7 @@ const (
 	typingTime  = 200 * time.Millisecond // for a character
 	longestType = 6 * time.Second
 	mailDelay   = 6 * time.Second
+	wap2Reload  = 10 * time.Second
 )
 
 // actor plays one text caller.
@@ -107,7 +108,7 @@ func (a *actor) request() gateway.Request {
 		Service: a.Service(), ThirdParty: a.ThirdParty, Test: a.Test, Insecure: a.Insecure, Language: a.Language,
 		UserAgent: "Mozilla/5.0 (Linux; Android 14)", Memo: a.Memo, Locations: a.reported(a.Place, a.locations.Spot(a.Place, a.spot)),
 	}
-	if a.Insecure {
+	if a.Insecure || a.WAP2 {
 		request.UserAgent = "DoCoMo/2.0"
 	}
 	return request
@@ -224,6 +225,9 @@ func (a *actor) answer(message wire.Content) {
 		return
 	}
 	delay := time.Duration(float64(seconds(a.Delay)) * (0.6 + 0.8*a.Random.Float64()))
+	if a.WAP2 {
+		delay += time.Duration(a.Random.Int64N(int64(wap2Reload)))
+	}
 	if !tapped {
 		delay += min(typingTime*time.Duration(len([]rune(text))), longestType)
 	}
@@ -280,10 +284,12 @@ func (a *actor) act(event scenario.Event) {
 	a.change(event)
 	if event.Move != "" {
 		a.scene = a.locations.Spot(event.Move, a.spot)
+	}
+	if event.Move != "" && !a.WAP2 {
 		a.phone.Move(wire.Location{Provider: wire.GPS, Point: a.scene.Point, Accuracy: 15})
 	}
 	a.say(event.Say)
-	if event.JPEG != nil {
+	if event.JPEG != nil && !a.WAP2 {
 		_ = a.phone.SendPhoto(event.JPEG())
 	}
 	if event.Presence != "" {

@@ -137,6 +137,10 @@ func (c *checker) call(at string, call *Call, dir string) {
 		c.event(fmt.Sprint(at, "events.", i, "."), &call.Events[i], dir)
 	}
 	c.expectations(at+"expect.", call.Expect)
+	if call.WAP2 {
+		c.expect(call.Voice == "", at+"wap2", "it is for text calls")
+		c.expect(!slices.ContainsFunc(call.Events, func(e Event) bool { return e.Photo != "" }), at+"wap2", "the WAP2 page sends no photo")
+	}
 	if call.Voice != "" {
 		c.voice(at, call)
 	}

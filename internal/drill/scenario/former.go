@@ -22,6 +22,7 @@ func (c *checker) rename(call *Call) {
 		return retired
 	})
 	call.Taps = append(call.Taps, standIns...) // last, as the scenario's own answers are more exact
+	call.standIns = len(standIns)
 	renameCard := func(id *string) {
 		if successor := formerCards[*id]; successor != "" && !c.isCard(*id) {
 			*id = successor

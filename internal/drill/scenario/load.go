@@ -155,6 +155,10 @@ func (c *Call) tidy() {
 	}
 	word(&c.Place)
 	word(&c.Scene)
+	if c.WAP2 { // a base station's fix (10.1), and a keypad
+		c.Accuracy = cmp.Or(c.Accuracy, 300)
+		c.Delay = cmp.Or(c.Delay, 12)
+	}
 	c.Language, c.Place, c.Accuracy, c.Delay = cmp.Or(c.Language, "ja"), cmp.Or(c.Place, Inside), cmp.Or(c.Accuracy, 20), cmp.Or(c.Delay, 4)
 	c.Scene = cmp.Or(c.Scene, c.Place)
 	if c.Scene == Nowhere {
@@ -172,7 +176,7 @@ func (c *Call) tidy() {
 
 func loadPhoto(dir, name string) (func() []byte, error) {
 	if name == kitchenFire {
-		return sync.OnceValue(burningPan), nil
+		return sync.OnceValue(Picture), nil
 	}
 	if !filepath.IsLocal(name) {
 		return nil, phrase.New("must be a file in the scenario's own folder")

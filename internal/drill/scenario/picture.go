@@ -8,8 +8,8 @@ import (
 	"math"
 )
 
-// burningPan draws a pan on fire in a kitchen, as a JPEG.
-func burningPan() []byte {
+// Picture draws a pan on fire in a kitchen, as a JPEG.
+func Picture() []byte {
 	const width, height = 960, 720
 	picture := image.NewRGBA(image.Rect(0, 0, width, height))
 	for y := range height {

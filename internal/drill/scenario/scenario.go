@@ -79,6 +79,7 @@ type Call struct {
 	ThirdParty bool   `toml:"third_party"`
 	Test       bool   `toml:"test"`
 	Insecure   bool   `toml:"insecure"`
+	WAP2       bool   `toml:"wap2"`     // a feature phone: it sees a message only at a reload, and sends no live position or photo
 	Handover   string `toml:"handover"` // the memo with which the neighbour transfers the call to us
 
 	Place    Place  `toml:"place"` // that the phone reports
@@ -94,6 +95,8 @@ type Call struct {
 	Facts     []Fact   `toml:"facts"`
 	Events    []Event  `toml:"events"`
 	Expect    Expect   `toml:"expect"`
+
+	standIns int // the last of Taps that are not the file's own
 }
 
 // Service returns the kind as the wire has it.

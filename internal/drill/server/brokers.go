@@ -40,30 +40,20 @@ func newBrokers(c Config, notes io.Writer) (*brokers, error) {
 	return b, nil
 }
 
-// run connects in the background. b may be nil.
-func (b *brokers) run(ctx context.Context, g *gateway.Gateway) {
+// run connects in the background, and hands what comes to the queues at one broker to deliver. b may be nil.
+func (b *brokers) run(ctx context.Context, own string, queues []string, deliver func(queue string, frame []byte)) {
 	if b == nil {
 		return
 	}
+	addresses := []string{b.config.STOMP.Broker, b.config.relayBroker()}
 	for _, center := range b.config.Centers {
-		address := cmp.Or(center.Broker, b.config.STOMP.Broker)
-		last := ""
-		if b.clients[address] != nil {
-			continue
-		}
-		client := stomp.Config{Address: address, Roots: b.roots, Report: func(fault error) {
-			state := "connected"
-			if fault != nil {
-				state = fmt.Sprintf("not connected (%v); trying again", fault)
-			}
-			if state != last {
-				fmt.Fprintf(b.notes, "broker %s: %s\n", address, state)
-			}
-			last = state
-		}}
-		if address == b.config.STOMP.Broker {
-			client.Queues = g.Queues()
-			client.Deliver = g.Deliver
+		addresses = append(addresses, b.config.brokerOf(center))
+	}
+	for _, address := range addresses {
+		client := stomp.Config{Address: address, Roots: b.roots, Report: b.reporter(address)}
+		if address == own {
+			client.Queues = queues
+			client.Deliver = deliver
 		}
 		b.clients[address] = stomp.New(client)
 	}
@@ -72,16 +62,51 @@ func (b *brokers) run(ctx context.Context, g *gateway.Gateway) {
 	}
 }
 
-// send goes by the queue's center or else by the host in Via, but never to a broker that is not listed.
+// reporter tells the notes how a broker is, whenever that changes.
+func (b *brokers) reporter(address string) func(fault error) {
+	last := ""
+	return func(fault error) {
+		state := "connected"
+		if fault != nil {
+			state = fmt.Sprintf("not connected (%v); trying again", fault)
+		}
+		if state != last {
+			fmt.Fprintf(b.notes, "broker %s: %s\n", address, state)
+		}
+		last = state
+	}
+}
+
+func (c *Config) brokerOf(center Center) string { return cmp.Or(center.Broker, c.STOMP.Broker) }
+func (c *Config) relayBroker() string           { return cmp.Or(c.Relay.Broker, c.STOMP.Broker) }
+
+// send goes by the queue's center or relay, or else by the host in Via, but never to a broker that is not listed.
 func (b *brokers) send(host, queue string, frame []byte) {
 	address := b.config.STOMP.Broker
 	for listed := range b.clients {
-		if name, _, _ := net.SplitHostPort(listed); name == host {
+		if hostOf(listed) == host {
 			address = listed
 		}
 	}
 	if index := b.config.center(gateway.CenterOf(queue)); index >= 0 {
-		address = cmp.Or(b.config.Centers[index].Broker, b.config.STOMP.Broker)
+		address = b.config.brokerOf(b.config.Centers[index])
+	} else if queue == gateway.RelayQueue(b.config.Relay.Name) {
+		address = b.config.relayBroker()
 	}
 	b.clients[address].Send(queue, frame)
+}
+
+// sendByRelay is a gateway's send. A request goes to the relay, if there is one, unless its center has a broker of its own.
+func (b *brokers) sendByRelay(host, queue string, frame []byte) {
+	index := b.config.center(gateway.CenterOf(queue))
+	direct := index >= 0 && b.config.Centers[index].Broker != ""
+	if host == "" && b.config.Relay.Name != "" && !direct {
+		queue = gateway.RelayQueue(b.config.Relay.Name)
+	}
+	b.send(host, queue, frame)
+}
+
+func hostOf(address string) string {
+	host, _, _ := net.SplitHostPort(address)
+	return host
 }

@@ -5,11 +5,8 @@ import (
 	"cmp"
 	_ "embed" // the example
 	"errors"
-	"fmt"
 	"net"
-	"net/mail"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -40,9 +37,31 @@ type Config struct {
 	CardsFile    string   `toml:"cards_file"`
 	ScenariosDir string   `toml:"scenarios_dir"`
 	STOMP        STOMP    `toml:"stomp"`
+	Relay        Relay    `toml:"relay"`
+	WAP2         WAP2     `toml:"wap2"`
+	Abroad       Abroad   `toml:"abroad"`
 	SMTP         SMTP     `toml:"smtp"`
 	Centers      []Center `toml:"centers"`
 	Users        []User   `toml:"users"`
+
+	path string // of the file; empty for the example
+}
+
+// Relay names the relay between operators. A gateway sends through it, and "hinomi-drill relay" is it.
+type Relay struct {
+	Name   string `toml:"name"`
+	Broker string `toml:"broker"`
+}
+
+// WAP2 says where feature phones that cannot use TLS are served.
+type WAP2 struct {
+	Plain string `toml:"plain"`
+}
+
+// Abroad says how calls from abroad are told.
+type Abroad struct {
+	File    string   `toml:"file"`
+	Proxies []string `toml:"proxies"`
 }
 
 // STOMP names the broker that holds our queues.
@@ -84,7 +103,15 @@ type User struct {
 	Birthday string         `toml:"birthday"`
 	Email    string         `toml:"email"`
 	Contacts []wire.Contact `toml:"contacts"`
+	Places   []Place        `toml:"places"`
 	Stopped  bool           `toml:"stopped"`
+}
+
+// Place is one that a user has saved. Without a position it is put on the map.
+type Place struct {
+	Name      string  `toml:"name"`
+	Latitude  float64 `toml:"latitude"`
+	Longitude float64 `toml:"longitude"`
 }
 
 // Load reads the file at path or, with no path, the example.
@@ -96,7 +123,7 @@ func Load(path string) (c Config, err error) {
 			return c, err
 		}
 	}
-	c = Config{Listen: "127.0.0.1:8119", Web: "127.0.0.1:8118"}
+	c = Config{Listen: "127.0.0.1:8119", Web: "127.0.0.1:8118", path: path}
 	file, err := tomlfile.Decode(path, text, &c)
 	if err != nil {
 		return c, err
@@ -110,7 +137,8 @@ func Load(path string) (c Config, err error) {
 }
 
 func (c *Config) tidy(base string) {
-	words, paths := []*string{}, []*string{
+	words, paths := []*string{&c.Relay.Name, &c.WAP2.Plain}, []*string{
+		&c.Abroad.File,
 		&c.CertFile,
 		&c.KeyFile,
 		&c.DataDir,
@@ -120,7 +148,7 @@ func (c *Config) tidy(base string) {
 		&c.STOMP.CAFile,
 		&c.SMTP.PasswordFile,
 	}
-	brokers := []*string{&c.STOMP.Broker}
+	brokers := []*string{&c.STOMP.Broker, &c.Relay.Broker}
 	for i := range c.Centers {
 		center := &c.Centers[i]
 		words = append(words, &center.ID, &center.Fallback, &center.StandIn)
@@ -151,63 +179,12 @@ func (c *Config) tidy(base string) {
 
 var dateMarks = strings.NewReplacer("/", "-", ".", "-", "年", "-", "月", "-", "日", "")
 
-var userID = regexp.MustCompile(`^[a-z0-9]{1,15}$`) // 8.5
-
-func isAddress(text string) bool {
-	_, port, err := net.SplitHostPort(text)
-	return err == nil && port != "" && strings.Trim(port, "0123456789") == ""
-}
-
-func isMailbox(text string) bool {
-	parsed, err := mail.ParseAddress(text)
-	return err == nil && parsed.Address == text
-}
-
-const notARange = "%q is neither an address nor a range such as 192.168.1.0/24"
-
 func (c *Config) center(id string) int {
 	return slices.IndexFunc(c.Centers, func(center Center) bool { return center.ID == id })
 }
 
-func (c *Config) check(file *tomlfile.File) (faults []error) {
-	expect := func(holds bool, key, problem string) {
-		if !holds {
-			faults = append(faults, file.Fault(key, problem))
-		}
-	}
-	const address = "must have the form host:port"
-	expect(isAddress(c.Listen), "listen", address)
-	expect(isAddress(c.Web), "web", address)
-	expect(c.KeyFile == "" || c.CertFile != "", "key_file", "needs cert_file too")
-	expect(c.STOMP.Broker == "" || isAddress(c.STOMP.Broker), "stomp.broker", address)
-	expect(c.SMTP.Server == "" || isAddress(c.SMTP.Server), "smtp.server", address)
-	expect(c.SMTP.Server == "" || isMailbox(c.SMTP.From), "smtp.from", "must be a mail address")
-	expect(slices.ContainsFunc(c.Centers, func(center Center) bool { return !center.Remote }), "centers", "at least one must be served here")
-	for i, center := range c.Centers {
-		key := fmt.Sprint("centers.", i, ".")
-		expect(config.IsCenterID(center.ID), key+"id", "must be 1 to 15 letters, digits or underscores")
-		expect(c.center(center.ID) == i, key+"id", fmt.Sprintf("%q is listed twice", center.ID))
-		expect(center.Fallback == "" || c.center(center.Fallback) >= 0, key+"fallback", "must be one of the centers")
-		expect(slices.Contains([]string{"", "none", "answer", "busy"}, center.StandIn), key+"stand_in", `must be "answer", "busy" or "none"`)
-		expect(!center.Remote || c.STOMP.Broker != "", key+"remote", "needs stomp.broker")
-		expect(center.Broker == "" || center.Remote && isAddress(center.Broker), key+"broker", address+", and is for a remote center")
-		for _, allowed := range center.Allow {
-			_, err := config.ParseRange(allowed)
-			expect(err == nil, key+"allow", fmt.Sprintf(notARange, allowed))
-		}
-	}
-	for i, user := range c.Users {
-		key := fmt.Sprint("users.", i, ".")
-		_, err := time.Parse(time.DateOnly, user.Birthday)
-		first := slices.IndexFunc(c.Users, func(other User) bool { return other.Center == user.Center && other.UID == user.UID })
-		expect(c.center(user.Center) >= 0, key+"center", "must be one of the centers")
-		expect(userID.MatchString(user.UID) && first == i, key+"uid", "must be 1 to 15 letters or digits, and differ from the center's other users'")
-		expect(user.Name != "", key+"name", "is needed")
-		expect(user.Sex == "male" || user.Sex == "female", key+"sex", `must be "male" or "female"`)
-		expect(err == nil, key+"birthday", `must have the form "1961-04-12"`)
-		expect(isMailbox(user.Email), key+"email", "must be a mail address")
-	}
-	return faults
+func (c *Config) servesAny() bool {
+	return slices.ContainsFunc(c.Centers, func(center Center) bool { return !center.Remote })
 }
 
 // Folders fills in the folders that the settings leave out, from the terminal's data folder.

@@ -12,7 +12,7 @@ import (
 func TestFaultsInTheSettingsAreNamedByLine(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "drill.toml")
 	for _, c := range [][3]string{
-		{`id = "kakuu"`, `id = "ＭＩＨＯＮ"`, `drill.toml:35: centers.id: "mihon" is listed twice`},
+		{`id = "kakuu"`, `id = "ＭＩＨＯＮ"`, `drill.toml:49: centers.id: "mihon" is listed twice`},
 		{"# remote = true", "remote = true", "needs stomp.broker"},
 		{`# allow = ["127.0.0.1"`, `allow = ["lan"] #`, `"lan" is neither an address`},
 		{`"taro@example.invalid"`, `"taro@example.invalid\r\nBcc: x@example.invalid"`, "must be a mail address"},

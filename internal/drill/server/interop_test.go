@@ -4,6 +4,7 @@ package server
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"net"
 	"os"
@@ -60,25 +61,6 @@ func (b *activeMQ) kill() {
 	_ = b.process.Wait()
 }
 
-// notes passes on what a server says of its broker.
-type notes chan []byte
-
-func (n notes) Write(line []byte) (int, error) { n <- bytes.Clone(line); return len(line), nil }
-
-func (n notes) await(t *testing.T, text string) {
-	t.Helper()
-	for deadline := time.After(patience); ; {
-		select {
-		case line := <-n:
-			if bytes.Contains(line, []byte(text)) {
-				return
-			}
-		case <-deadline:
-			t.Fatal("no word of ", text)
-		}
-	}
-}
-
 func TestTwoGatewaysTransferACallThroughActiveMQAndOutlastItsRestart(t *testing.T) {
 	broker, eastNotes, westNotes := newActiveMQ(t), make(notes, 1000), make(notes, 1000)
 	stomp := fmt.Sprintf("[stomp]\nbroker = %q\nca_file = %q", broker.address, filepath.Join(broker.dir, "ca.pem"))
@@ -128,5 +110,83 @@ func TestTwoGatewaysTransferACallThroughActiveMQAndOutlastItsRestart(t *testing.
 	messages := slices.DeleteFunc(slices.Clone(ended.Chat), func(l session.Line) bool { return !l.IsMessage() })
 	if view.Legs[1].Phase != gateway.Ended || len(view.Chat) != 6 || len(messages) != 6 {
 		t.Errorf("the phone has %+v, and the second desk %+v", view, messages)
+	}
+}
+
+// Each gateway and the relay has a broker of its own, as operators do. East sends its requests to the relay's own
+// queue. West sends them to East's queue at the relay's broker, as a gateway of another maker would.
+func TestACallAndATransferCrossARelayOnActiveMQAndOutlastItsRestart(t *testing.T) {
+	brokers := []*activeMQ{newActiveMQ(t), newActiveMQ(t), newActiveMQ(t)}
+	eastAt, westAt, relayAt := brokers[0].address, brokers[1].address, brokers[2].address
+	var trusted []byte
+	for _, broker := range brokers {
+		authority, _ := os.ReadFile(filepath.Join(broker.dir, "ca.pem"))
+		trusted = append(trusted, authority...)
+	}
+	dir, said := t.TempDir(), []notes{make(notes, 1000), make(notes, 1000), make(notes, 1000)}
+	must(t, os.WriteFile(filepath.Join(dir, "ca.pem"), trusted, 0o600))
+	stomp := func(address string) string {
+		return fmt.Sprintf("[stomp]\nbroker = %q\nca_file = %q\n", address, filepath.Join(dir, "ca.pem"))
+	}
+	remote := func(id, broker string) string {
+		return fmt.Sprintf("id = %q\nremote = true\nbroker = %q\n", id, broker)
+	}
+	file := stomp(relayAt) + "[relay]\nname = 'chukei'\n[[centers]]\n" + remote("mihon", eastAt) + "[[centers]]\n" + remote("kakuu", westAt)
+	must(t, os.WriteFile(filepath.Join(dir, "relay.toml"), []byte(file), 0o600))
+	startRelay := func() context.CancelFunc {
+		c, err := Load(filepath.Join(dir, "relay.toml"))
+		must(t, err)
+		c.DataDir = dir
+		ctx, stop := context.WithCancel(t.Context())
+		_, err = StartRelay(ctx, c, said[2])
+		must(t, err)
+		said[2].await(t, relayAt+": connected")
+		return stop
+	}
+	east := start(t, said[0], "# [stomp]", stomp(eastAt), "# [relay]", fmt.Sprintf("[relay]\nname = 'chukei'\nbroker = %q", relayAt),
+		`id = "kakuu"`, remote("kakuu", ""), `id = "shiken"`, remote("shiken", ""))
+	west := start(t, said[1], "# [stomp]", stomp(westAt)+fmt.Sprintf("[relay]\nname = 'chukei'\nbroker = %q", relayAt),
+		`id = "mihon"`, remote("mihon", relayAt), `id = "shiken"`, remote("shiken", ""))
+	said[0].await(t, ": connected")
+	said[1].await(t, ": connected")
+	stopRelay := startRelay()
+	home, far, phone := connect(t, east, "mihon"), connect(t, west, "kakuu"), east.Site.Phones[0]
+	do := func(action func() error) {
+		var err error
+		east.Gateway.Do(func() { err = action() })
+		must(t, err)
+	}
+
+	over := east.Site.Grounds["mihon"].JustOver.Point
+	do(func() error {
+		return phone.Dial(gateway.Request{Locations: []wire.Location{{Provider: wire.GPS, Point: over}}})
+	})
+	call := far.answer()
+	do(func() error { return phone.Say("橋の上") })
+	far.hears("橋の上")
+
+	stopRelay()
+	do(func() error { return phone.Say("まだですか") })
+	must(t, far.Desk.Say(call.ID, session.Message{Text: "向かっています"}))
+	defer startRelay()()
+	far.hears("まだですか")
+
+	must(t, far.Transfer(call.ID, "shiken", "", terminal.Approval{}))
+	far.await("the relay's refusal", func(c *session.Call) bool { return c.LastTransfer().Status.Code == wire.NotFound })
+	must(t, far.Transfer(call.ID, "mihon", "事故", terminal.Approval{}))
+	taken := home.answer()
+	home.hears("まだですか")
+	home.hears("向かっています")
+	far.await("the transfer", func(c *session.Call) bool { return c.LastTransfer().Stage == session.Done })
+	must(t, home.Desk.Say(taken.ID, session.Message{Text: "代わりました"}))
+	far.hears("代わりました")
+	must(t, far.Desk.HangUp(call.ID))
+	ended := far.await("the end", func(c *session.Call) bool { return c.State() == session.Ended })
+
+	events, err := far.Journal.Events(t.Context(), call.ID)
+	must(t, err)
+	repeats := slices.DeleteFunc(slices.Clone(ended.Chat), func(l session.Line) bool { return l.Text != "まだですか" })
+	if len(repeats) != 1 || !bytes.Contains(events[0].Data, []byte("/queue/chukei.relay")) {
+		t.Errorf("%+v, after %s", repeats, events[0].Data)
 	}
 }

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"bytes"
 	"context"
 	"io"
 	"os"
@@ -93,4 +94,23 @@ func (d desk) hears(text string) {
 	d.await(text, func(c *session.Call) bool {
 		return slices.ContainsFunc(c.Chat, func(line session.Line) bool { return line.Text == text })
 	})
+}
+
+// notes passes on what a server says of its broker.
+type notes chan []byte
+
+func (n notes) Write(line []byte) (int, error) { n <- bytes.Clone(line); return len(line), nil }
+
+func (n notes) await(t *testing.T, text string) {
+	t.Helper()
+	for deadline := time.After(patience); ; {
+		select {
+		case line := <-n:
+			if bytes.Contains(line, []byte(text)) {
+				return
+			}
+		case <-deadline:
+			t.Fatal("no word of ", text)
+		}
+	}
 }

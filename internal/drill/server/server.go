@@ -12,7 +12,8 @@ import (
 	"net/http"
 	"path/filepath"
 	"strings"
-	"time"
+
+	"net/netip"
 
 	"hinomi/internal/base/endpoint"
 	"hinomi/internal/base/loop"
@@ -23,9 +24,9 @@ import (
 	"hinomi/internal/drill/town"
 	"hinomi/internal/drill/web"
 	"hinomi/internal/gateway"
+	"hinomi/internal/gateway/country"
 	"hinomi/internal/triage/cards"
 	"hinomi/maps"
-	"hinomi/session/wire"
 )
 
 // Server is a gateway at work.
@@ -35,14 +36,20 @@ type Server struct {
 	TrainerURL string
 	CAFile     string
 	Desks      []Desk
+	PlainURL   string // under which the WAP2 pages are served without TLS, if they are
 
 	config  Config
-	address string // host:port of the TLS side, as others reach it
+	notes   io.Writer
+	users   map[userKey]*registered // belongs to the loop
+	address string                  // host:port of the TLS side, as others reach it
 }
 
 // Start serves until ctx ends. It tells notes what goes wrong on the way, and how the brokers are.
 func Start(ctx context.Context, c Config, notes io.Writer) (s *Server, err error) {
-	s = &Server{config: c}
+	if !c.servesAny() {
+		return nil, phrase.New(`every center is remote; to run the relay, use "hinomi-drill relay"`)
+	}
+	s = &Server{config: c, notes: notes, users: map[userKey]*registered{}}
 	secure, plain, pages, err := s.listen(ctx)
 	if err != nil {
 		return nil, err
@@ -71,18 +78,23 @@ func Start(ctx context.Context, c Config, notes io.Writer) (s *Server, err error
 		return nil, err
 	}
 	if brokers != nil {
-		network.Remote = brokers.send
-		network.Host, _, _ = net.SplitHostPort(c.STOMP.Broker) // where responses are to be sent (8.12.1)
+		network.Remote = brokers.sendByRelay
+		network.Host = hostOf(c.STOMP.Broker) // where responses are to be sent (8.12.1)
 	}
 	network.Mailer, err = c.SMTP.mailer(ctx)
 	if err != nil {
 		return nil, err
 	}
 	s.Gateway = gateway.New(loop.Start(ctx), network)
-	if err = errors.Join(s.cast(ctx, atlas, deck, notes), s.writeDesks(certificate)); err != nil {
+	err = errors.Join(s.cast(ctx, atlas, deck), s.writeDesks(certificate), s.guardBorder())
+	if err == nil {
+		err = s.servePlain(ctx)
+	}
+	if err != nil {
 		return nil, err
 	}
-	brokers.run(ctx, s.Gateway)
+	brokers.run(ctx, c.STOMP.Broker, s.Gateway.Queues(), s.Gateway.Deliver)
+	go s.followUsers(ctx)
 
 	routes := s.Gateway.Routes()
 	pageRoutes := http.NewServeMux()
@@ -95,25 +107,63 @@ func Start(ctx context.Context, c Config, notes io.Writer) (s *Server, err error
 	return s, nil
 }
 
+// open listens until ctx ends. setting names where the user can give another address.
+func open(ctx context.Context, address, setting string) (net.Listener, error) {
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
+	if err != nil {
+		return nil, phrase.Errorf("%w; give another address with %s", err, setting)
+	}
+	context.AfterFunc(ctx, func() { _ = listener.Close() })
+	return listener, nil
+}
+
+// guardBorder gives the pages what they need to refuse calls from abroad.
+func (s *Server) guardBorder() (err error) {
+	s.Site.Proxies = ranges(s.config.Abroad.Proxies)
+	if s.config.Abroad.File == "" {
+		return nil
+	}
+	s.Site.Japan, err = country.Load(s.config.Abroad.File)
+	if err != nil {
+		return phrase.Errorf("abroad.file: %w", err)
+	}
+	if !s.Site.Japan.HasIPv4 || !s.Site.Japan.HasIPv6 {
+		fmt.Fprintln(s.notes, "warning: abroad.file lacks Japan's IPv4 or IPv6 ranges, so no address of that version is refused")
+	}
+	return nil
+}
+
+func (s *Server) servePlain(ctx context.Context) error {
+	if s.config.WAP2.Plain == "" {
+		return nil
+	}
+	listener, err := open(ctx, s.config.WAP2.Plain, "wap2.plain")
+	if err != nil {
+		return err
+	}
+	if addressOf(listener).IP.IsUnspecified() && s.config.Host == "" {
+		return errNoHost
+	}
+	s.PlainURL = "http://" + reachable(listener, s.config.Host)
+	routes := http.NewServeMux()
+	s.Site.HandlePlain(routes, s.PlainURL)
+	gateway.Serve(ctx, listener, routes)
+	return nil
+}
+
+var errNoHost = phrase.New("to listen on every address, say by which name or address other machines reach this one, with --host")
+
 // listen also returns the URL that phones get: the plain one while only this machine can open it.
 func (s *Server) listen(ctx context.Context) (secure, plain net.Listener, pages string, err error) {
-	open := func(address, flag string) (net.Listener, error) {
-		listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
-		if err != nil {
-			return nil, phrase.Errorf("%w; give another address with --%s", err, flag)
-		}
-		context.AfterFunc(ctx, func() { _ = listener.Close() })
-		return listener, nil
-	}
-	secure, err = open(s.config.Listen, "listen")
+	secure, err = open(ctx, s.config.Listen, "--listen")
 	if err == nil {
-		plain, err = open(s.config.Web, "web")
+		plain, err = open(ctx, s.config.Web, "--web")
 	}
 	if err != nil {
 		return nil, nil, "", err
 	}
 	if addressOf(secure).IP.IsUnspecified() && s.config.Host == "" {
-		return nil, nil, "", phrase.New("to listen on every address, say by which name or address other machines reach this one, with --host")
+		return nil, nil, "", errNoHost
 	}
 	s.address = reachable(secure, s.config.Host)
 	if addressOf(secure).IP.IsLoopback() {
@@ -136,12 +186,15 @@ func reachable(listener net.Listener, host string) string {
 }
 
 func (c Center) forGateway() gateway.Center {
-	center := gateway.Center{ID: c.ID, Name: cmp.Or(c.Name, c.ID), Tel: c.Tel, Fallback: c.Fallback, Remote: c.Remote}
-	for _, allowed := range c.Allow {
-		prefix, _ := config.ParseRange(allowed) // it has been checked
-		center.Allow = append(center.Allow, prefix)
+	return gateway.Center{ID: c.ID, Name: cmp.Or(c.Name, c.ID), Tel: c.Tel, Fallback: c.Fallback, Remote: c.Remote, Allow: ranges(c.Allow)}
+}
+
+func ranges(checked []string) (prefixes []netip.Prefix) {
+	for _, text := range checked {
+		prefix, _ := config.ParseRange(text)
+		prefixes = append(prefixes, prefix)
 	}
-	return center
+	return prefixes
 }
 
 func (s *Server) mapsDir() string {
@@ -167,7 +220,7 @@ func (s *Server) openMaps(ctx context.Context) (*maps.Atlas, error) {
 }
 
 // cast finds each center's places, and registers the users and the stand-ins. The same seed keeps homes where they were.
-func (s *Server) cast(ctx context.Context, atlas *maps.Atlas, deck *cards.Deck, notes io.Writer) (err error) {
+func (s *Server) cast(ctx context.Context, atlas *maps.Atlas, deck *cards.Deck) (err error) {
 	stage := &player.Player{Gateway: s.Gateway, Deck: deck, Random: rand.New(rand.NewPCG(rand.Uint64(), 0))}
 	s.Site = &web.Site{
 		Stage: stage, Grounds: map[string]player.Locations{},
@@ -182,38 +235,14 @@ func (s *Server) cast(ctx context.Context, atlas *maps.Atlas, deck *cards.Deck, 
 		if locations, fault := player.Survey(ctx, atlas, center.ID, streets, rand.New(rand.NewPCG(119, 1022))); fault == nil {
 			s.Site.Grounds[center.ID] = locations
 		} else if len(center.Municipalities) > 0 {
-			fmt.Fprintf(notes, "warning: %s (%s): %v\n", center.ID, strings.Join(center.Municipalities, ", "), fault)
+			fmt.Fprintf(s.notes, "warning: %s (%s): %v\n", center.ID, strings.Join(center.Municipalities, ", "), fault)
 		}
 		if center.StandIn == "answer" || center.StandIn == "busy" {
 			s.Gateway.Do(func() { err = errors.Join(err, stage.StandIn(center.ID, center.StandIn == "busy")) })
 		}
 	}
-	s.Gateway.Do(func() {
-		for i, user := range s.config.Users {
-			// Both gateways of a joint drill may list all the users.
-			if phone, _ := s.Gateway.Register(user.Center, user.forGateway(s.Site.Grounds[user.Center], i)); phone != nil {
-				s.Site.Phones = append(s.Site.Phones, phone)
-			}
-		}
-	})
+	s.Gateway.Do(func() { s.register(s.config.Users) })
 	return err
-}
-
-func (u User) forGateway(locations player.Locations, index int) gateway.User {
-	person := wire.Person{Name: u.Name, Kana: u.Kana, Sex: u.Sex, Birthday: u.Birthday, Fax: "0300000000"}
-	if len(locations.Inside) > 0 {
-		home := locations.Spot(scenario.Home, index)
-		person.Address = home.InventedAddress()
-		person.Home = home.Point
-	}
-	profile := wire.Caller{
-		UID:          u.UID,
-		Email:        u.Email,
-		LastModified: time.Now().In(wire.JST()).Format("2006-01-02") + "T00:00:00+0900",
-		Person:       person,
-		Contacts:     u.Contacts,
-	}
-	return gateway.User{Profile: profile, Stopped: u.Stopped}
 }
 
 // DeskURL returns where a center's desks connect: for a drill, or to be tried as they are.

@@ -5,7 +5,6 @@ import (
 	"io"
 	"math"
 	"net/http"
-	"net/netip"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -28,36 +27,16 @@ var (
 	errBadAction = phrase.New("the request names an action, kind, language or place that there is not")
 )
 
-// visit is a request with the phone that its URL stands for.
-type visit struct {
-	phone      *gateway.Phone
-	callBackTo string
-}
-
-func (s *Site) open(r *http.Request) (v visit, err error) {
-	err = gateway.ErrUnknownURL // if the gateway has stopped
-	s.Stage.Gateway.Do(func() { v.phone, v.callBackTo, err = s.Stage.Gateway.Open(r.PathValue("token")) })
-	if err == nil && !slices.Contains(s.Phones, v.phone) {
-		err = errPlayed
-	}
-	return v, err
-}
-
-var errPlayed = phrase.New("a scenario plays this caller")
-
-// admit reports whether the URL is good, and has answered the request if not.
-func (s *Site) admit(w http.ResponseWriter, r *http.Request) (visit, bool) {
-	v, err := s.open(r)
-	if err != nil {
-		http.Error(w, languageOf(r).Why(err), http.StatusForbidden)
-	}
-	return v, err == nil
-}
-
 func (s *Site) phonePage(w http.ResponseWriter, r *http.Request) {
+	if isWAP2(r) || r.URL.Query().Has("wap") { // 5.1
+		wapPages{Site: s}.show(w, r)
+		return
+	}
 	switch _, err := s.open(r); {
 	case err == nil:
 		page(w, http.StatusOK, "phone.html")
+	case errors.Is(err, errAbroad):
+		page(w, http.StatusForbidden, "abroad.html")
 	case errors.Is(err, gateway.ErrExpired):
 		page(w, http.StatusGone, "expired.html")
 	default:
@@ -107,18 +86,12 @@ func (s *Site) act(w http.ResponseWriter, r *http.Request) {
 				CallBackTo: v.callBackTo,
 				Practice:   a.Mode == "practice",
 				Test:       a.Mode == "test",
-				Insecure:   a.Mode == "insecure" || !isSecure(r),
+				Insecure:   a.Mode == "insecure" || !s.isSecure(r),
 				UserAgent:  textfold.OneLine(r.UserAgent(), 300),
 			})
 		}
 	})
 	finish(w, r, err)
-}
-
-// isSecure counts loopback as encrypted, as browsers do.
-func isSecure(r *http.Request) bool {
-	source, _ := netip.ParseAddrPort(r.RemoteAddr)
-	return r.TLS != nil || source.Addr().IsLoopback()
 }
 
 func (s *Site) locations(phone *gateway.Phone, a action) (locations []wire.Location, known bool) {
@@ -140,7 +113,7 @@ func (s *Site) locations(phone *gateway.Phone, a action) (locations []wire.Locat
 		return nil, false
 	}
 	if a.Place == scenario.Home && a.Do == "dial" {
-		fix = wire.Location{Provider: wire.Preset, Name: wire.HomeName, Point: fix.Point}
+		fix = homeAt(fix.Point)
 	}
 	return []wire.Location{fix}, true
 }
@@ -157,4 +130,8 @@ func (s *Site) photo(w http.ResponseWriter, r *http.Request) {
 	}
 	s.Stage.Gateway.Do(func() { err = v.phone.SendPhoto(content) })
 	finish(w, r, err)
+}
+
+func homeAt(point wire.Point) wire.Location {
+	return wire.Location{Provider: wire.Preset, Name: wire.HomeName, Point: point}
 }

@@ -54,10 +54,11 @@ type centerState struct {
 }
 
 type userState struct {
-	Name   string        `json:"name"`
-	Center string        `json:"center"`
-	URL    string        `json:"url"`
-	Phase  gateway.Phase `json:"phase"`
+	Name    string        `json:"name"`
+	Center  string        `json:"center"`
+	URL     string        `json:"url"`
+	Phase   gateway.Phase `json:"phase"`
+	Stopped bool          `json:"stopped"`
 }
 
 type scenarioName struct {
@@ -96,7 +97,10 @@ func (s *Site) state(w http.ResponseWriter, r *http.Request) {
 		}
 		for _, phone := range s.Phones {
 			profile := phone.User().Profile
-			o.Users = append(o.Users, userState{profile.Person.Name, s.centerName(profile.Region), phone.URL(), phone.View().Phase})
+			o.Users = append(
+				o.Users,
+				userState{profile.Person.Name, s.centerName(profile.Region), phone.URL(), phone.View().Phase, phone.User().Stopped},
+			)
 		}
 		for _, mail := range g.Outbox() {
 			shown := mailState{words.Clock(mail.At), mail.Name + " <" + mail.To + ">", mail.Subject, mail.URL, mail.Delivered, mail.Fault}

@@ -2,12 +2,10 @@ package report
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 	"time"
-	"unicode"
-	"unicode/utf8"
 
+	"hinomi/internal/text/textfold"
 	"hinomi/internal/text/words"
 	"hinomi/session"
 	"hinomi/session/wire"
@@ -18,11 +16,11 @@ func stamp(at time.Time) string { return at.In(wire.JST()).Format("2006-01-02T15
 // WireLog returns a call's frames, one a line.
 func (p Printer) WireLog(call *session.Call, events []session.Event) string {
 	var text strings.Builder
-	text.WriteString(inert(words.Join("# Call-ID", call.ID, p.band(call))) + "\n# " +
+	text.WriteString(textfold.Inert(words.Join("# Call-ID", call.ID, p.band(call))) + "\n# " +
 		p.T("時刻は端末の時計による日本時間。IN は受信、OUT は回線に渡した電文", "Times are JST by this desk's clock. IN was received; OUT was handed to the link") + "\n")
 	for _, event := range events {
 		if direction := map[string]string{session.FrameIn: "IN ", session.FrameOut: "OUT"}[event.Kind]; direction != "" {
-			text.WriteString(stamp(event.At) + "  " + direction + "  " + inert(string(event.Data)) + "\n")
+			text.WriteString(stamp(event.At) + "  " + direction + "  " + textfold.Inert(string(event.Data)) + "\n")
 		}
 	}
 	return text.String()
@@ -32,7 +30,7 @@ func (p Printer) WireLog(call *session.Call, events []session.Event) string {
 func Entries(entries []session.Entry) string {
 	var text strings.Builder
 	for _, entry := range entries {
-		fmt.Fprintf(&text, "%s  %-17s %s\n", words.DateTime(entry.At), entry.Kind, inert(words.Join(entry.Operator, entry.Subject)))
+		fmt.Fprintf(&text, "%s  %-17s %s\n", words.DateTime(entry.At), entry.Kind, textfold.Inert(words.Join(entry.Operator, entry.Subject)))
 	}
 	return text.String()
 }
@@ -41,24 +39,7 @@ func Entries(entries []session.Entry) string {
 func Journal(events []session.Event) string {
 	var text strings.Builder
 	for _, event := range events {
-		fmt.Fprintf(&text, "%s  %-12s %s\n", stamp(event.At), event.Kind, inert(words.Join(event.Operator, string(event.Data))))
+		fmt.Fprintf(&text, "%s  %-12s %s\n", stamp(event.At), event.Kind, textfold.Inert(words.Join(event.Operator, string(event.Data))))
 	}
 	return text.String()
-}
-
-// inert spells out control characters, so that a caller's text can neither steer the terminal
-// nor pass for a line of the record.
-func inert(text string) string {
-	var safe strings.Builder
-	for i, r := range text {
-		switch {
-		case r == utf8.RuneError && !strings.HasPrefix(text[i:], "\ufffd"):
-			fmt.Fprintf(&safe, `\x%02x`, text[i])
-		case unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp):
-			safe.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
-		default:
-			safe.WriteRune(r)
-		}
-	}
-	return safe.String()
 }

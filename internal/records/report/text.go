@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"hinomi/internal/text/textfold"
 	"hinomi/internal/text/words"
 	"hinomi/session"
 	"hinomi/session/wire"
@@ -28,7 +29,7 @@ func (p Printer) Listed(call storage.Summary) string {
 	if call.Erased {
 		erased = p.T("（消去済み）", "(erased)")
 	}
-	return inert(
+	return textfold.Inert(
 		words.Join(
 			words.DateTime(call.RangAt),
 			call.CallID,
@@ -57,15 +58,15 @@ func (p Printer) Text(call *session.Call) string {
 	}
 	for _, fact := range p.Facts(call) {
 		if fact.Value != "" {
-			text.WriteString(inert(words.Join(fact.Label+":", fact.Value)) + "\n")
+			text.WriteString(textfold.Inert(words.Join(fact.Label+":", fact.Value)) + "\n")
 		}
 	}
 	text.WriteString("\n")
 	for _, line := range call.Chat {
-		text.WriteString(words.Clock(line.At) + "  " + inert(p.line(line)) + "\n")
+		text.WriteString(words.Clock(line.At) + "  " + textfold.Inert(p.line(line)) + "\n")
 	}
 	for _, annotation := range call.Annotations {
-		text.WriteString(p.T("追記  ", "Annotation  ") + inert(p.Annotation(annotation)) + "\n")
+		text.WriteString(p.T("追記  ", "Annotation  ") + textfold.Inert(p.Annotation(annotation)) + "\n")
 	}
 	return text.String()
 }

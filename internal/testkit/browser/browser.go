@@ -26,6 +26,32 @@ type Page struct {
 // Open starts a browser that can reach nothing but loopback, and opens url in it.
 func Open(t *testing.T, url string) Page {
 	t.Helper()
+	page := launch(t)
+	page.MustNavigate(url)
+	return page
+}
+
+// OpenWithoutScripts is Open for a browser in which no page's script runs.
+func OpenWithoutScripts(t *testing.T, url string) Page {
+	t.Helper()
+	page := launch(t)
+	if err := (proto.EmulationSetScriptExecutionDisabled{Value: true}).Call(page); err != nil {
+		t.Fatal(err)
+	}
+	page.MustNavigate(url)
+	return page
+}
+
+// Follow presses the link or button that selector finds, and waits for the next page.
+func (p Page) Follow(selector string) {
+	element := p.MustElement(selector)
+	loaded := p.MustWaitNavigation()
+	element.MustEval(`() => this.click()`) // a pointer's click waits for frames, which need scripts
+	loaded()
+}
+
+func launch(t *testing.T) Page {
+	t.Helper()
 	if testing.Short() {
 		t.Skip("it needs a browser")
 	}
@@ -47,7 +73,7 @@ func Open(t *testing.T, url string) Page {
 		launch.Cleanup()
 	})
 	page := rod.New().ControlURL(control).NoDefaultDevice().WithPanic(func(fault any) { t.Fatal(fault) }).MustConnect().MustPage().Timeout(patience)
-	page.MustSetViewport(375, 667, 2, true).MustNavigate(url)
+	page.MustSetViewport(375, 667, 2, true)
 	return Page{page, t}
 }
 

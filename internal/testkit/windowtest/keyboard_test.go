@@ -96,7 +96,7 @@ func TestAPasteFromAHungProgramIsGivenUp(t *testing.T) {
 		return n.draft(call.id) == "見本町"
 	})
 	signal(syscall.SIGSTOP)
-	xdotool(t, "key ctrl+v 1")
+	xdotool(t, "key End ctrl+v 1") // on a busy machine the last try may still have the text selected
 	n.drafted(call.id, "見本町1")
 	if workerOf(t, terminal, 0) != worker {
 		t.Error("the terminal was started again")

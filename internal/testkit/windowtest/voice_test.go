@@ -41,7 +41,7 @@ func TestAVoiceCallAndATextCallShareTheWindowAndOutliveACrash(t *testing.T) {
 	}
 	await(carrier, "180 Ringing", func() {
 		_, _ = carrier.WriteTo(fixture.SIP(fixture.SDP(sound.LocalAddr().(*net.UDPAddr).Port, "0"), "INVITE urn:service:sos.fire SIP/2.0", "v: SIP/2.0/UDP "+carrier.LocalAddr().String()+";branch=z9hG4bK1",
-			"f: <sip:anonymous@anonymous.invalid>;tag=1", "t: <urn:service:sos.fire>", "i: voice", "CSeq: 1 INVITE", "m: <sip:127.0.0.1>", "P-Asserted-Identity: <tel:+81300000001>"), line)
+			"f: <sip:anonymous@anonymous.invalid>;tag=1", "t: <urn:service:sos.fire>", "i: voice", "CSeq: 1 INVITE", "m: <sip:"+carrier.LocalAddr().String()+">", "Allow: INVITE, ACK, BYE, UPDATE", "P-Asserted-Identity: <tel:+81300000001>"), line)
 	})
 	await(carrier, "200 OK", func() { xdotool(t, "key F1") })
 	await(sound, "\x80", func() {})

@@ -271,6 +271,16 @@ func (d *Deck) Values(key string) (values []session.Finding) {
 	return values
 }
 
+// Meanings returns what an answer establishes, on each card that offers it.
+func (d *Deck) Meanings(answerID string) (findings []session.Finding) {
+	for _, card := range d.Cards {
+		if slices.Contains(card.Answers, answerID) {
+			findings = append(findings, d.findingsOf(card, answerID)...)
+		}
+	}
+	return findings
+}
+
 // Card returns the card with this identifier, or nil.
 func (d *Deck) Card(id string) *Card {
 	if index := slices.IndexFunc(d.Cards, func(card *Card) bool { return card.ID == id }); index >= 0 {

@@ -55,7 +55,7 @@ func Open(l words.Lang) *Reader {
 
 // readingOrder is that of the README. A page that is not named here comes last.
 var readingOrder = strings.Fields(`guide keys warnings installing settings operators hub maps map-files voice earthquakes notices
-	cards card-file signs furigana records record-json backups faults photos data-folder limits drills scenarios gateway`)
+	cards card-file signs furigana records record-json backups faults photos data-folder limits drills scenarios gateway acceptance`)
 
 func placeOf(p page) uint {
 	name, _, _ := strings.Cut(path.Base(p.name), ".")

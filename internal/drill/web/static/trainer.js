@@ -37,7 +37,9 @@ function centerCard(center, scenarios) {
 
 function userCard(user) {
   const phase = { ringing: t("呼び出し中", "ringing"), talking: t("会話中", "in a chat") }[user.phase] ?? "";
-  return [element("h2", {}, `${user.name} ${phase}`), muted(user.center), ...link(user.url, t("通報画面を開く", "Open the phone page"))];
+  const heading = element("h2", {}, `${user.name} ${user.stopped ? t("利用停止", "stopped") : ""} ${phase}`);
+  const simple = element("a", { href: `${user.url}?wap`, target: "_blank" }, t("携帯電話（WAP2）の画面を開く", "Open the page for feature phones (WAP2)"));
+  return [heading, muted(user.center), ...link(user.url, t("通報画面を開く", "Open the phone page")), element("div", {}, simple)];
 }
 
 function mailCard(mail) {
