@@ -1,6 +1,8 @@
 SHELL := bash
 LINT_VERSION := v2.15.0
-BENCH ?= Window|Ringing|Restart
+BENCH ?= Window|Restart
+# "make bench" compares with this commit.
+RELEASE := e4d5cce
 FUZZTIME ?= 1m
 PREFIX ?= /usr/local
 # The window's tests build the program themselves, so Go cannot tell when their last result is out of date.
@@ -49,10 +51,15 @@ faults: build ## Run the simulated line and the kills at their full counts
 	go test ./internal/testkit/simulation -count 1 -v -calls 10000
 	go test $(WINDOW_TESTS) -count 1 -timeout 30m -v -run Kills -kills 200 -program $(CURDIR)/bin/hinomi
 
-bench: build ## Measure the speed of the window
+bin/hinomi-$(RELEASE):
+	source=$$(mktemp -d) && git archive $(RELEASE) | tar -x -C "$$source" && \
+		go build -C "$$source" -o "$(CURDIR)/$@" ./cmd/hinomi && rm -r "$$source"
+
+bench: build bin/hinomi-$(RELEASE) ## Measure the window, in turns with the last release and a bare one
 	@.ci/setup test
 	go build -tags bench -o bin/bare ./ui/internal/bare
-	go test $(WINDOW_TESTS) -timeout 30m -run '^$$' -benchtime 1x -bench '$(BENCH)' -program $(CURDIR)/bin/hinomi -bare $(CURDIR)/bin/bare
+	go test $(WINDOW_TESTS) -timeout 30m -run '^$$' -benchtime 1x -bench '$(BENCH)' -program $(CURDIR)/bin/hinomi \
+		-release $(CURDIR)/bin/hinomi-$(RELEASE) -bare $(CURDIR)/bin/bare
 
 bench-hub: ## Measure a room of 50 desks, a commit beside a hub, and a backlog
 	@.ci/setup build

@@ -63,9 +63,7 @@ func (w *Window) show() {
 	glfw.WindowHint(glfw.StencilBits, 0)
 	w.window.Show()
 	fit() // the scale is known only now
-	if drawn, ok := w.window.(interface{ RunWithContext(func()) }); ok {
-		drawn.RunWithContext(func() { w.glfw = glfw.GetCurrentContext() })
-	}
+	w.withContext(func() { w.glfw = glfw.GetCurrentContext() })
 	if w.glfw != nil {
 		w.glfw.Maximize()
 		w.glfw.SetIconifyCallback(func(_ *glfw.Window, minimised bool) { w.minimised = minimised })

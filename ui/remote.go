@@ -5,8 +5,6 @@ import (
 	"strings"
 	"time"
 
-	"fyne.io/fyne/v2"
-
 	"hinomi/ui/internal/platform/capture"
 	"hinomi/ui/internal/toolkit/draw"
 )
@@ -15,15 +13,15 @@ import (
 // goroutine but the main one, while Run is running.
 
 // Press presses a key, named as its button shows it.
-func (w *Window) Press(key string) { fyne.DoAndWait(func() { w.stage.Press(draw.Key(key)) }) }
+func (w *Window) Press(key string) { w.errands.await(func() { w.stage.Press(draw.Key(key)) }) }
 
 // Type types text at the cursor.
-func (w *Window) Type(text string) { fyne.DoAndWait(func() { w.stage.Type(text) }) }
+func (w *Window) Type(text string) { w.errands.await(func() { w.stage.Type(text) }) }
 
 // Shows reports whether text is on the screen.
 func (w *Window) Shows(text string) bool {
 	var all strings.Builder
-	fyne.DoAndWait(func() {
+	w.errands.await(func() {
 		w.stage.Redraw()
 		for _, label := range w.stage.Labels() {
 			all.WriteString(label.Text)
@@ -34,14 +32,14 @@ func (w *Window) Shows(text string) bool {
 
 // Active reports whether the window has the keyboard.
 func (w *Window) Active() (active bool) {
-	fyne.DoAndWait(func() { active = w.stage.Active() })
+	w.errands.await(func() { active = w.stage.Active() })
 	return active
 }
 
 // Capture returns the window's pixels.
 func (w *Window) Capture() (picture image.Image, err error) {
-	fyne.DoAndWait(w.stage.Redraw)
+	w.errands.await(w.stage.Redraw)
 	time.Sleep(300 * time.Millisecond) // Fyne paints on its own ticker and does not say when
-	fyne.DoAndWait(func() { picture, err = capture.Window(w.window) })
+	w.errands.await(func() { picture, err = capture.Window(w.window) })
 	return picture, err
 }

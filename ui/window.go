@@ -38,18 +38,20 @@ type Window struct {
 	// OnQuit, if set, is called as soon as the window has been told to close.
 	OnQuit func()
 
-	app       fyne.App
-	window    fyne.Window
-	glfw      *glfw.Window // once it is shown
-	stage     *draw.Stage
-	look      *config.Screen // the terminal's, once there is one
-	wake      chan struct{}
-	screen    *screen.Screen // nil on the welcome screen
-	desk      *desk.Desk
-	dropped   func(paths []string)
-	painted   atomic.Uint32
-	minimised bool
-	noticed   time.Time // the newest thing for which attention has been asked
+	app         fyne.App
+	window      fyne.Window
+	glfw        *glfw.Window // once it is shown
+	stage       *draw.Stage
+	look        *config.Screen // the terminal's, once there is one
+	wake        chan struct{}
+	screen      *screen.Screen // nil on the welcome screen
+	desk        *desk.Desk
+	dropped     func(paths []string)
+	painted     atomic.Uint32
+	errands     errands
+	keepsBuffer bool // a frame can be drawn over the last
+	minimised   bool
+	noticed     time.Time // the newest thing for which attention has been asked
 	handle
 }
 
@@ -63,10 +65,10 @@ func New(look config.Screen) (*Window, error) {
 		Name: "Hinomi", Icon: fyne.NewStaticResource("icon.png", assets.Icon),
 		Migrations: map[string]bool{"fyneDo": true},
 	})
-	w := &Window{app: app.New(), look: &look, wake: make(chan struct{}, 1)}
+	w := &Window{app: app.New(), look: &look, wake: make(chan struct{}, 1), errands: errands{over: make(chan struct{})}}
 	w.window = w.app.NewWindow("Hinomi")
 	w.stage = draw.NewStage(w.window.Canvas())
-	w.stage.OnCaret, w.stage.Paste = native.MoveCaret, w.paste
+	w.stage.OnCaret, w.stage.Paste, w.stage.Post = native.MoveCaret, w.paste, w.errands.post
 	w.window.SetCloseIntercept(w.quit)
 	w.stage.Look = func() (draw.Palette, float32) { return w.palette(), float32(w.look.TextSize) / 100 }
 	w.app.Settings().SetTheme(ground{func() color.Color { return w.palette().Panel }})
@@ -82,6 +84,7 @@ func (w *Window) quit() {
 	if w.OnQuit != nil {
 		w.OnQuit()
 	}
+	w.errands.stop()
 	w.app.Driver().Quit()
 }
 
@@ -126,7 +129,7 @@ func (w *Window) ShowStart(start Start) {
 		Demo:     start.Demo,
 		Retry:    start.Retry,
 		Restored: start.Restored,
-		Wake:     func() { go fyne.Do(w.stage.Redraw) },
+		Wake:     func() { w.errands.post(w.stage.Redraw) },
 	}
 	w.look = &start.Settings.Screen
 	w.stage.Paint = first.Paint
@@ -180,7 +183,7 @@ func (w *Window) ShowStation(ctx context.Context, st *terminal.Terminal, demo De
 	})
 	w.stage.Redraw()
 	go w.follow(ctx, st)
-	time.AfterFunc(dictionaryDelay, func() { fyne.Do(st.Triage.LoadDictionary) })
+	time.AfterFunc(dictionaryDelay, func() { w.errands.post(st.Triage.LoadDictionary) })
 }
 
 // follow redraws when the desk changes, and when the clock's second does. It waits for each frame,
@@ -194,19 +197,19 @@ func (w *Window) follow(ctx context.Context, st *terminal.Terminal) {
 		case <-ctx.Done():
 			return
 		case <-st.Maps.Changed():
-			fyne.DoAndWait(w.redraw)
+			w.errands.await(w.redraw)
 		case <-st.Desk.Changed():
-			fyne.DoAndWait(w.redraw)
+			w.errands.await(w.redraw)
 		case <-st.Room.Changed():
-			fyne.DoAndWait(func() {
+			w.errands.await(func() {
 				if w.screen.ShowsRoom() { // otherwise the next second is soon enough
 					w.redraw()
 				}
 			})
 		case <-w.wake:
-			fyne.DoAndWait(w.redraw)
+			w.errands.await(w.redraw)
 		case <-second.C:
-			fyne.DoAndWait(func() {
+			w.errands.await(func() {
 				if w.stage.Active() {
 					w.screen.MarkRead()
 				}
@@ -259,10 +262,12 @@ func (w *Window) askForAttention(calls []*session.Call) {
 func (w *Window) Ping() {
 	answered := make(chan struct{})
 	before := w.painted.Load()
-	fyne.Do(func() { close(answered) })
+	w.errands.post(func() { close(answered) })
 	for {
 		select {
 		case <-answered:
+			return
+		case <-w.errands.over:
 			return
 		case <-time.After(100 * time.Millisecond):
 			if w.painted.Load() != before || w.pumping() { // on a busy machine, our turn may be several frames away
@@ -274,14 +279,16 @@ func (w *Window) Ping() {
 
 // Run fills the screen with the window, and returns when it is closed or ctx ends.
 func (w *Window) Run(ctx context.Context) {
-	defer context.AfterFunc(ctx, func() { fyne.Do(w.quit) })()
+	defer context.AfterFunc(ctx, func() { w.errands.post(w.quit) })()
 	if w.Open() != nil {
 		return
 	}
 	w.findHandle()
 	native.Attach(w.stage)
 	defer native.KeepAwake()()
+	w.joinLoop()
 	w.app.Run()
+	w.errands.stop()
 	if w.screen != nil {
 		w.screen.Close()
 	}

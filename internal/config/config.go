@@ -152,13 +152,15 @@ type Screen struct {
 	Language string `toml:"language"`
 	Theme    string `toml:"theme"`
 	TextSize int    `toml:"text_size"`
+	// PartialRepaint lets the window repaint only what has changed, where that is known to work.
+	PartialRepaint bool `toml:"partial_repaint"`
 }
 
 // Default returns the settings that hold where the file says nothing.
 func Default() Config {
 	return Config{
 		Calls: Calls{Max: 500}, Cards: Cards{Greeting: true}, Furigana: Furigana{Enabled: true},
-		Transfer: Transfer{Approval: true}, Maps: Maps{CacheMB: 200}, Sound: Sound{Volume: 100}, Screen: Screen{"ja", "light", 100},
+		Transfer: Transfer{Approval: true}, Maps: Maps{CacheMB: 200}, Sound: Sound{Volume: 100}, Screen: Screen{"ja", "light", 100, true},
 		Quake: Quake{Sound: true, Banner: true}, Voice: Voice{MaxCalls: 20, RTPPort: 16384},
 		Records: Records{DailyBackup: true, BackupDays: 14}, Notify: Notify{Events: notifyEvents(), PersonalData: true},
 	}

@@ -2,6 +2,6 @@
 //
 //   - export writes CSV, JSON, PDF and the wire log.
 //   - report words one call as text or JSON, and incident prints it as a PDF.
-//   - stats counts calls.
+//   - stats counts calls, and gatewayreport judges the gateway that sent them.
 //   - upkeep makes the daily backups, and erases old calls.
 package records

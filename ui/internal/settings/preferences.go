@@ -42,6 +42,7 @@ func (p *Page) display(rest *draw.Rect) {
 		option[string]{"light", p.T("明るい", "Light")}, option[string]{"dark", p.T("暗い", "Dark")})
 	setting(p, rest, "言語 Language", "Alt+G", func(c *config.Config) *string { return &c.Screen.Language },
 		option[string]{"ja", "日本語"}, option[string]{"en", "English"})
+	p.toggle(rest, p.T("変化した部分だけ描く", "Partial repaint"), "Alt+R", func(c *config.Config) *bool { return &c.Screen.PartialRepaint })
 }
 
 func (p *Page) keys(rest *draw.Rect) {

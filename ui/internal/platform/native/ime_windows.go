@@ -122,3 +122,6 @@ func DropComposition() {
 	const aboutComposition, cancel = 0x15, 0x4
 	withContext(func(context uintptr) { call(imm, "ImmNotifyIME", context, aboutComposition, cancel, 0) })
 }
+
+// IsWaiting is false, as this input method has no deadlines of ours.
+func IsWaiting() bool { return false }

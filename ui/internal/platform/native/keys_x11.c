@@ -132,6 +132,8 @@ Bool __wrap_XFilterEvent(XEvent *event, Window window) {
 	return waits && hold(event);
 }
 
+Bool hinomi_is_waiting(void) { return held_count > 0 || hinomi_has_spot_to_tell(); }
+
 // GLFW calls XPending each time that it looks for events.
 int __wrap_XPending(Display *display) {
 	long long now = hinomi_milliseconds();

@@ -22,3 +22,6 @@ func Paste(read func() string) (string, error) { return read(), nil }
 
 // AskForAttention marks the window until it is brought forward.
 func AskForAttention(window *glfw.Window) { window.RequestAttention() }
+
+// IsWaiting is false, as this input method has no deadlines of ours.
+func IsWaiting() bool { return false }

@@ -110,8 +110,10 @@ void hinomi_move_spot(short x, short y) {
 	spot_moved = True;
 }
 
+Bool hinomi_has_spot_to_tell(void) { return spot_moved && served; }
+
 void hinomi_tell_spot(void) {
-	if (!spot_moved || !served) {
+	if (!hinomi_has_spot_to_tell()) {
 		return;
 	}
 	spot_moved = False;

@@ -43,6 +43,9 @@ func keyName(symbol C.ulong) string {
 	return ""
 }
 
+// IsWaiting reports whether the input method needs the window to look for events again soon.
+func IsWaiting() bool { return C.hinomi_is_waiting() != 0 }
+
 // MoveCaret asks for the composition and its candidates to be shown at a pixel of the window.
 func MoveCaret(caret image.Point) { C.hinomi_move_spot(C.short(caret.X), C.short(caret.Y)) }
 

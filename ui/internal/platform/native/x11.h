@@ -29,4 +29,10 @@ void hinomi_leave_server(void);
 void hinomi_move_spot(short x, short y);
 // hinomi_tell_spot passes on the last move. It waits for a reply, which would reorder any keys that are on their way.
 void hinomi_tell_spot(void);
+Bool hinomi_has_spot_to_tell(void);
 void hinomi_drop_composition(void);
+
+// keys_x11.c
+
+// hinomi_is_waiting reports whether something is due that only a later look for events will do.
+Bool hinomi_is_waiting(void);

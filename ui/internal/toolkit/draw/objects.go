@@ -11,58 +11,112 @@ import (
 	"hinomi/internal/render/glyphs"
 )
 
-// layer turns ops into Fyne objects, using the last frame's again.
-type layer struct {
-	objects []fyne.CanvasObject
-	boxes   []*canvas.Rectangle
-	clips   []*clipLayer
+// piece is an op as it lands in the window, with the Fyne object that draws it.
+type piece struct {
+	mark
+	clip   image.Rectangle
+	object fyne.CanvasObject
 }
 
-type clipLayer struct {
-	layer
-	clip    *container.Clip
-	content *fyne.Container
+// mark is all that decides which pixels a piece gives.
+type mark struct {
+	shape
+	reach image.Rectangle // no pixel outside it is touched
 }
 
-func (l *layer) show(ops []op, origin image.Point, t *textures) {
-	objects := make([]fyne.CanvasObject, 0, len(ops))
-	boxes, clips := 0, 0
+// scene turns ops into Fyne objects, using the last frame's again.
+type scene struct {
+	textures textures
+	window   image.Rectangle
+	pieces   []piece
+	objects  []fyne.CanvasObject // what Fyne is to draw
+
+	boxes     []*canvas.Rectangle
+	usedBoxes int
+	clips     []*container.Clip
+}
+
+// set makes the pieces of a frame, and has all of them drawn.
+func (s *scene) set(ops []op, window image.Rectangle) {
+	s.window, s.pieces, s.usedBoxes = window, make([]piece, 0, len(s.pieces)), 0
+	s.add(ops, window)
+	s.textures.end()
+	s.drawIn([]image.Rectangle{window})
+}
+
+func (s *scene) add(ops []op, clip image.Rectangle) {
 	for _, o := range ops {
+		area := image.Rectangle{o.at, o.at.Add(o.size)}
 		var object fyne.CanvasObject
-		at, size := o.at.Sub(origin), o.size
 		switch o.kind {
-		case boxOp:
-			if boxes == len(l.boxes) {
-				l.boxes = append(l.boxes, new(canvas.Rectangle))
-			}
-			box := l.boxes[boxes]
-			box.FillColor, box.StrokeColor = o.fill, o.stroke
-			box.CornerRadius, box.StrokeWidth = o.radius/t.density, o.line/t.density
-			object, boxes = box, boxes+1
 		case clipOp:
-			if clips == len(l.clips) {
-				content := container.NewWithoutLayout()
-				l.clips = append(l.clips, &clipLayer{clip: container.NewClip(content), content: content})
-			}
-			inner := l.clips[clips]
-			inner.show(o.children, o.at, t)
-			inner.content.Objects = inner.objects
-			object, clips = inner.clip, clips+1
+			s.add(o.children, clip.Intersect(area))
+			continue
+		case boxOp:
+			object = s.box(o.look)
 		case textOp, stripesOp, imageOp:
-			picture := t.take(o.look)
+			picture := s.textures.take(o.look)
 			object = picture.object
-			at = at.Sub(picture.origin)
-			size = picture.size
+			area = image.Rectangle{Max: picture.size}.Add(o.at.Sub(picture.origin))
 		}
-		object.Move(fyne.NewPos(float32(at.X)/t.density, float32(at.Y)/t.density))
-		object.Resize(fyne.NewSize(float32(size.X)/t.density, float32(size.Y)/t.density))
-		objects = append(objects, object)
+		s.place(object, area)
+		softEdge := 1 + int(math.Ceil(float64(s.textures.density)))
+		s.pieces = append(s.pieces, piece{mark{o.shape, area.Inset(-softEdge).Intersect(clip)}, clip, object})
 	}
-	l.objects = objects
+}
+
+func (s *scene) box(l look) *canvas.Rectangle {
+	if s.usedBoxes == len(s.boxes) {
+		s.boxes = append(s.boxes, new(canvas.Rectangle))
+	}
+	box := s.boxes[s.usedBoxes]
+	s.usedBoxes++
+	box.FillColor, box.StrokeColor = l.fill, l.stroke
+	box.CornerRadius, box.StrokeWidth = l.radius/s.textures.density, l.line/s.textures.density
+	return box
+}
+
+func (s *scene) place(object fyne.CanvasObject, area image.Rectangle) {
+	density := s.textures.density
+	object.Move(fyne.NewPos(float32(area.Min.X)/density, float32(area.Min.Y)/density))
+	object.Resize(fyne.NewSize(float32(area.Dx())/density, float32(area.Dy())/density))
+}
+
+// drawIn has only these areas drawn, which must not overlap. Each run of pieces under one clip becomes one object.
+func (s *scene) drawIn(areas []image.Rectangle) {
+	s.objects = nil
+	for _, area := range areas {
+		var run *fyne.Container
+		var runsClip image.Rectangle
+		for _, p := range s.pieces {
+			if !p.reach.Overlaps(area) {
+				continue
+			}
+			if run == nil || p.clip != runsClip {
+				run, runsClip = s.startRun(p.clip.Intersect(area)), p.clip
+			}
+			run.Objects = append(run.Objects, p.object)
+		}
+	}
+}
+
+// startRun returns an empty container that is cut to an area, and in which positions are still the window's.
+func (s *scene) startRun(area image.Rectangle) *fyne.Container {
+	if len(s.objects) == len(s.clips) {
+		s.clips = append(s.clips, container.NewClip(container.NewWithoutLayout()))
+	}
+	clip := s.clips[len(s.objects)]
+	s.objects = append(s.objects, clip)
+	run, _ := clip.Content.(*fyne.Container)
+	run.Objects = nil
+	s.place(clip, area)
+	run.Move(fyne.NewPos(-clip.Position().X, -clip.Position().Y))
+	return run
 }
 
 // textures keeps each picture for as long as it stays on the screen, wherever it moves.
 type textures struct {
+	canvas      fyne.Canvas
 	fonts       *glyphs.Fonts
 	generation  int
 	density     float32 // pixels to one of Fyne's units
@@ -80,7 +134,8 @@ type texture struct {
 func (t *textures) begin(fonts *glyphs.Fonts, generation int, density float32) (stale bool) {
 	stale = generation != t.generation || density != t.density
 	if stale {
-		*t = textures{fonts: fonts, generation: generation, density: density, used: map[look][]texture{}}
+		t.end()
+		t.fonts, t.generation, t.density = fonts, generation, density
 	}
 	return stale
 }
@@ -100,7 +155,7 @@ func (t *textures) end() {
 	for _, pictures := range t.spare {
 		for _, picture := range pictures {
 			picture.object.Image = nil
-			canvas.Refresh(picture.object)
+			t.canvas.Refresh(picture.object) // which frees its texture
 			t.idle = append(t.idle, picture.object)
 		}
 	}

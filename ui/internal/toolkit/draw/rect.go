@@ -1,5 +1,6 @@
 // Package draw paints the whole screen from the state, every time, onto pooled Fyne objects.
-// A frame that equals the last one costs no repaint. Lengths are in design units: the screen is
+// A frame that equals the last one costs no repaint, and damage.go finds what else need not be repainted.
+// Lengths are in design units: the screen is
 // 1366 units wide on a small display and 1456 on a large one.
 package draw
 

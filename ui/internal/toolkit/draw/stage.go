@@ -21,14 +21,16 @@ type Stage struct {
 	OnCaret func(image.Point) // told, in pixels, when the cursor has moved
 	Paste   func() string     // reads the clipboard
 	Now     func() time.Time
+	Post    func(do func()) // runs something on Fyne's goroutine, from any other; set it before the first frame
 
-	canvas   fyne.Canvas
-	fonts    *glyphs.Fonts
-	frame    frame
-	zoom     float32 // Fyne's units to ours
-	root     layer
-	textures textures
-	nudge    *canvas.Rectangle
+	canvas fyne.Canvas
+	fonts  *glyphs.Fonts
+	frame  frame
+	zoom   float32 // Fyne's units to ours
+	scene  scene
+	ground Color
+	buffer backBuffer
+	nudge  *canvas.Rectangle
 
 	active, shift    bool
 	held             Key
@@ -44,14 +46,15 @@ type Stage struct {
 
 // NewStage returns a stage for the given canvas.
 func NewStage(on fyne.Canvas) *Stage {
-	s := &Stage{canvas: on, zoom: 1, nudge: new(canvas.Rectangle), Now: time.Now}
+	s := &Stage{canvas: on, zoom: 1, nudge: new(canvas.Rectangle), Now: time.Now, Post: fyne.Do}
+	s.scene.textures.canvas = on
 	s.Paste = func() string { return fyne.CurrentApp().Clipboard().Content() }
 	spare := glyphs.Spare{
 		Latin:     theme.DefaultTextFont().Content(),
 		LatinBold: theme.DefaultTextBoldFont().Content(),
 		Emoji:     theme.DefaultEmojiFont().Content(),
 	}
-	s.fonts = glyphs.New(spare, func() { fyne.Do(s.Redraw) })
+	s.fonts = glyphs.New(spare, func() { s.Post(s.Redraw) })
 	s.ExtendBaseWidget(s)
 	return s
 }
@@ -120,12 +123,15 @@ func (s *Stage) Redraw() {
 	if next.caret != last.caret && s.OnCaret != nil {
 		s.OnCaret(pen.pixels(Rect{X: next.caret.X, Y: next.caret.Y}).Min)
 	}
-	if s.textures.begin(s.fonts, pen.Generation, density) || !sameOps(next.ops, last.ops) {
-		s.root.show(onPanel(next.ops, pen.pixels(bounds), &palette), image.Point{}, &s.textures)
-		s.textures.end()
-		// Refreshing the stage itself would throw away every texture in it.
-		s.canvas.Refresh(s.nudge)
+	if s.scene.textures.begin(s.fonts, pen.Generation, density) {
+		s.buffer.lost = max(s.buffer.lost, 1)
+	} else if sameOps(next.ops, last.ops) && s.scene.window == pen.pixels(bounds) {
+		return
 	}
+	s.scene.set(onPanel(next.ops, pen.pixels(bounds), &palette), pen.pixels(bounds))
+	s.ground, s.buffer.behind = palette.Panel, true
+	// Refreshing the stage itself would throw away every texture in it.
+	s.canvas.Refresh(s.nudge)
 }
 
 func sameOps(a, b []op) bool {
@@ -144,8 +150,7 @@ func (r *stageRenderer) Layout(size fyne.Size) {
 	if size != r.size {
 		r.size = size
 		r.stage.Redraw()
-		// Mesa gives the first frame after a resize the old size.
-		time.AfterFunc(100*time.Millisecond, func() { fyne.Do(func() { r.stage.canvas.Refresh(r.stage.nudge) }) })
+		r.stage.Lose()
 	}
 }
 
@@ -156,5 +161,5 @@ func (r *stageRenderer) MinSize() fyne.Size {
 }
 
 func (r *stageRenderer) Refresh()                     { r.stage.Redraw() }
-func (r *stageRenderer) Objects() []fyne.CanvasObject { return r.stage.root.objects }
+func (r *stageRenderer) Objects() []fyne.CanvasObject { return r.stage.scene.objects }
 func (r *stageRenderer) Destroy()                     {}
