@@ -76,6 +76,8 @@ type Call struct {
 	place      Place
 	placeOf    Position
 	openPrompt *Card
+
+	gathered gathered
 }
 
 // State derives the call's state from its outcome.

@@ -64,6 +64,7 @@ func (d *dialog) snapshot() *Call {
 		call := d.call
 		call.Chat, call.Track, call.Guesses = slices.Clone(call.Chat), slices.Clone(call.Track), slices.Clone(call.Guesses)
 		call.Transfers, call.Dispatches = slices.Clone(call.Transfers), slices.Clone(call.Dispatches)
+		call.gathered = gathered{call.Chat, call.gatherFindings()}
 		d.shown = &call
 	}
 	return d.shown

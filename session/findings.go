@@ -42,6 +42,19 @@ func (c *Call) History() iter.Seq2[*Line, []Finding] {
 
 // Findings returns the latest word on each finding, in the order in which they first came up.
 func (c *Call) Findings() []Finding {
+	if known := c.gathered; len(c.Chat) > 0 && len(known.of) == len(c.Chat) && &known.of[0] == &c.Chat[0] {
+		return slices.Clone(known.findings)
+	}
+	return c.gatherFindings()
+}
+
+// gathered keeps the findings of a snapshot, as a screen asks for them many times and each would read the whole chat.
+type gathered struct {
+	of       []Line // the very slice, so that a copy of the call with another chat is not given them
+	findings []Finding
+}
+
+func (c *Call) gatherFindings() []Finding {
 	var all []Finding
 	for _, findings := range c.History() {
 		for _, finding := range findings {
@@ -72,28 +85,36 @@ func markOutdated(findings []Finding, answers string) {
 // OwnWords returns what the caller typed that no finding quotes, on one line. Of a very long
 // chat it returns the first words and the latest.
 func (c *Call) OwnWords() string {
-	var said []string
 	findings := c.Findings()
-	for i := range c.Chat {
-		if !c.Chat[i].volunteered {
+	// unquoted returns a line's words, and whether they belong here. It is slow, so only the lines that may be kept are given to it.
+	unquoted := func(line *Line) (string, bool) {
+		if !line.volunteered {
+			return "", false
+		}
+		text := textfold.OneLine(wire.WithoutRuby(line.Text), maxQuote)
+		return text, !slices.ContainsFunc(findings, func(f Finding) bool { return strings.Contains(f.Quote, text) })
+	}
+	var first, latest []string
+	next := 0
+	for ; next < len(c.Chat) && len(first) < firstOwnLines; next++ {
+		if text, belongs := unquoted(&c.Chat[next]); belongs {
+			first = append(first, text)
+		}
+	}
+	room := maxOwnWords - utf8.RuneCountInString(strings.Join(first, " / "))
+	for i := len(c.Chat) - 1; i >= next && room >= 0; i-- {
+		text, belongs := unquoted(&c.Chat[i])
+		if !belongs {
 			continue
 		}
-		text := textfold.OneLine(wire.WithoutRuby(c.Chat[i].Text), maxQuote)
-		if !slices.ContainsFunc(findings, func(f Finding) bool { return strings.Contains(f.Quote, text) }) {
-			said = append(said, text)
-		}
-	}
-	first := said[:min(len(said), firstOwnLines)]
-	room := maxOwnWords - utf8.RuneCountInString(strings.Join(first, " / "))
-	from := len(said)
-	for from > len(first) {
-		room -= utf8.RuneCountInString(said[from-1] + " / ")
+		room -= utf8.RuneCountInString(text + " / ")
 		if room < 0 {
-			return strings.Join(slices.Concat(first, []string{"…"}, said[from:]), " / ")
+			text = "…"
 		}
-		from--
+		latest = append(latest, text)
 	}
-	return strings.Join(said, " / ")
+	slices.Reverse(latest)
+	return strings.Join(append(first, latest...), " / ")
 }
 
 // Urgency is how grave a call is known to be. No level means safe.

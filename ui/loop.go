@@ -13,7 +13,7 @@ import (
 
 const (
 	// What Fyne itself queues for its goroutine does not wake the window, and so waits this long at most.
-	longestSleep = 500 * time.Millisecond
+	longestSleep = time.Second
 	// The input method has deadlines of its own.
 	inputMethodSleep = 20 * time.Millisecond
 )

@@ -3,7 +3,6 @@ package ui
 import (
 	"image"
 	"strings"
-	"time"
 
 	"hinomi/ui/internal/platform/capture"
 	"hinomi/ui/internal/toolkit/draw"
@@ -39,7 +38,15 @@ func (w *Window) Active() (active bool) {
 // Capture returns the window's pixels.
 func (w *Window) Capture() (picture image.Image, err error) {
 	w.errands.await(w.stage.Redraw)
-	time.Sleep(300 * time.Millisecond) // Fyne paints on its own ticker and does not say when
-	w.errands.await(func() { picture, err = capture.Window(w.window) })
+	for drawn := false; !drawn; {
+		drawn = true // if the window has closed
+		w.errands.await(func() {
+			drawn = !w.stage.HasFrame()
+			if drawn {
+				width, height := w.glfw.GetFramebufferSize()
+				picture, err = capture.Window(w.window, width, height)
+			}
+		})
+	}
 	return picture, err
 }

@@ -18,7 +18,6 @@ import (
 
 	"hinomi/assets"
 	"hinomi/internal/config"
-	"hinomi/internal/render/glyphs"
 	"hinomi/internal/terminal"
 	"hinomi/internal/terminal/desk"
 	"hinomi/internal/text/words"
@@ -57,7 +56,6 @@ type Window struct {
 
 // New prepares the window, or says why there can be none.
 func New(look config.Screen) (*Window, error) {
-	glyphs.Preload()
 	if err := openDisplay(); err != nil {
 		return nil, err
 	}

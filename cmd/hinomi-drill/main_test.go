@@ -42,6 +42,7 @@ func TestATrainerCopiesAScenarioChecksItAndFindsItListed(t *testing.T) {
 		{`"cold_sweat"`, `"cold_sweat", "unresponsive"`, `the taps "unresponsive" and "alert" contradict each other about consciousness`},
 		{`"ambulance_self", "self"`, `"ambulance_self", "lifeless"`, `"ambulance_self" and "lifeless" contradict each other about patient`},
 		{`"heart"`, `"heart", "no_illness"`, "about history"},
+		{`"hard"`, `"not_breathing"`, `calls.taps: the taps "not_breathing" and "alert" contradict`},
 		{`move = "inside"`, `taps = ["gasping", "usual_breath"]`, "about breathing"},
 		{"at_reply = 1, ", "", "needs after or at_reply"},
 	} {

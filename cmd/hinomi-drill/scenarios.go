@@ -49,7 +49,7 @@ func checkCommand(f *flags) *cobra.Command {
 			for _, path := range paths {
 				one, fault := scenario.Load(path, deck)
 				if fault == nil {
-					fault = contradictions(path, one, deck)
+					fault = cmp.Or(one.Contradictions(deck), one.Contradictions(cards.BuiltIn()))
 				}
 				err = errors.Join(err, fault)
 				if fault != nil {
@@ -64,14 +64,6 @@ func checkCommand(f *flags) *cobra.Command {
 			return err
 		},
 	}
-}
-
-func contradictions(path string, one *scenario.Scenario, deck *cards.Deck) error {
-	err := cmp.Or(one.Contradictions(deck), one.Contradictions(cards.BuiltIn()))
-	if err != nil {
-		return phrase.Errorf("%s: %w", path, err)
-	}
-	return nil
 }
 
 func exampleCommand() *cobra.Command {

@@ -38,7 +38,7 @@ func (r *records) gatewayCommand() *cobra.Command {
 			report.Add(events)
 		}
 		if report.Calls() == 0 {
-			return phrase.New("this desk has taken no such text call; only test calls count, unless --class names others")
+			return phrase.New("this desk has taken no such text call from a gateway; only test calls count, unless --class names others")
 		}
 		in.log(terminal.Listed, export.Describe(filter))
 		_, err = fmt.Fprint(in.OutOrStdout(), report.Text(cmp.Or(cli.Language(in.Command), words.Japanese)))

@@ -66,6 +66,8 @@ func (p process) run(command *cobra.Command, flags *flags, fromDesktop bool) err
 	}
 	window, err := ui.New(s.settings.Screen)
 	if err == nil {
+		s.window = window
+		s.showFirst(st) // so that the very first frame shows it
 		err = window.Open()
 	}
 	if err != nil && fromDesktop && !errors.Is(err, ui.ErrNoDisplay) {
@@ -79,19 +81,22 @@ func (p process) run(command *cobra.Command, flags *flags, fromDesktop bool) err
 	case err != nil:
 		return errors.Join(s.problem, err)
 	}
-	s.window = window
 	window.OnQuit = p.worker.Leave // so that a crash on the way out starts nothing again
-	if st != nil {
-		s.showCalls(st)
-	} else {
-		s.showChoices()
-	}
 	beating, stopBeating := context.WithCancel(ctx)
 	go p.worker.Beat(beating, s.probe, s.stalled)
 	window.Run(ctx)
 	stopBeating()
 	p.worker.Leave()
 	return s.close()
+}
+
+// showFirst shows the calls of a terminal, or with nil the choices of one that has not started.
+func (s *start) showFirst(st *terminal.Terminal) {
+	if st != nil {
+		s.showCalls(st)
+	} else {
+		s.showChoices()
+	}
 }
 
 // complain shows a message until it is closed, which the supervisor must not take for a hang.

@@ -45,6 +45,7 @@ type call struct {
 	chat       []Said
 	refusal    wire.Status // of the last INVITE that failed
 	hungUp     bool
+	endedAt    time.Time
 	photos     []string
 
 	fix, sentFix  wire.Location
@@ -133,6 +134,7 @@ func (c *call) awaitReader() {
 func (c *call) left() {
 	if phase := c.phase(); !phase.Live() {
 		g := c.phone.caller
+		c.endedAt = g.Now()
 		c.idle.Stop()
 		c.fixTimer.Stop()
 		g.After(callBackTime, func() { // 5.11

@@ -111,6 +111,9 @@ func (p *Phone) Dial(request Request) error {
 	if p.inCall() {
 		return ErrInCall
 	}
+	if p.user.Stopped {
+		return ErrStopped
+	}
 	if p.call != nil {
 		p.call.absence.Stop()
 	}

@@ -61,6 +61,12 @@ func (p *Phone) callBackURL(center string) string {
 	return p.pages() + CallPath + claim + "." + g.Sign("callback", claim)
 }
 
+// hasJustCalled reports whether the last words of a call may still be unread.
+func (p *Phone) hasJustCalled() bool {
+	const readingTime = 5 * time.Minute
+	return p.call != nil && p.caller.Now().Sub(p.call.endedAt) < readingTime
+}
+
 // Open returns the phone that the last part of a call URL stands for (4.3.2) and, for a call-back
 // URL, the center to ring. One that expires or is stopped during a call lasts to the call's end.
 func (g *Gateway) Open(token string) (phone *Phone, callBackTo string, err error) {
@@ -75,7 +81,7 @@ func (g *Gateway) Open(token string) (phone *Phone, callBackTo string, err error
 	switch {
 	case phone == nil:
 		return nil, "", ErrUnknownURL
-	case phone.user.Stopped && !phone.inCall():
+	case phone.user.Stopped && !phone.inCall() && !phone.hasJustCalled():
 		return nil, "", ErrStopped
 	case expired && !phone.inCall():
 		return nil, "", ErrExpired

@@ -156,7 +156,7 @@ func Start(ctx context.Context, settings config.Config, parts Parts) (*Terminal,
 		return nil, err
 	}
 	t.Triage = new(triage.Kit)
-	t.Triage.Load(&settings)
+	t.Triage.StartLoading(settings)
 	t.Notifier = notify.New(&settings, t.Journal.Head)
 	t.Log = logbook.None()
 	if parts.Logs {

@@ -15,7 +15,7 @@ import (
 // File knows on which line each key stands.
 type File struct {
 	name    string
-	lines   map[string]int // by expression path
+	lines   map[string]int // by expression path, from the first fault on
 	Text    string         // as it was understood, with the same lines
 	Unknown []string       // one "file:line: unknown key" each
 }
@@ -23,7 +23,11 @@ type File struct {
 // Decode fills target from text. It forgives the slips that can mean only one thing, such as a
 // number in quotes or a full-width equals sign. No error quotes a line, as it may hold a credential.
 func Decode[T any](name, text string, target *T) (*File, error) {
-	text = mended[T](text)
+	return DecodeAsWritten(name, mended[T](text), target)
+}
+
+// DecodeAsWritten is Decode for a file that is built in. It forgives nothing, which takes a tenth of the time.
+func DecodeAsWritten[T any](name, text string, target *T) (*File, error) {
 	file := &File{name: name, Text: text}
 	err := toml.NewDecoder(strings.NewReader(text)).DisallowUnknownFields().Decode(target)
 	if missing, ok := errors.AsType[*toml.StrictMissingError](err); ok {
@@ -37,7 +41,6 @@ func Decode[T any](name, text string, target *T) (*File, error) {
 	} else if err != nil {
 		return nil, phrase.Errorf("%s: %w", name, err)
 	}
-	file.lines = indexLines(text)
 	return file, nil
 }
 
@@ -66,6 +69,9 @@ func mended[T any](text string) string {
 
 // Fault returns an error at key's line, or at that of the nearest table that holds it.
 func (f *File) Fault(key, problem string) error {
+	if f.lines == nil {
+		f.lines = indexLines(f.Text)
+	}
 	for at := strings.ToLower(key); at != ""; at = at[:max(0, strings.LastIndex(at, "."))] {
 		if line, found := f.lines[at]; found {
 			return phrase.Errorf("%s:%d: %s: %s", f.name, line, arrayIndex.ReplaceAllString(key, ""), problem)

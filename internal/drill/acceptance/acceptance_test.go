@@ -255,6 +255,9 @@ func TestEachPlantedFaultFailsItsOwnLineAndNoOther(t *testing.T) {
 			if len(found) != 1 || !strings.HasPrefix(found[0], want) {
 				t.Errorf("%q", found)
 			}
+			if planted.idleOn != Wait && !strings.Contains(report.Text(words.English), "Nothing came in time for this") {
+				t.Error("the report blames the terminal alone")
+			}
 			isAdvice := slices.ContainsFunc(report.Lines, func(line rules.Line) bool { return line.Broken && line.Advice })
 			if report.Passed() != isAdvice {
 				t.Error(report.Verdict(words.English))

@@ -34,7 +34,7 @@ type call struct {
 
 // newCall returns one from an invented caller whose name ends in a number, by which the prompts name it.
 func (s *series) newCall(number int) *call {
-	id := strings.ToLower(rand.Text()[:12]) + ".acceptance.invalid"
+	id := strings.ToLower(rand.Text()[:12]) + rules.SeriesDomain
 	uid := fmt.Sprint("shiken", number)
 	person := wire.Person{
 		Name: fmt.Sprint(
@@ -118,8 +118,9 @@ func (c *call) expectRinging(rule rules.Rule) {
 func (c *call) ask(action Action, japanese, english string) (before rules.Frame) {
 	before = c.latest()
 	name := c.invitation.Caller.Person.Name
+	c.prompted = Prompt{c.step, len(steps()), action, c.id, session.Wording{Japanese: name + ": " + japanese, English: name + ": " + english}}
 	if c.ctx.Err() == nil {
-		c.Prompt(Prompt{c.step, len(steps()), action, c.id, session.Wording{Japanese: name + ": " + japanese, English: name + ": " + english}})
+		c.Prompt(c.prompted)
 	}
 	return before
 }
@@ -128,6 +129,7 @@ func (c *call) ask(action Action, japanese, english string) (before rules.Frame)
 func (c *call) awaitAnswer() rules.Frame {
 	c.ask(Answer, "通報に応答してください。", "Answer the call.")
 	final := c.response(c.invite, c.Patience)
+	c.noteLateness(final)
 	if c.note(answers, final.Code() == wire.OK, c.invite, final) {
 		return final
 	}
@@ -146,7 +148,17 @@ func (c *call) answer() bool {
 
 // request waits for the person to make the terminal send one in this call.
 func (c *call) request(after rules.Frame, method string, fits func(rules.Frame) bool) rules.Frame {
-	return c.next(after, c.Patience, func(f rules.Frame) bool { return c.holds(f, method) && (fits == nil || fits(f)) })
+	request := c.next(after, c.Patience, func(f rules.Frame) bool { return c.holds(f, method) && (fits == nil || fits(f)) })
+	c.noteLateness(request)
+	return request
+}
+
+// noteLateness tells the person, and the report, if nothing has come of a prompt. The wire cannot show whose fault that is.
+func (c *call) noteLateness(awaited rules.Frame) {
+	if awaited.Number == 0 && c.ctx.Err() == nil {
+		c.unheeded = append(c.unheeded, c.prompted)
+		c.ask(Wait, "時間内に電文が届かなかったため、先に進みます。", "Nothing came in time, so the test goes on.")
+	}
 }
 
 func (c *call) holds(f rules.Frame, method string) bool {

@@ -13,9 +13,10 @@ import (
 
 // Report is the result of a series.
 type Report struct {
-	Center string
-	Lines  []rules.Line
-	Log    []rules.Frame
+	Center   string
+	Lines    []rules.Line
+	Unheeded []Prompt // for which nothing came in time
+	Log      []rules.Frame
 }
 
 // Passed reports whether every requirement has been seen kept. Advice does not count.
@@ -31,6 +32,10 @@ func (r Report) Text(l words.Lang) string {
 		fmt.Fprintln(&text, words.Join(line.Text(l), frameList(line)))
 	}
 	fmt.Fprintf(&text, "\n%s\n", r.Verdict(l))
+	for _, p := range r.Unheeded {
+		late := l.T("時間内に電文が届かなかった指示（操作しなかった場合は、やり直してください）", "Nothing came in time for this; if it was not done at the desk, run the test again")
+		fmt.Fprintf(&text, "%s: [%d/%d] %s\n", late, p.Step, p.Steps, l.T(p.Words.Japanese, p.Words.English))
+	}
 	fmt.Fprintf(&text, "\n%s\n", l.T("電文（日本時間。-> は端末へ、<- は端末から）", "Frames (JST; -> to the terminal, <- from it)"))
 	for _, frame := range r.Log {
 		direction := "->"

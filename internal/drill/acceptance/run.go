@@ -52,6 +52,9 @@ type series struct {
 	tally rules.Tally
 	step  int
 	cuts  int
+
+	prompted Prompt // last
+	unheeded []Prompt
 }
 
 // Run waits for a terminal and plays the series. If ctx ends first, the report has what was seen so far.
@@ -64,7 +67,7 @@ func Run(ctx context.Context, line *Line, config Config) Report {
 	}
 	end, _ := line.state()
 	rules.OfTerminal(end.log, &s.tally)
-	return Report{Center: config.Center, Lines: s.tally.Lines(), Log: end.log}
+	return Report{Center: config.Center, Lines: s.tally.Lines(), Unheeded: s.unheeded, Log: end.log}
 }
 
 func (s *series) play() {

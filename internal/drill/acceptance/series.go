@@ -73,7 +73,7 @@ func (c *call) watchRinging() {
 }
 
 func (c *call) holdBackAck(answer rules.Frame) {
-	c.ask(Wait, "そのまま 20 秒ほどお待ちください。", "Wait for about 20 s.")
+	c.ask(Wait, "そのまま 10 秒ほどお待ちください。", "Wait for about 10 s.")
 	isAnswer := func(f rules.Frame) bool { return f.Answers(c.invite) && f.Code() == wire.OK }
 	second := c.next(answer, repeatWatch, isAnswer)
 	third := second
@@ -157,8 +157,9 @@ func declined(s *series) {
 	}
 	c := s.newCall(5)
 	c.expectRinging(rings)
-	c.ask(Decline, "通報を、応答せずに拒否してください。", "Decline the call, without answering it.")
+	c.ask(Decline, "通報を選び、応答せずに拒否してください。", "Select the call and decline it, without answering.")
 	final := c.response(c.invite, c.Patience)
+	c.noteLateness(final)
 	s.note(declines, final.Code() == wire.Terminated, c.invite, final)
 	switch {
 	case final.Code() == wire.OK:
@@ -179,6 +180,7 @@ func cutLink(s *series) {
 		return
 	}
 	c.ask(Wait, "回線が切れて戻り、そのあと通報が終わります。そのままお待ちください。", "The link will be cut, and then the call will end. Just wait.")
+	c.pause(ringGap) // to read it
 	cancel := c.send(c.frame(1, wire.Cancel))
 	c.response(cancel, crossing)
 	message := c.say("応答のあとに CANCEL を送りました。")
@@ -229,6 +231,7 @@ func transferOut(s *series) {
 	c.hangUpInto481()
 	asked := c.ask(CallBack, "いま終わった通報を呼び返してください。", "Call back the call that has just ended.")
 	request := s.next(asked, s.Patience, func(f rules.Frame) bool { return f.IsRequest("CALLBACK") })
+	c.noteLateness(request)
 	s.note(callsBack, c.holds(request, "CALLBACK") && request.Sequence() == 1, request)
 	again := s.newCall(7)
 	again.invitation.Service = wire.Returning

@@ -2,9 +2,9 @@ package scenario
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
-	"hinomi/internal/base/phrase"
 	"hinomi/internal/triage/cards"
 )
 
@@ -13,6 +13,8 @@ var (
 	vagueAnswers = []string{"dont_know", "something_else"}
 	// Several answers about these findings can be true together, unless one of them denies the rest.
 	manyValued = []string{"complaint", "history", "situation", "body_part", "burning", "cause", "reading"}
+	// These values are of different findings, and still cannot be true together: nobody calls while unresponsive, or stays alert without breathing.
+	impossible = [][2]string{{"self", "unresponsive"}, {"self", "not_breathing"}, {"alert", "not_breathing"}, {"alert", "gasping"}}
 	// The answers of each set differ, but say the same or add to each other.
 	agreeing = [][]string{
 		{"locked", "will_unlock"}, {"locked", "cannot_unlock"}, {"laboured", "hard"}, {"usual_breath", "not_hard"},
@@ -26,6 +28,8 @@ type claim struct{ tap, finding, value string }
 func (c claim) contradicts(other claim) bool {
 	aboutThePin := func(c claim) bool { return c.value == "there" || c.value == "elsewhere" }
 	switch {
+	case slices.Contains(impossible, [2]string{c.value, other.value}), slices.Contains(impossible, [2]string{other.value, c.value}):
+		return true
 	case c.finding != other.finding, c.value == other.value, c.tap == other.tap, aboutThePin(c) != aboutThePin(other):
 		return false
 	case slices.Contains(manyValued, c.finding):
@@ -38,15 +42,15 @@ func (c claim) contradicts(other claim) bool {
 // still plays, with the earlier tap winning, so that a file that once played always does.
 func (s *Scenario) Contradictions(deck *cards.Deck) (err error) {
 	for i, call := range s.Calls {
-		lists := [][]string{call.Taps[:len(call.Taps)-call.standIns]}
-		for _, event := range call.Events {
-			lists = append(lists, event.Taps)
-		}
-		for _, taps := range lists {
+		check := func(key string, taps []string) {
 			for _, pair := range conflicts(claimsOf(taps, deck)) {
-				err = errors.Join(err, phrase.Errorf("call %d (%s): the taps %q and %q contradict each other about %s",
-					i+1, call.Name, pair[0].tap, pair[1].tap, pair[0].finding))
+				problem := fmt.Sprintf("the taps %q and %q contradict each other about %s", pair[0].tap, pair[1].tap, pair[0].finding)
+				err = errors.Join(err, s.file.Fault(fmt.Sprint("calls.", i, ".", key), problem))
 			}
+		}
+		check("taps", call.Taps[:len(call.Taps)-call.standIns])
+		for j, event := range call.Events {
+			check(fmt.Sprint("events.", j, ".taps"), event.Taps)
 		}
 	}
 	return err

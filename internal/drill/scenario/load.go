@@ -114,6 +114,7 @@ func parse(path, source string, deck *cards.Deck) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.file = file
 	c := checker{file: file, decks: []*cards.Deck{deck, cards.BuiltIn()}}
 	for _, unknown := range file.Unknown { // a misspelt "vital" must not pass as a drill that expects nothing
 		c.faults = append(c.faults, phrase.New(unknown))

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"slices"
 
+	"hinomi/internal/base/tomlfile"
 	"hinomi/session"
 	"hinomi/session/wire"
 )
@@ -18,6 +19,8 @@ type Scenario struct {
 	Lesson Text   `toml:"lesson"` // and after it
 	Quake  Quake  `toml:"quake"`
 	Calls  []Call `toml:"calls"`
+
+	file *tomlfile.File
 }
 
 // Quake is an early warning with which a drill starts. The zero Quake is none.

@@ -127,8 +127,10 @@ func (s *Server) guardBorder() (err error) {
 	if err != nil {
 		return phrase.Errorf("abroad.file: %w", err)
 	}
-	if !s.Site.Japan.HasIPv4 || !s.Site.Japan.HasIPv6 {
-		fmt.Fprintln(s.notes, "warning: abroad.file lacks Japan's IPv4 or IPv6 ranges, so no address of that version is refused")
+	for version, has := range map[string]bool{"IPv4": s.Site.Japan.HasIPv4, "IPv6": s.Site.Japan.HasIPv6} {
+		if !has {
+			fmt.Fprintf(s.notes, "warning: abroad.file has no %s range in Japan, so no such address is refused\n", version)
+		}
 	}
 	return nil
 }

@@ -82,6 +82,7 @@ func (s *Server) register(listed []User) (news []string) {
 			spot = known.spot
 		}
 		phone, err := s.Gateway.Register(user.Center, user.forGateway(s.Site.Grounds[user.Center], spot, s.Gateway.Now()))
+		name := user.UID + "@" + user.Center
 		switch {
 		case err != nil && s.config.center(user.Center) < 0:
 			news = append(news, fmt.Sprintf("warning: the user %s needs a restart, as the center %s is new", user.UID, user.Center))
@@ -90,15 +91,22 @@ func (s *Server) register(listed []User) (news []string) {
 			continue
 		case known == nil:
 			s.Site.Phones = append(s.Site.Phones, phone)
-			news = append(news, fmt.Sprintf("the user %s is added: %s", user.UID, phone.URL()))
+			news = append(news, fmt.Sprintf("the user %s is added: %s", name, s.urlsOf(phone)))
 		case user.Stopped:
-			news = append(news, fmt.Sprintf("the user %s is stopped", user.UID))
+			news = append(news, fmt.Sprintf("the user %s is stopped", name))
 		default:
-			news = append(news, fmt.Sprintf("the user %s is changed", user.UID))
+			news = append(news, fmt.Sprintf("the user %s is changed", name))
 		}
 		s.users[user.key()] = &registered{user, spot}
 	}
 	return news
+}
+
+func (s *Server) urlsOf(phone *gateway.Phone) string {
+	if s.PlainURL == "" {
+		return phone.URL()
+	}
+	return phone.URL() + " " + s.PlainURL + phone.Path()
 }
 
 func (u User) key() userKey { return userKey{u.Center, u.UID} }

@@ -269,8 +269,8 @@ func TestUsersAreAddedChangedAndStoppedWithoutARestart(t *testing.T) {
 	phone := &featurePhone{T: t, origin: strings.TrimSuffix(taro.URL(), path)}
 
 	save("見本 太郎", "見本 次郎", `"momoko"`, `"sakura"`)
-	said.await(t, "the user sakura is added: http")
-	said.await(t, "the user momoko is stopped")
+	said.await(t, "the user sakura@mihon is added: http")
+	said.await(t, "the user momoko@mihon is stopped")
 	phone.load(path, "")
 	phone.form("通報する", "kind", "0")()
 	call := d.answer()
@@ -285,5 +285,10 @@ func TestUsersAreAddedChangedAndStoppedWithoutARestart(t *testing.T) {
 	server.reloadUsers()
 	phone.reloadUntil("文字を 書く")
 	must(t, d.Desk.HangUp(call.ID))
-	phone.reloadUntil("この URL は使えません")
+	phone.reloadUntil("通報は 終わりました")
+	phone.follow("新しく")
+	phone.form("通報する", "kind", "0")()
+	phone.shows("送れませんでした")
+	phone.load(server.Site.Phones[3].Path(), "") // sakura, whom the last file leaves out
+	phone.shows("この URL は使えません")
 }

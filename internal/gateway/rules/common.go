@@ -6,6 +6,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"sync"
 	"time"
 	"unicode/utf8"
 )
@@ -24,7 +25,7 @@ var (
 	cseqRises = Must("8.2", "新しいリクエストでは CSeq が増える", "A new request has a higher CSeq")
 	dates     = Must("8.3", "Date の形式", "Date has its form")
 	uris      = Must("8.5", "To と From は net119 の URI である", "To and From are net119 URIs")
-	idForm    = Must("8.6", "Message-ID の形式", "Message-ID has its form")
+	idForm    = Must("8.6", "Message-ID があり、形式どおりである", "Message-ID is there, and has its form")
 	idUnique  = Must("8.6", "Message-ID は通報の中で一意である", "A Message-ID is unique in its call")
 	statuses  = Must("8.11", "Status の形式", "Status has its form")
 	viaEcho   = Must("8.12", "応答の Via は、拡張プロパティも含めてリクエストと同じである", "A response repeats its request's Via, extensions included")
@@ -38,8 +39,8 @@ var (
 )
 
 func matching(pattern string) form {
-	compiled := regexp.MustCompile("^(?:" + pattern + ")$")
-	return func(v value) bool { return is[string](v) && compiled.MatchString(v.text()) }
+	compiled := sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile("^(?:" + pattern + ")$") }) // not at every start
+	return func(v value) bool { return is[string](v) && compiled().MatchString(v.text()) }
 }
 
 const fireIDPattern = `[[:alnum:]][[:alnum:]/_]{0,13}[[:alnum:]]`

@@ -10,6 +10,9 @@ import (
 	"unicode/utf8"
 )
 
+// SeriesDomain ends the Call-IDs of the acceptance test, which breaks some rules on purpose.
+const SeriesDomain = ".acceptance.invalid"
+
 // Frame is one that has crossed the link between a Callee and a terminal.
 type Frame struct {
 	Number     int // from 1; the zero Frame stands for none

@@ -16,6 +16,8 @@ var (
 
 // OfTerminal tallies the form of all that a terminal has sent in a log. What it did, and when, is for the caller to judge.
 func OfTerminal(log []Frame, t *Tally) {
+	t.Expect(envelope, noNull, compact, requests, responses, echoes, methods, callIDs, cseqForm, cseqRises, dates, uris, idForm, idUnique,
+		statuses, viaEcho, only202, no6xx, noPing, plainText, referrals, byCallee, memos) // the rest judge what a terminal may leave out
 	j := newJudge(t)
 	for _, f := range log {
 		if !f.ByTerminal {

@@ -26,10 +26,10 @@ type Report struct {
 	features map[int]int    // calls, by the index in features
 }
 
-// Add takes the events of one call. It passes over a voice call, and one whose frames are at another desk.
+// Add takes the events of one call. It passes over a voice call, one of the acceptance test, and one whose frames are at another desk.
 func (r *Report) Add(events []session.Event) {
 	call, _ := session.Fold(events) // damaged events leave the frames as they are
-	if call == nil || call.Voice != nil {
+	if call == nil || call.Voice != nil || strings.HasSuffix(call.ID, rules.SeriesDomain) {
 		return
 	}
 	var log []rules.Frame

@@ -49,9 +49,15 @@ type clusterKey struct {
 	text string
 }
 
+// cluster is either a lone character of the embedded typeface, or glyphs that the shaper has placed.
 type cluster struct {
-	face    *font.Face
-	glyphs  []shaping.Glyph
+	typeface  *typeface
+	character rune
+	indent    float32 // in ems
+
+	face   *font.Face
+	glyphs []shaping.Glyph
+
 	advance float32 // in ems
 	missing bool
 }
@@ -63,7 +69,7 @@ type Spare struct{ Latin, LatinBold, Emoji []byte }
 // background; found is called from there when Refresh has something new.
 func New(spare Spare, found func()) *Fonts {
 	return &Fonts{
-		regular: lazyFace(regular), bold: lazyFace(bold),
+		regular: lazyFace(regular.shapable), bold: lazyFace(bold.shapable),
 		latin: lazyFace(lazyFont(spare.Latin)), latinBold: lazyFace(lazyFont(spare.LatinBold)), emoji: lazyFace(lazyFont(spare.Emoji)),
 		system: newSystemFonts(found), clusters: map[clusterKey]*cluster{}, sprites: map[spriteKey]sprite{},
 	}
@@ -84,7 +90,7 @@ func (f *Fonts) Runs(text string) iter.Seq2[string, bool] {
 		start, embedded := 0, false
 		for offset, next := range Clusters(text) {
 			runes := []rune(next)
-			has := len(runes) == 1 && runes[0] <= 0xffff && !unicode.IsControl(runes[0]) && covers(f.regular(), runes) &&
+			has := len(runes) == 1 && runes[0] <= 0xffff && !unicode.IsControl(runes[0]) && regular.covers(runes) &&
 				unswapped.Replace(next) == next
 			if has != embedded && offset > start {
 				if !yield(text[start:offset], embedded) {
@@ -100,17 +106,7 @@ func (f *Fonts) Runs(text string) iter.Seq2[string, bool] {
 	}
 }
 
-// A Font is shared by all goroutines, and a Face is not.
-var regular, bold = lazyFont(assets.RegularFont), lazyFont(assets.BoldFont)
-
-// Preload starts to read the embedded typeface, which the first frame would otherwise wait for.
-func Preload() {
-	go func() {
-		bold()
-		regular()
-	}()
-}
-
+// lazyFace is for one goroutine, while its Font may be shared by all.
 func lazyFace(parsed func() *font.Font) func() *font.Face {
 	return sync.OnceValue(func() *font.Face { return font.NewFace(parsed()) })
 }
@@ -173,22 +169,49 @@ func (f *Fonts) cluster(style Font, text string) *cluster {
 	if unicode.IsControl(runes[0]) || unicode.In(runes[0], unicode.Zl, unicode.Zp) {
 		runes = []rune{' '}
 	}
-	face := f.faceFor(style, runes)
-	missing := face == nil
-	if missing {
-		face, runes = f.regular(), []rune{'〓'} // the typesetter's mark for a missing glyph
-	}
-	shaped := f.shape(face, runes)
-	if len(runes) == 1 && runes[0] >= '0' && runes[0] <= '9' {
-		f.widenDigit(&shaped)
-	}
 	if len(f.clusters) >= maxCached {
 		clear(f.clusters)
 	}
-	made := &cluster{face, shaped.Glyphs, ems(shaped.Advance), missing}
+	made := f.makeCluster(style, runes)
 	f.clusters[key] = made
 	return made
 }
+
+func (f *Fonts) makeCluster(style Font, runes []rune) *cluster {
+	if own := typefaceOf(style); len(runes) == 1 && isPlain(style, runes[0]) && own.covers(runes) {
+		return own.lone(runes[0])
+	}
+	face := f.faceFor(style, runes)
+	if face == nil {
+		mark := regular.lone('〓') // the typesetter's mark for a missing glyph
+		mark.missing = true
+		return mark
+	}
+	shaped := f.shape(face, runes)
+	return &cluster{face: face, glyphs: shaped.Glyphs, advance: ems(shaped.Advance)}
+}
+
+func typefaceOf(style Font) *typeface {
+	if style.Bold {
+		return bold
+	}
+	return regular
+}
+
+// isPlain reports whether a character is the embedded typeface's to draw, just as it stands.
+func isPlain(style Font, r rune) bool {
+	return !prefersLatin(style, r) && !prefersSystem(style, r) && !isInvisible(r)
+}
+
+// prefersLatin holds where a word would be set in two faces, and for the underscore, as ours is too faint.
+func prefersLatin(style Font, r rune) bool { return style.Language == "vi" || r == '_' }
+
+// prefersSystem holds for Chinese, as ours has the Japanese shapes.
+func prefersSystem(style Font, r rune) bool {
+	return style.Language == "zh" && unicode.Is(unicode.Han, r)
+}
+
+func isInvisible(r rune) bool { return unicode.In(r, unicode.Cf, unicode.Variation_Selector) }
 
 func (f *Fonts) shape(face *font.Face, runes []rune) shaping.Output {
 	return f.shaper.Shape(shaping.Input{
@@ -197,39 +220,26 @@ func (f *Fonts) shape(face *font.Face, runes []rune) shaping.Output {
 	})
 }
 
-// widenDigit gives a digit the width of the widest, so that a clock or a count stands still as it changes.
-func (f *Fonts) widenDigit(digit *shaping.Output) {
-	widest := digit.Advance
-	for other := '0'; other <= '9'; other++ {
-		widest = max(widest, f.shape(digit.Face, []rune{other}).Advance)
-	}
-	for i := range digit.Glyphs {
-		digit.Glyphs[i].XOffset += (widest - digit.Advance) / 2
-	}
-	digit.Advance = widest
-}
-
+// faceFor returns nil if no font has the cluster.
 func (f *Fonts) faceFor(style Font, runes []rune) *font.Face {
-	visible := slices.DeleteFunc(slices.Clone(runes), func(r rune) bool {
-		return unicode.In(r, unicode.Cf, unicode.Variation_Selector)
-	})
-	faces := []func() *font.Face{f.regular, f.latin, f.emoji}
+	visible := slices.DeleteFunc(slices.Clone(runes), isInvisible)
+	own, latin := f.regular, f.latin
 	if style.Bold {
-		faces = []func() *font.Face{f.bold, f.latinBold, f.emoji}
+		own, latin = f.bold, f.latinBold
 	}
 	switch {
 	case len(visible) == 0:
-	case style.Language == "vi", visible[0] == '_': // a word would be set in two faces; our underscore is too faint
-		faces[0], faces[1] = faces[1], faces[0]
-	case style.Language == "zh" && unicode.Is(unicode.Han, visible[0]): // ours has the Japanese shapes
-		if face := f.system.faceFor(visible[0]); face != nil {
-			return face
-		}
-	}
-	for _, face := range faces {
-		if covers(face(), visible) {
-			return face()
-		}
+		return latin()
+	case prefersLatin(style, visible[0]) && covers(latin(), visible):
+		return latin()
+	case prefersSystem(style, visible[0]) && f.system.faceFor(visible[0]) != nil:
+		return f.system.faceFor(visible[0])
+	case typefaceOf(style).covers(visible):
+		return own()
+	case covers(latin(), visible):
+		return latin()
+	case covers(f.emoji(), visible):
+		return f.emoji()
 	}
 	if face := f.system.faceFor(visible[0]); face != nil || len(visible) == 1 {
 		return face

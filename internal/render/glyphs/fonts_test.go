@@ -1,7 +1,9 @@
 package glyphs
 
 import (
+	"image"
 	"image/color"
+	"math"
 	"testing"
 )
 
@@ -24,6 +26,27 @@ func TestAllDigitsHaveOneWidth(t *testing.T) {
 	for _, style := range []Font{{}, {Bold: true}} {
 		if ones, eights := fonts.Width(style, "11:17"), fonts.Width(style, "08:40"); ones != eights {
 			t.Errorf("%+v: %v and %v", style, ones, eights)
+		}
+	}
+}
+
+func TestALoneCharacterIsDrawnAsTheShaperWouldDrawIt(t *testing.T) {
+	fonts := NewWaiting()
+	for _, r := range "あ鬱髙𠮟Ag@ー①ｶé〓" {
+		lone := fonts.cluster(Font{}, string(r))
+		glyphs := fonts.shape(fonts.regular(), []rune{r})
+		shaped := &cluster{face: fonts.regular(), glyphs: glyphs.Glyphs, advance: lone.advance}
+		if lone.typeface == nil || math.Abs(float64(lone.advance-ems(glyphs.Advance))) > 0.001 {
+			t.Fatalf("%c is %v wide, and the shaper says %v", r, lone.advance, ems(glyphs.Advance))
+		}
+		ours, theirs := fonts.sprite(spriteKey{lone, 20, 1}).image.(*image.Alpha), fonts.sprite(spriteKey{shaped, 20, 1}).image.(*image.Alpha)
+		var ink, off float64
+		for i, alpha := range theirs.Pix {
+			ink += float64(alpha)
+			off += math.Abs(float64(alpha) - float64(ours.Pix[i]))
+		}
+		if !(off/ink < 0.02) {
+			t.Errorf("%c: %.0f%% of its ink is elsewhere", r, 100*off/ink)
 		}
 	}
 }

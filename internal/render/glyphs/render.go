@@ -77,7 +77,20 @@ func (f *Fonts) sprite(key spriteKey) sprite {
 	left := ceil(margin * key.size)
 	baseline := ceil(above * key.size)
 	bounds := image.Rect(0, 0, ceil(key.advance*key.size)+2*left+1, baseline+ceil(below*key.size))
-	made := sprite{}
+	var made sprite
+	if key.typeface != nil {
+		made.image = key.typeface.draw(key.character, key.size, float32(left)+key.indent*key.size+float32(key.phase)/phases, baseline, bounds)
+	} else {
+		made = drawShaped(key, image.Pt(left, baseline), bounds)
+	}
+	if len(f.sprites) >= maxCached {
+		clear(f.sprites)
+	}
+	f.sprites[key] = made
+	return made
+}
+
+func drawShaped(key spriteKey, origin image.Point, bounds image.Rectangle) (made sprite) {
 	run := shaping.Output{Face: key.face}
 	scale := func(length fixed.Int26_6) fixed.Int26_6 { return fixed.Int26_6(ems(length) * key.size * 64) }
 	for _, glyph := range key.glyphs {
@@ -93,12 +106,8 @@ func (f *Fonts) sprite(key spriteKey) sprite {
 	if made.coloured {
 		canvas = image.NewRGBA(bounds)
 	}
-	(&render.Renderer{FontSize: key.size, Color: color.White}).DrawShapedRunAt(run, canvas, left, baseline)
-	if len(f.sprites) >= maxCached {
-		clear(f.sprites)
-	}
+	(&render.Renderer{FontSize: key.size, Color: color.White}).DrawShapedRunAt(run, canvas, origin.X, origin.Y)
 	made.image = canvas
-	f.sprites[key] = made
 	return made
 }
 

@@ -15,6 +15,9 @@ const (
 
 	parallelLookups = 4
 	maxLookups      = 2000
+	// With this many waiting, a new one lets the surge's commits and 180s go first.
+	surgeLookups = 16
+	surgeDelay   = 500 * time.Millisecond
 )
 
 // floodMeter counts what the link brings that changes no call.
@@ -52,9 +55,15 @@ func (d *Desk) lookUp(work func(context.Context)) (accepted bool) {
 	if d.lookups.Load() >= maxLookups {
 		return false
 	}
-	d.lookups.Add(1)
+	inSurge := d.lookups.Add(1) > surgeLookups
 	d.spawn(func(ctx context.Context) {
 		defer d.lookups.Add(-1)
+		if inSurge {
+			select {
+			case <-time.After(surgeDelay):
+			case <-ctx.Done():
+			}
+		}
 		select {
 		case d.lookupSlots <- struct{}{}:
 			defer func() { <-d.lookupSlots }()

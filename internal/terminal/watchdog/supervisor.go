@@ -9,6 +9,8 @@ import (
 	"os"
 	"os/exec"
 	"time"
+
+	"hinomi/internal/base/memory"
 )
 
 // What a worker writes among its output.
@@ -21,7 +23,7 @@ const (
 const (
 	tick = 100 * time.Millisecond
 
-	hangLimit = 1800 * time.Millisecond
+	hangLimit = 2100 * time.Millisecond
 	// The longest that a hang is borne is still inside the Callee's 15 s.
 	longestHang = 10 * time.Second
 	startLimit  = 60 * time.Second
@@ -53,6 +55,7 @@ func Supervise(ctx context.Context, stdout, stderr, notes io.Writer) (int, error
 	if err != nil {
 		return 0, err
 	}
+	time.AfterFunc(time.Second, memory.Release) // once the worker is up; a supervisor needs next to nothing of the program
 	return supervisor{func(restart Restart) (worker, error) { return spawn(program, restart, stdout, stderr) }, notes}.run(ctx)
 }
 
@@ -97,8 +100,9 @@ func (s supervisor) run(ctx context.Context) (int, error) {
 // watch returns no cause if the worker is not to be started again. It counts its own ticks, so
 // that a machine that sleeps, or a job that is stopped as a whole, is not taken for a hang.
 func watch(ctx context.Context, w worker, patience time.Duration) (code int, cause Cause) {
-	ticker := time.NewTicker(tick)
-	defer ticker.Stop()
+	step := tick
+	timer := time.NewTimer(step)
+	defer timer.Stop()
 	left, done := startLimit, ctx.Done()
 	var ready, leaves bool
 	for {
@@ -110,6 +114,8 @@ func watch(ctx context.Context, w worker, patience time.Duration) (code int, cau
 			left = leaveLimit
 		case sign := <-w.signs:
 			ready = true
+			step = beatInterval + 2*tick // so a sound worker's beats are all that wakes us
+			timer.Reset(step)
 			switch {
 			case leaves:
 			case sign == leaving:
@@ -119,8 +125,10 @@ func watch(ctx context.Context, w worker, patience time.Duration) (code int, cau
 			default:
 				left = patience
 			}
-		case <-ticker.C:
-			left -= tick
+		case <-timer.C:
+			left -= step
+			step = tick
+			timer.Reset(step)
 			if left <= 0 && cause == "" {
 				cause = Hung
 				w.kill()

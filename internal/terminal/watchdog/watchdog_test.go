@@ -54,7 +54,7 @@ func TestWhenAWorkerIsStartedAgain(t *testing.T) {
 		"0, 10 crashed = 0":                      {{sign: beat, lasts: 10 * s, code: 2}, healthy},
 		"0, 11.5 hung = 0":                       {{sign: beat, lasts: 10 * s, hangs: true}, healthy},
 		"0, 19.5 hung = 0":                       {{sign: beatUnsaved, lasts: 10 * s, hangs: true}, healthy},
-		"0, 11.5 hung, 25.5 hung, 43.5 hung = 0": {{sign: beat, lasts: 10 * s, hangs: true}, {sign: beat, lasts: 10 * s, hangs: true}, {sign: beat, lasts: 10 * s, hangs: true}, healthy},
+		"0, 11.5 hung, 25.5 hung, 44.5 hung = 0": {{sign: beat, lasts: 10 * s, hangs: true}, {sign: beat, lasts: 10 * s, hangs: true}, {sign: beat, lasts: 10 * s, hangs: true}, healthy},
 		"0 = 1":                                  {{code: 1}},
 		"0 = 3":                                  {{sign: beat, lasts: s, code: 3, leaves: true}},
 		"0, 1 crashed = 1":                       {{sign: beat, lasts: s, code: 1}, {code: 1}}, // the display has gone

@@ -9,7 +9,7 @@ import (
 
 const (
 	variable     = "HINOMI_WORKER"
-	beatInterval = 200 * time.Millisecond
+	beatInterval = 500 * time.Millisecond
 )
 
 // Cause is why a worker was started again.
@@ -57,7 +57,7 @@ func Join(ctx context.Context) (context.Context, *Worker) {
 // restart would lose anything, and stalled is called when it is about to be taken for a hang.
 func (w *Worker) Beat(ctx context.Context, probe func() (unsaved bool), stalled func()) {
 	for first := true; w != nil && ctx.Err() == nil; first = false {
-		alarm := time.AfterFunc(hangLimit-3*beatInterval, stalled)
+		alarm := time.AfterFunc(hangLimit-beatInterval-4*tick, stalled)
 		if first {
 			alarm.Reset(startLimit / 2)
 		}
@@ -67,7 +67,7 @@ func (w *Worker) Beat(ctx context.Context, probe func() (unsaved bool), stalled 
 		}
 		alarm.Stop()
 		_, _ = os.Stdout.Write([]byte{sign})
-		time.Sleep(beatInterval)
+		time.Sleep(time.Until(time.Now().Truncate(beatInterval).Add(beatInterval))) // in step with the clock, which wakes the window anyway
 	}
 }
 

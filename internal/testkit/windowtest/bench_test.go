@@ -45,9 +45,11 @@ func procFigure(pid int, file, pattern string) (sum float64) {
 	return sum
 }
 
-func mebibytes(pids ...int) (sum float64) {
+func mebibytes(pids ...int) float64 { return memoryOf("Pss", pids) }
+
+func memoryOf(kind string, pids []int) (sum float64) {
 	for _, pid := range pids {
-		sum += procFigure(pid, "smaps_rollup", `Pss:\s+(\d+)`) / 1024
+		sum += procFigure(pid, "smaps_rollup", kind+`:\s+(\d+)`) / 1024
 	}
 	return sum
 }

@@ -121,6 +121,7 @@ func (t *turn) take() {
 	t.idle("idle CPU with a call, %")
 	t.add("memory, MiB", mebibytes(t.pids...))
 	t.add("memory of the supervisor, MiB", mebibytes(t.pids[0]))
+	t.add("memory that no file backs, MiB", memoryOf("Pss_Anon", t.pids)+memoryOf("Pss_Shmem", t.pids))
 	for i := range 1000 {
 		call.say(fmt.Sprint(i, " まだ息をしていません"))
 	}

@@ -1,14 +1,16 @@
 package furigana
 
 import (
-	"runtime/debug"
+	"slices"
 	"strings"
 	"sync"
+	"unicode/utf16"
 
 	"github.com/ikawaha/kagome-dict/dict"
 	"github.com/ikawaha/kagome-dict/ipa"
 	"github.com/ikawaha/kagome/v2/tokenizer"
 
+	"hinomi/internal/base/memory"
 	"hinomi/internal/text/textfold"
 	"hinomi/session/wire"
 )
@@ -20,22 +22,22 @@ type dictionary struct {
 
 // column holds one feature of every entry, in far less memory than a string each.
 type column struct {
-	text string  // all of them, end to end
-	ends []int32 // of each entry's
+	text []uint16 // all of them, end to end, in UTF-16
+	ends []int32  // of each entry's
 }
 
-func (c column) at(id int) string { return c.text[c.ends[id]:c.ends[id+1]] }
+func (c column) at(id int) string { return string(utf16.Decode(c.text[c.ends[id]:c.ends[id+1]])) }
 
 func readColumn(entries *dict.Dict, feature int, wanted func(id int) bool) column {
-	var text strings.Builder
+	var text []uint16
 	ends := make([]int32, len(entries.Contents)+1)
 	for id, features := range entries.Contents {
 		if index := feature - len(entries.POSTable.POSs[id]); index >= 0 && index < len(features) && wanted(id) {
-			text.WriteString(features[index])
+			text = append(text, utf16.Encode([]rune(features[index]))...)
 		}
-		ends[id+1] = int32(text.Len())
+		ends[id+1] = int32(len(text))
 	}
-	return column{strings.Clone(text.String()), ends}
+	return column{slices.Clone(text), ends}
 }
 
 // Load reads the dictionary, which takes a second or two.
@@ -58,13 +60,13 @@ var loadDictionary = sync.OnceValue(func() *dictionary {
 		readings: readColumn(entries, ipa.Reading, func(int) bool { return true }),
 		lemmas:   readColumn(entries, ipa.BaseForm, inflects),
 	}
-	entries.Contents = nil
+	entries.Contents, entries.POSTable = nil, dict.POSTable{} // the tokenizer needs neither to cut a text
 	var err error
 	d.tokenizer, err = tokenizer.New(entries, tokenizer.OmitBosEos())
 	if err != nil {
 		panic("furigana: the embedded dictionary is damaged: " + err.Error())
 	}
-	debug.FreeOSMemory()
+	memory.Release()
 	return d
 })
 

@@ -46,11 +46,22 @@ func HasKana(text string) bool {
 
 // OneLine joins the lines of text, and cuts it to at most limit characters.
 func OneLine(text string, limit int) string {
-	text = strings.Join(strings.FieldsFunc(text, func(r rune) bool { return unicode.IsControl(r) || unicode.In(r, unicode.Zl, unicode.Zp) }), " ")
-	if runes := []rune(text); len(runes) > limit {
-		return string(runes[:limit-1]) + "…"
+	var runes []rune
+	broken := false
+	for _, r := range text {
+		if unicode.IsControl(r) || r == '\u2028' || r == '\u2029' {
+			broken = len(runes) > 0
+			continue
+		}
+		if broken {
+			runes, broken = append(runes, ' '), false
+		}
+		runes = append(runes, r)
+		if len(runes) > limit { // the rest may be long, and is not read
+			return string(runes[:limit-1]) + "…"
+		}
 	}
-	return text
+	return string(runes)
 }
 
 // HoldsAny reports whether text holds any of words.

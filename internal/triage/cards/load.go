@@ -52,7 +52,11 @@ func Load(path string) (*Deck, error) {
 
 func parse(name, source string) (*Deck, error) {
 	deck := new(Deck)
-	file, err := tomlfile.Decode(name, strings.ReplaceAll(source, "\u00a0", " "), deck)
+	decode := tomlfile.Decode[Deck]
+	if source == assets.Cards {
+		decode = tomlfile.DecodeAsWritten[Deck]
+	}
+	file, err := decode(name, strings.ReplaceAll(source, "\u00a0", " "), deck)
 	if err != nil {
 		return nil, err
 	}

@@ -16,11 +16,14 @@ const (
 	landmarkMark = "{landmark}"
 )
 
-var withoutMarks = strings.NewReplacer(placeMark, "", townMark, "")
+var (
+	withoutMarks  = strings.NewReplacer(placeMark, "", townMark, "")
+	withoutSyntax = strings.NewReplacer("《", "", "》", "", "｜", "", "|", "", "{", "", "}", "")
+)
 
 // literal keeps a name from outside from being read as a reading or a placeholder.
 func literal(name string) string {
-	return strings.NewReplacer("《", "", "》", "", "｜", "", "|", "", "{", "", "}", "").Replace(textfold.OneLine(wire.WithoutRuby(name), 30))
+	return withoutSyntax.Replace(textfold.OneLine(wire.WithoutRuby(name), 30))
 }
 
 // namedPlace returns the saved place that the caller chose, if any.
@@ -85,7 +88,12 @@ func (d *Deck) AnswerIDs(card *Card, options int) []string {
 
 func (c *Card) filled(call *session.Call, language string) string {
 	in := func(t text) string { return cmp.Or(t.in(language), t.in("ja"), "?") }
-	return strings.NewReplacer(placeMark, in(namedPlace(call)), townMark, in(nearTown(call))).Replace(c.in(language))
+	words := c.in(language)
+	if strings.Contains(words, "{") {
+		words = strings.ReplaceAll(words, placeMark, in(namedPlace(call)))
+		words = strings.ReplaceAll(words, townMark, in(nearTown(call)))
+	}
+	return words
 }
 
 // nameConfirmed puts the place into the findings that confirm it: "I am there" says nothing in a summary.

@@ -125,7 +125,11 @@ func build(name, source string) (*Vocabulary, error) {
 
 func (v *Vocabulary) add(name, source string) error {
 	var written file
-	lines, err := tomlfile.Decode(name, source, &written)
+	decode := tomlfile.Decode[file]
+	if source == assets.Signs {
+		decode = tomlfile.DecodeAsWritten[file]
+	}
+	lines, err := decode(name, source, &written)
 	if err != nil {
 		return err
 	}

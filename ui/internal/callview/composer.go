@@ -98,7 +98,7 @@ func (p *composer) send() {
 }
 
 func (p *composer) messageBox(rest *draw.Rect) {
-	suggested := p.deck.Suggest(p.call, p.Now)
+	suggested := p.suggested()
 	legible := true
 	switch p.row {
 	case cardsRow:

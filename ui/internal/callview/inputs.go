@@ -78,6 +78,8 @@ type shown struct {
 	mapTag  string  // tells this view's pictures of the map from another's
 	room    float32 // the height that the footer may take, which the footer works out
 
+	suggestion suggestion
+
 	do         Commands // nil for a record
 	onCopy     func()   // nil for a live call
 	showLatest func()   // scrolls the chat to its end
@@ -88,6 +90,26 @@ func (s *shown) take(frame view.Frame, call *session.Call, sources Sources) {
 	s.call = call
 	s.sources = sources
 	s.deck = sources.Triage.Deck()
+}
+
+// suggestion keeps the deck's answer, as each frame asks twice and the deck reads the whole chat.
+type suggestion struct {
+	about suggestionKey
+	cards []*cards.Card
+}
+
+type suggestionKey struct {
+	call   *session.Call
+	deck   *cards.Deck
+	second int64
+}
+
+// suggested returns the cards to send next, which must not be changed.
+func (s *shown) suggested() []*cards.Card {
+	if about := (suggestionKey{s.call, s.deck, s.Now.Unix()}); about != s.suggestion.about {
+		s.suggestion = suggestion{about, s.deck.Suggest(s.call, s.Now)}
+	}
+	return s.suggestion.cards
 }
 
 func (s *shown) copy(text string) {

@@ -10,4 +10,4 @@ import (
 )
 
 // Window returns what was last painted. Call it on Fyne's goroutine.
-func Window(window fyne.Window) (image.Image, error) { return window.Canvas().Capture(), nil }
+func Window(window fyne.Window, _, _ int) (image.Image, error) { return window.Canvas().Capture(), nil }

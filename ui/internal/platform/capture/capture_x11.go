@@ -41,9 +41,9 @@ import (
 	"hinomi/internal/base/phrase"
 )
 
-// Window asks the X server, as Fyne's own capture is blank under Mesa's software GL.
+// Window asks the X server for a window of this size in pixels, as Fyne's own capture is blank under Mesa's software GL.
 // Call it on Fyne's goroutine.
-func Window(window fyne.Window) (image.Image, error) {
+func Window(window fyne.Window, width, height int) (image.Image, error) {
 	var handle uintptr
 	if native, ok := window.(driver.NativeWindow); ok {
 		native.RunNative(func(context any) {
@@ -51,8 +51,6 @@ func Window(window fyne.Window) (image.Image, error) {
 			handle = x11.WindowHandle
 		})
 	}
-	size := window.Canvas().Size()
-	width, height := window.Canvas().PixelCoordinateForPosition(fyne.NewPos(size.Width, size.Height))
 	picture := image.NewRGBA(image.Rect(0, 0, width, height))
 	if len(picture.Pix) == 0 || C.read_window(C.Window(handle), C.int(width), C.int(height), (*C.uchar)(&picture.Pix[0])) == 0 {
 		return nil, phrase.New("the window must be wholly on a 24-bit screen of at least 960×540")

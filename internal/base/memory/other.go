@@ -1,0 +1,6 @@
+//go:build !linux
+
+package memory
+
+// releaseFiles leaves that to the system.
+func releaseFiles() {}
