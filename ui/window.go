@@ -169,6 +169,7 @@ func (w *Window) ShowStation(ctx context.Context, st *terminal.Terminal, demo De
 	}
 	w.look = &st.Config.Screen
 	w.screen = screen.New(st, wake, screen.Demo(demo))
+	w.screen.ShowCardsFirst()
 	w.desk = st.Desk
 	w.dropped = w.screen.Dropped
 	w.stage.Paint = func(pen *draw.Pen) {

@@ -96,9 +96,9 @@ func (c *call) response(request rules.Frame, within time.Duration) rules.Frame {
 }
 
 // expect judges a rule by the final response to a request.
-func (c *call) expect(rule rules.Rule, request rules.Frame, code int) bool {
+func (c *call) expect(rule rules.Rule, request rules.Frame, code int) {
 	response := c.response(request, responseTime)
-	return c.note(rule, response.Code() == code, request, response)
+	c.note(rule, response.Code() == code, request, response)
 }
 
 // ring sends the INVITE, and returns its first response but for a 100.

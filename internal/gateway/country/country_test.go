@@ -43,7 +43,7 @@ func TestEachFormOfTheFileGivesTheSameTable(t *testing.T) {
 func TestAFaultyFileIsNamedAndAnUnknownVersionIsNotRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		"203.0.113.0/24\n203.0.113.300":            "line 2",
-		"203.0.113.9-203.0.113.1":                  "line 1",
+		"203.0.113.9-2001:db8::1":                  "line 1",
 		"203.0.113.0/24\n203.0.113.0/33,JP":        "line 2",
 		"apnic|JP|ipv4|255.255.255.0|512|20000101": "line 1",
 		"198.51.100.0/24,AU":                       "no range in Japan",

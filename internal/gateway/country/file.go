@@ -114,6 +114,9 @@ func listed(cells []string) (e entry) {
 	if len(ends) == 0 || len(ends) > 2 {
 		return e
 	}
-	namesJapan := func(cell string) bool { return slices.Contains([]string{"jp", "jpn", "japan", "日本"}, cell) }
+	slices.SortFunc(ends, netip.Addr.Compare)
+	namesJapan := func(cell string) bool {
+		return slices.Contains([]string{"jp", "jpn", "japan", "日本"}, strings.Trim(cell, ".。'()"))
+	}
 	return entry{netipx.IPRangeFrom(ends[0], ends[len(ends)-1]), len(others) == 0 || slices.ContainsFunc(others, namesJapan)}
 }

@@ -89,7 +89,7 @@ func TestEachDepartureIsNamedAndNothingOfTheCallerIs(t *testing.T) {
 		report := reportOn(frames)
 		departures := strings.TrimSpace(part(report, "specification"))
 		if !regexp.MustCompile(c.departure).MatchString(departures) || strings.TrimSpace(part(report, "to guess")) != c.guess {
-			t.Errorf("%s: %s", c.with, report[:strings.Index(report, "Features")])
+			t.Errorf("%s: %s", c.with, report)
 		}
 		if strings.Contains(report, "secret") || strings.Contains(report, "4321") {
 			t.Errorf("%s: %s", c.with, report)

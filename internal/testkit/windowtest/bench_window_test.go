@@ -108,8 +108,8 @@ func newTurn(b *testing.B, s screen, path string, f figures) *turn {
 }
 
 func (t *turn) take() {
-	for i := range 4 {
-		end(t.start(i > 0)) // the first fills the caches
+	for i := range 6 {
+		t.firstCall(i > 0) // the first fills the caches
 	}
 	terminal := t.start(false)
 	focus(t.TB)
@@ -135,11 +135,28 @@ func (t *turn) take() {
 	})
 	t.hangUp(call)
 	for i := range 7 {
-		t.repeat("new call, ms", 1, func(int) float64 { return t.screen.time(t.TB, func() { call = t.dial(fmt.Sprint("n", i)) }) })
+		t.repeat("new call beside another, ms", 1, func(int) float64 { return t.screen.time(t.TB, func() { call = t.dial(fmt.Sprint("n", i)) }) })
 		t.hangUp(call)
 	}
 	t.surge()
 	end(terminal)
+}
+
+// firstCall times a start, and then the first call that this run of the program sees.
+func (t *turn) firstCall(counts bool) {
+	terminal := t.start(counts)
+	time.Sleep(3500 * time.Millisecond) // for the dictionary
+	var call phone
+	took := t.screen.time(t.TB, func() { call = t.dial("first") })
+	if counts {
+		t.add("new call on an empty desk, ms", took)
+	}
+	t.Do(call.Cancel)
+	end(terminal)
+	journal, _ := filepath.Glob(filepath.Join(t.data, "journal.db*"))
+	for _, file := range journal { // so that the next desk is empty again
+		must(t.TB, os.Remove(file))
+	}
 }
 
 func (t *turn) start(counts bool) *exec.Cmd {

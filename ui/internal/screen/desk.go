@@ -27,6 +27,9 @@ type deskView struct {
 	queue    queue
 	quakes   quakeBanners
 
+	cardFirst bool // as in Screen.ShowCardsFirst
+	wasIdle   bool // in the last frame
+
 	call    *session.Call             // the selected one, or nil
 	views   map[string]*callview.View // by the call's Key
 	dialled string                    // the voice call that we are calling back
@@ -92,7 +95,13 @@ func (d *deskView) besideQueue(r draw.Rect, shown *session.Call) draw.Rect {
 }
 
 func (d *deskView) paintSelected(r draw.Rect) {
-	if d.call == nil {
+	// On an empty desk the ringing card gets a frame to itself, as the call's panes and its map take several times as long.
+	cardOnly := d.cardFirst && d.wasIdle && d.call != nil && d.call.State() == session.Ringing
+	d.wasIdle = d.call == nil
+	if cardOnly {
+		d.frame.Wake()
+	}
+	if d.call == nil || cardOnly {
 		paintIdle(d.frame, r, d.onGuide)
 		return
 	}

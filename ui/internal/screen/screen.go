@@ -99,6 +99,10 @@ func (s *Screen) Paint(pen *draw.Pen) {
 	frame.Protect(rest, func() { s.paintTab(pen, rest) })
 }
 
+// ShowCardsFirst lets a call that rings on an empty desk take two frames, of which the first has only its card.
+// The second is asked for with wake.
+func (s *Screen) ShowCardsFirst() { s.calls.cardFirst = true }
+
 func (s *Screen) paintTab(pen *draw.Pen, r draw.Rect) {
 	switch s.tab {
 	case callsTab:

@@ -16,11 +16,12 @@ type Pen struct {
 	// Generation changes when text must be measured again.
 	Generation int
 
-	fonts *glyphs.Fonts
-	scale float32 // pixels to the unit
-	clip  Rect
-	ops   *[]op
-	frame *frame
+	fonts  *glyphs.Fonts
+	blocks blocks
+	scale  float32 // pixels to the unit
+	clip   Rect
+	ops    *[]op
+	frame  *frame
 }
 
 // frame is all that a Pen produced.

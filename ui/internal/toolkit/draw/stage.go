@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"hinomi/internal/render/glyphs"
+	"hinomi/internal/render/typeset"
 )
 
 // Stage is the widget that fills the window, whose background must be the palette's Panel. Use it on Fyne's goroutine only.
@@ -27,6 +28,7 @@ type Stage struct {
 	fonts  *glyphs.Fonts
 	frame  frame
 	zoom   float32 // Fyne's units to ours
+	blocks blocks
 	scene  scene
 	ground Color
 	buffer backBuffer
@@ -105,9 +107,10 @@ func (s *Stage) Redraw() {
 	s.zoom = zoomFor(size) * textSize
 	bounds := Rect{W: size.Width / s.zoom, H: size.Height / s.zoom}
 	next := frame{keys: map[Key]func(){}}
+	s.blocks = blocks{now: map[blockKey]*typeset.Block{}, before: s.blocks.now}
 	pen := &Pen{
 		Palette: &palette, Bounds: bounds, Generation: s.fonts.Refresh(),
-		fonts: s.fonts, scale: s.zoom * density, clip: bounds, ops: &next.ops, frame: &next,
+		fonts: s.fonts, blocks: s.blocks, scale: s.zoom * density, clip: bounds, ops: &next.ops, frame: &next,
 	}
 	s.Paint(pen)
 	if next.again {

@@ -1,6 +1,7 @@
 package draw
 
 import (
+	"cmp"
 	"iter"
 	"math"
 	"strings"
@@ -113,12 +114,25 @@ type Paragraph struct {
 	W, H  float32
 }
 
+// blocks keeps the text that this frame and the last have broken into lines, as most of it is the same.
+type blocks struct{ now, before map[blockKey]*typeset.Block }
+
+type blockKey struct {
+	font       glyphs.Font
+	text       string
+	width      float32 // in ems
+	generation int
+}
+
 // Set breaks text, which may hold ruby, into lines.
 func (p *Pen) Set(style Style, text string, width float32) Paragraph {
 	fonts := p.fonts
-	block := typeset.Set(wire.ParseRuby(text), max(width/style.Size, 1), func(cluster string) float32 {
-		return fonts.Advance(style.Font, cluster)
-	})
+	key := blockKey{style.Font, text, max(width/style.Size, 1), p.Generation}
+	block := cmp.Or(p.blocks.now[key], p.blocks.before[key])
+	if block == nil {
+		block = typeset.Set(wire.ParseRuby(text), key.width, func(cluster string) float32 { return fonts.Advance(style.Font, cluster) })
+	}
+	p.blocks.now[key] = block
 	return Paragraph{block, style, block.Width * style.Size, block.Height * style.Size}
 }
 
