@@ -84,9 +84,9 @@ func Open(ctx context.Context, dataDir string, journal *storage.Reader, wall boo
 	return m, err
 }
 
-// Committed says that the journal has more. It never waits, and wakes nobody before the desk has had time to acknowledge.
+// Committed says that the journal has more. It never waits, and wakes nobody before the desk has had time to acknowledge and to paint.
 func (m *Member) Committed() {
-	const headStart = 3 * time.Millisecond
+	const headStart = 30 * time.Millisecond
 	time.AfterFunc(headStart, func() {
 		m.committed.raise()
 		m.review.raise()
