@@ -28,6 +28,7 @@ type Stage struct {
 	fonts  *glyphs.Fonts
 	frame  frame
 	zoom   float32 // Fyne's units to ours
+	pen    Pen     // the same for every frame, as a view that keeps it would else keep its whole frame
 	blocks blocks
 	scene  scene
 	ground Color
@@ -108,7 +109,8 @@ func (s *Stage) Redraw() {
 	bounds := Rect{W: size.Width / s.zoom, H: size.Height / s.zoom}
 	next := frame{keys: map[Key]func(){}}
 	s.blocks = blocks{now: map[blockKey]*typeset.Block{}, before: s.blocks.now}
-	pen := &Pen{
+	pen := &s.pen
+	*pen = Pen{
 		Palette: &palette, Bounds: bounds, Generation: s.fonts.Refresh(),
 		fonts: s.fonts, blocks: s.blocks, scale: s.zoom * density, clip: bounds, ops: &next.ops, frame: &next,
 	}
