@@ -34,7 +34,7 @@ func StartBench(ctx context.Context, c Config, center string) (*Bench, error) {
 	if err != nil {
 		return nil, err
 	}
-	if addressOf(listener).IP.IsUnspecified() && c.Host == "" {
+	if lacksHost(listener, c.Host) {
 		return nil, errNoHost
 	}
 	s := &Server{config: c, address: reachable(listener, c.Host)}

@@ -143,7 +143,7 @@ func (s *Server) servePlain(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if addressOf(listener).IP.IsUnspecified() && s.config.Host == "" {
+	if lacksHost(listener, s.config.Host) {
 		return errNoHost
 	}
 	s.PlainURL = "http://" + reachable(listener, s.config.Host)
@@ -164,7 +164,7 @@ func (s *Server) listen(ctx context.Context) (secure, plain net.Listener, pages 
 	if err != nil {
 		return nil, nil, "", err
 	}
-	if addressOf(secure).IP.IsUnspecified() && s.config.Host == "" {
+	if lacksHost(secure, s.config.Host) {
 		return nil, nil, "", errNoHost
 	}
 	s.address = reachable(secure, s.config.Host)
@@ -177,6 +177,11 @@ func (s *Server) listen(ctx context.Context) (secure, plain net.Listener, pages 
 func addressOf(listener net.Listener) *net.TCPAddr {
 	address, _ := listener.Addr().(*net.TCPAddr)
 	return address
+}
+
+// lacksHost reports whether a listener is on every address, with no name by which others are to reach it.
+func lacksHost(listener net.Listener, host string) bool {
+	return addressOf(listener).IP.IsUnspecified() && host == ""
 }
 
 func reachable(listener net.Listener, host string) string {

@@ -66,7 +66,7 @@ func (s *Site) act(w http.ResponseWriter, r *http.Request) {
 	s.Stage.Gateway.Do(func() {
 		locations, placed := s.locations(v.phone, a)
 		switch text := strings.TrimSpace(a.Text); {
-		case a.Do == "say" && (text == "" || utf8.RuneCountInString(text) > maxText):
+		case a.Do == "say" && !isSendable(text):
 			err = errBadText
 		case a.Do == "say":
 			err = v.phone.Say(text)
@@ -131,6 +131,8 @@ func (s *Site) photo(w http.ResponseWriter, r *http.Request) {
 	s.Stage.Gateway.Do(func() { err = v.phone.SendPhoto(content) })
 	finish(w, r, err)
 }
+
+func isSendable(text string) bool { return text != "" && utf8.RuneCountInString(text) <= maxText }
 
 func homeAt(point wire.Point) wire.Location {
 	return wire.Location{Provider: wire.Preset, Name: wire.HomeName, Point: point}

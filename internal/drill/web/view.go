@@ -67,10 +67,9 @@ func (s *Site) view(v visit) view {
 	state := v.phone.View()
 	shown := view{
 		Name: v.phone.User().Profile.Person.Name, Phase: state.Phase, Refusal: state.Refusal.Code, Practice: state.Practice,
-		CallBackTo: s.centerName(v.callBackTo), Places: s.places(v.phone),
+		CallBackTo: s.centerName(v.callBackTo), Places: s.places(v.phone), Call: callOf(state),
 	}
 	for _, leg := range state.Legs {
-		shown.Call = cmp.Or(shown.Call, leg.CallID)
 		if leg.Phase == state.Phase {
 			shown.Centers = append(shown.Centers, s.centerName(leg.Center))
 		}

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"time"
-	"unicode/utf8"
 
 	"hinomi/internal/base/loop"
 	"hinomi/internal/base/phrase"
@@ -93,6 +92,9 @@ func (p wapPages) act(w http.ResponseWriter, r *http.Request) {
 	page.send(w)
 }
 
+// isInsecure holds for every request to the plain pages, even one from this machine (13.1).
+func (p wapPages) isInsecure(r *http.Request) bool { return p.plainURL != "" || !p.isSecure(r) }
+
 func (p wapPages) origin(r *http.Request) string {
 	if r.TLS != nil || p.Proxies.Forwarded(r) && r.Header.Get("X-Forwarded-Proto") == "https" {
 		return "https://" + r.Host
@@ -131,7 +133,7 @@ func (p wapPages) perform(v visit, r *http.Request) error {
 		if offered {
 			return v.phone.Say(wire.WithoutRuby(option))
 		}
-	case action == "say" && (text == "" || utf8.RuneCountInString(text) > maxText):
+	case action == "say" && !isSendable(text):
 		return errBadText
 	case action == "say":
 		return v.phone.Say(text)
@@ -147,7 +149,7 @@ func (p wapPages) dial(v visit, r *http.Request) error {
 	request := gateway.Request{
 		Service: kind.service, ThirdParty: kind.thirdParty, Language: string(wapLanguage(r)), Memo: formText(r, "text"), CallBackTo: v.callBackTo,
 		Practice: r.PostFormValue("mode") == "practice", Test: r.PostFormValue("mode") == "test",
-		Insecure: p.plainURL != "" || !p.isSecure(r), PageURL: p.plainURL, UserAgent: textfold.OneLine(r.UserAgent(), 300),
+		Insecure: p.isInsecure(r), PageURL: p.plainURL, UserAgent: textfold.OneLine(r.UserAgent(), 300),
 	}
 	for _, saved := range savedPlaces(v.phone.User()) {
 		if placeKey(saved) == r.PostFormValue("place") {

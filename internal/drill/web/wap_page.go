@@ -97,7 +97,7 @@ func (p wapPages) newPage(r *http.Request) wapPage {
 		Probe:    probe,
 		Kinds:    wapKinds,
 		charset:  charsetFor(r),
-		Insecure: p.plainURL != "" || !p.isSecure(r),
+		Insecure: p.isInsecure(r),
 	}
 	base := fmt.Sprint(gateway.CallPath, url.PathEscape(r.PathValue("token")), wapPath, "?charset=", page.charset, "&lang=")
 	page.URL, page.OtherURL = base+page.T("ja", "en"), base+page.T("en", "ja")
