@@ -2,9 +2,12 @@ package client
 
 import (
 	"context"
+	"crypto/tls"
 	"fmt"
 	"io"
+	"net"
 	"net/http"
+	"net/http/httptrace"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -29,12 +32,17 @@ var errSilent = phrase.New("no answer to a WebSocket ping")
 // socket is one connection. This is the only file of the package that knows the WebSocket library.
 type socket struct {
 	conn   *websocket.Conn
+	tcp    net.Conn // beneath the TLS of conn
 	queue  chan []byte
 	queued atomic.Int64 // bytes
 }
 
 // openSocket also returns the HTTP status of a refused upgrade.
 func openSocket(ctx context.Context, address string, client *http.Client) (*socket, int, error) {
+	var tcp net.Conn
+	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(info httptrace.GotConnInfo) {
+		tcp = beneathTLS(info.Conn)
+	}})
 	conn, response, err := websocket.Dial(ctx, address, &websocket.DialOptions{HTTPClient: client}) //nolint:bodyclose // Dial closes it
 	if err != nil {
 		if response != nil {
@@ -43,7 +51,15 @@ func openSocket(ctx context.Context, address string, client *http.Client) (*sock
 		return nil, 0, err
 	}
 	conn.SetReadLimit(-1) // the library's limit closes the link; readFrames has one that does not
-	return &socket{conn: conn, queue: make(chan []byte, sendQueueLength)}, 0, nil
+	return &socket{conn: conn, tcp: tcp, queue: make(chan []byte, sendQueueLength)}, 0, nil
+}
+
+// beneathTLS returns the connection that carries conn. Through an HTTPS proxy, that is two layers down.
+func beneathTLS(conn net.Conn) net.Conn {
+	if secured, ok := conn.(*tls.Conn); ok {
+		return beneathTLS(secured.NetConn())
+	}
+	return conn
 }
 
 func (s *socket) close() { _ = s.conn.CloseNow() }
@@ -129,6 +145,8 @@ func (s *socket) ping(ctx context.Context, heard func()) error {
 		err := s.conn.Ping(bounded)
 		cancel()
 		if err != nil {
+			// An orderly close of TLS waits 5 s for a Callee that does not read, and the warning would wait too.
+			_ = s.tcp.Close()
 			return errSilent
 		}
 		heard()

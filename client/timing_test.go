@@ -1,6 +1,7 @@
 package client
 
 import (
+	"bufio"
 	"context"
 	"crypto/tls"
 	"net"
@@ -129,6 +130,17 @@ func withStandby(t *testing.T, link *Link) {
 	}
 }
 
+// hijacked lets a Callee read from beneath its WebSocket, and so leave a ping unanswered.
+type hijacked struct {
+	http.ResponseWriter
+	stream *bufio.ReadWriter
+}
+
+func (h *hijacked) Hijack() (conn net.Conn, stream *bufio.ReadWriter, err error) {
+	conn, h.stream, err = http.NewResponseController(h.ResponseWriter).Hijack()
+	return conn, h.stream, err
+}
+
 // brokenCallees take the upgrade and then fail, each in its own way.
 func brokenCallees(t *testing.T) map[string]http.HandlerFunc {
 	accepted := func(then func(*websocket.Conn)) http.HandlerFunc {
@@ -140,7 +152,15 @@ func brokenCallees(t *testing.T) map[string]http.HandlerFunc {
 		}
 	}
 	return map[string]http.HandlerFunc{
-		"deaf":           accepted(func(*websocket.Conn) { <-t.Context().Done() }),
+		"deaf": accepted(func(*websocket.Conn) { <-t.Context().Done() }),
+		"takes a ping, then is deaf": func(w http.ResponseWriter, r *http.Request) {
+			taken := &hijacked{ResponseWriter: w}
+			if conn, err := websocket.Accept(taken, r, nil); err == nil {
+				defer conn.CloseNow()
+				_, _ = taken.stream.ReadByte()
+				<-t.Context().Done()
+			}
+		},
 		"closes at once": accepted(func(*websocket.Conn) {}),
 		"answers, then closes": accepted(func(conn *websocket.Conn) {
 			ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
