@@ -34,13 +34,13 @@ func (s *Site) phonePage(w http.ResponseWriter, r *http.Request) {
 	}
 	switch _, err := s.open(r); {
 	case err == nil:
-		page(w, http.StatusOK, "phone.html")
+		page(w, "phone.html")
 	case errors.Is(err, errAbroad):
-		page(w, http.StatusForbidden, "abroad.html")
+		refuse(w, http.StatusForbidden, fromAbroad)
 	case errors.Is(err, gateway.ErrExpired):
-		page(w, http.StatusGone, "expired.html")
+		refuse(w, http.StatusGone, linkExpired)
 	default:
-		page(w, http.StatusForbidden, "unknown.html")
+		refuse(w, http.StatusForbidden, unknownURL)
 	}
 }
 

@@ -27,7 +27,7 @@ func (s *Site) forTrainer(handler http.HandlerFunc) http.HandlerFunc {
 		if s.Stage.Gateway.Signed(r.PathValue("token"), "trainer") {
 			handler(w, r)
 		} else {
-			page(w, http.StatusForbidden, "unknown.html")
+			refuse(w, http.StatusForbidden, unknownURL)
 		}
 	}
 }

@@ -51,7 +51,7 @@ func (s *Site) Handle(routes *http.ServeMux) {
 		"POST " + gateway.CallPath + "{token}/photo":     s.photo,
 		"POST " + gateway.CallPath + "{token}/act":       s.act,
 		"GET " + trainerPath + "{token}": s.forTrainer(
-			func(w http.ResponseWriter, _ *http.Request) { page(w, http.StatusOK, "trainer.html") },
+			func(w http.ResponseWriter, _ *http.Request) { page(w, "trainer.html") },
 		),
 		"GET " + trainerPath + "{token}/state": s.forTrainer(s.state),
 		"GET " + trainerPath + "{token}/qr":    s.forTrainer(qrCode),
@@ -83,10 +83,9 @@ func guard(routes *http.ServeMux, handlers map[string]http.HandlerFunc) {
 	}
 }
 
-func page(w http.ResponseWriter, code int, name string) {
+func page(w http.ResponseWriter, name string) {
 	content, _ := static.ReadFile("static/" + name)
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
-	w.WriteHeader(code)
 	_, _ = w.Write(content)
 }
 
