@@ -70,6 +70,7 @@ func TestHelpAndErrorsAreInJapanese(t *testing.T) {
 	if commands := testkit.ExpectJapaneseHelp(t, "hinomi-drill", run); commands < 4 {
 		t.Errorf("only %d commands were found", commands)
 	}
+	testkit.ExpectJapaneseComments(t, run("example"), run("example", "--lang", "en"))
 	if output := run("example", "x"); !strings.Contains(output, `組み込みのシナリオに "x" はありません`) {
 		t.Error(output)
 	}

@@ -10,6 +10,7 @@ import (
 	"hinomi/internal/base/phrase"
 	"hinomi/internal/drill/scenario"
 	"hinomi/internal/drill/server"
+	"hinomi/internal/text/cli"
 	"hinomi/internal/triage/cards"
 )
 
@@ -70,12 +71,12 @@ func exampleCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "example [SCENARIO]", Short: "Print a commented settings file, or a built-in scenario to start from", Args: cobra.MaximumNArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			text := []byte(server.Example)
-			if len(args) > 0 {
-				text = scenario.Source(args[0])
-				if text == nil {
-					return phrase.Errorf(`there is no built-in scenario %q; "hinomi-drill scenarios" lists them`, args[0])
-				}
+			if len(args) == 0 {
+				return cli.PrintExample(command, server.Example)
+			}
+			text := scenario.Source(args[0])
+			if text == nil {
+				return phrase.Errorf(`there is no built-in scenario %q; "hinomi-drill scenarios" lists them`, args[0])
 			}
 			_, err := command.OutOrStdout().Write(text)
 			return err

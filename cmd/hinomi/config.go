@@ -11,12 +11,13 @@ import (
 	"hinomi/internal/config"
 	"hinomi/internal/records/backup"
 	"hinomi/internal/terminal/doctor"
+	"hinomi/internal/text/cli"
 )
 
 func configCommand(flags *flags) *cobra.Command {
 	example := &cobra.Command{
 		Use: "example", Short: "Print a settings file to start from", Args: cobra.NoArgs,
-		Run: func(command *cobra.Command, _ []string) { command.Print(config.Example) },
+		RunE: func(command *cobra.Command, _ []string) error { return cli.PrintExample(command, config.Example) },
 	}
 	check := &cobra.Command{
 		Use: "check [FILE]", Short: "Check the settings and the files that they name, without connecting", Args: cobra.MaximumNArgs(1),

@@ -108,6 +108,7 @@ func TestHelpAndErrorsFollowTheLanguageOfTheFlagOrOfAFaultyFile(t *testing.T) {
 	if commands := testkit.ExpectJapaneseHelp(t, "hinomi", run); commands < 40 {
 		t.Errorf("only %d commands were found", commands)
 	}
+	testkit.ExpectJapaneseComments(t, run("config", "example"), run("config", "example", "--lang", "en"))
 	english := testkit.WriteFile(t, "a.toml", []byte("[screen]\nlanguage = 'en'\n[calls]\nmax = 0\n"))
 	for _, c := range []struct{ line, want string }{
 		{"--help --lang en", "Available Commands:"},

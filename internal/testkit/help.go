@@ -28,3 +28,21 @@ func ExpectJapaneseHelp(t *testing.T, program string, run func(args ...string) s
 	}
 	return commands + 1
 }
+
+// ExpectJapaneseComments fails a test unless a printed TOML file differs from its English in each comment, and in nothing else.
+func ExpectJapaneseComments(t *testing.T, printed, english string) {
+	t.Helper()
+	lines, originals := strings.Split(printed, "\n"), strings.Split(english, "\n")
+	if len(lines) != len(originals) {
+		t.Fatalf("%d lines stand for %d", len(lines), len(originals))
+	}
+	for i, original := range originals {
+		setting := tomlSetting.FindString(original)
+		comment, kept := strings.CutPrefix(lines[i], setting)
+		if !kept || original != setting && (lines[i] == original || !japanese.MatchString(comment)) {
+			t.Errorf("%q is printed as %q", original, lines[i])
+		}
+	}
+}
+
+var tomlSetting = regexp.MustCompile(`^(# )?(\[|\w+ = )[^#]*`)

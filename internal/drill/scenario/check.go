@@ -153,7 +153,7 @@ func (c *checker) voice(at string, call *Call) {
 		at+"place",
 		`a voice call comes from "nowhere" or, by phone from a listed building, from "inside"`,
 	)
-	c.expect(call.Scene == Inside, at+"scene", `must be "inside", as a voice call cannot be transferred`)
+	c.expect(call.Scene == Inside, at+"scene", `must be "inside", as the debrief of a voice call does not judge a transfer`)
 	c.expect(!call.Test && !call.Insecure && !call.ThirdParty, at+"voice", "test, insecure and third_party are for text calls")
 	c.expect(call.Voice == Phone || !call.Expect.CallBack, at+"expect.call_back", "a roaming caller cannot be called back")
 	for i, event := range call.Events {

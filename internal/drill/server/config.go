@@ -5,6 +5,7 @@ import (
 	"cmp"
 	_ "embed" // the example
 	"errors"
+	"fmt"
 	"net"
 	"path/filepath"
 	"slices"
@@ -44,7 +45,8 @@ type Config struct {
 	Centers      []Center `toml:"centers"`
 	Users        []User   `toml:"users"`
 
-	path string // of the file; empty for the example
+	path  string // of the file; empty for the example
+	fixed string // what the file says of all but the users, for comparing; flags do not change it
 }
 
 // Relay names the relay between operators. A gateway sends through it, and "hinomi-drill relay" is it.
@@ -129,6 +131,9 @@ func Load(path string) (c Config, err error) {
 		return c, err
 	}
 	c.tidy(filepath.Dir(path))
+	others := c
+	others.Users = nil
+	c.fixed = fmt.Sprintf("%#v", others)
 	faults := c.check(file)
 	for _, unknown := range file.Unknown {
 		faults = append(faults, phrase.New(unknown))

@@ -60,6 +60,9 @@ func (s *Server) reloadUsers() {
 	for _, line := range news {
 		fmt.Fprintln(s.notes, line)
 	}
+	if c.fixed != s.config.fixed {
+		fmt.Fprintln(s.notes, "warning: a setting other than the users has changed, which needs a restart")
+	}
 }
 
 // register brings the gateway's users into line with a list, and says what has changed. One who is no longer listed

@@ -292,3 +292,21 @@ func TestUsersAreAddedChangedAndStoppedWithoutARestart(t *testing.T) {
 	phone.load(server.Site.Phones[3].Path(), "") // sakura, whom the last file leaves out
 	phone.shows("この URL は使えません")
 }
+
+func TestOnlyAChangeToAnotherSettingAsksForARestart(t *testing.T) {
+	t.Parallel()
+	said := make(notes, 100)
+	server := start(t, said)
+	save := func(old, with string) {
+		must(t, os.WriteFile(server.config.path, []byte(strings.Replace(Example, old, with, 1)), 0o600))
+		server.reloadUsers()
+	}
+	save("見本 太郎", "見本 次郎")
+	for len(said) > 0 {
+		if line := string(<-said); strings.Contains(line, "restart") {
+			t.Error(line)
+		}
+	}
+	save(`stand_in = "busy"`, `stand_in = "none"`)
+	said.await(t, "a setting other than the users has changed")
+}
