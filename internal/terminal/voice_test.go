@@ -17,6 +17,7 @@ func TestASilentCallerGetsItsPromptAndTapsGiveTheKind(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer terminal.Close()
+	terminal.lineRuns.wait() // with no line, a start closes the voice calls that it finds
 	d := terminal.Desk
 	id, _ := d.VoiceRang("v", wire.Other, session.Voice{}, nil)
 	_ = d.Answer(id, nil)
