@@ -191,6 +191,7 @@ func (w *Window) follow(ctx context.Context, st *terminal.Terminal) {
 	untilNextSecond := func() time.Duration { return time.Until(time.Now().Truncate(time.Second).Add(time.Second)) }
 	second := time.NewTimer(untilNextSecond())
 	defer second.Stop()
+	surge := surgeMeter{calls: len(st.Desk.Calls())}
 	for {
 		select {
 		case <-ctx.Done():
@@ -216,6 +217,7 @@ func (w *Window) follow(ctx context.Context, st *terminal.Terminal) {
 			})
 			second.Reset(untilNextSecond())
 		}
+		time.Sleep(surge.restAfter(len(st.Desk.Calls())))
 	}
 }
 

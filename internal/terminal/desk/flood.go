@@ -16,7 +16,7 @@ const (
 	parallelLookups = 4
 	maxLookups      = 2000
 	// With this many waiting, a new one lets the surge's commits and 180s go first.
-	surgeLookups = 16
+	surgeLookups = 8
 	surgeDelay   = 500 * time.Millisecond
 )
 
