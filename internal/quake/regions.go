@@ -131,13 +131,14 @@ type Unknown struct {
 
 // Unknown returns the entries that would never match.
 func (r Regions) Unknown() []Unknown {
-	return slices.Concat(unknownIn(landRegions(), r.Land, false), unknownIn(coastRegions(), r.Coasts, true))
+	return slices.Concat(unknownIn(landRegions, r.Land, false), unknownIn(coastRegions, r.Coasts, true))
 }
 
-func unknownIn(table []region, entries []string, coast bool) (all []Unknown) {
+// unknownIn asks for the table only if there are entries, as reading it would slow every start.
+func unknownIn(table func() []region, entries []string, coast bool) (all []Unknown) {
 	for _, entry := range entries {
-		if typed := tidy(entry); !slices.ContainsFunc(table, func(r region) bool { return r.isNamedBy(typed) }) {
-			all = append(all, Unknown{entry, coast, nearest(table, typed, coast)})
+		if typed := tidy(entry); !slices.ContainsFunc(table(), func(r region) bool { return r.isNamedBy(typed) }) {
+			all = append(all, Unknown{entry, coast, nearest(table(), typed, coast)})
 		}
 	}
 	return all

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"hinomi/session"
 	"hinomi/session/wire"
@@ -29,7 +30,8 @@ type Deck struct {
 	Answers       map[string]answer `toml:"answers"`
 	Cards         []*Card           `toml:"cards"`
 
-	logic *logic
+	logic   *logic
+	indexed sync.Once // at the first search, as the window's first frame waits for the cards
 }
 
 type flow struct {

@@ -78,7 +78,6 @@ func parse(name, source string) (*Deck, error) {
 	if len(c.faults) > 0 {
 		return nil, errors.Join(c.faults[:min(len(c.faults), maxFaults)]...)
 	}
-	deck.indexForSearch()
 	if err := deck.compile(); err != nil {
 		return nil, phrase.Errorf("%s: %w", name, err)
 	}

@@ -12,6 +12,7 @@ import (
 // Search returns the cards that hold every word of query, in kanji, kana, romaji or English.
 // Those that hold it in their own text come before those that hold it in an answer.
 func (d *Deck) Search(query string) []*Card {
+	d.indexed.Do(d.indexForSearch)
 	var direct, other []*Card
 	for _, card := range d.Cards {
 		own, _, _ := strings.Cut(card.searchable, "\t")
