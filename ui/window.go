@@ -45,6 +45,7 @@ type Window struct {
 	wake        chan struct{}
 	screen      *screen.Screen // nil on the welcome screen
 	desk        *desk.Desk
+	drawn       *desk.Snapshot // the last frame shows this one, or a later
 	dropped     func(paths []string)
 	painted     atomic.Uint32
 	errands     errands
@@ -173,6 +174,7 @@ func (w *Window) ShowStation(ctx context.Context, st *terminal.Terminal, demo De
 	w.desk = st.Desk
 	w.dropped = w.screen.Dropped
 	w.stage.Paint = func(pen *draw.Pen) {
+		w.drawn = st.Desk.Snapshot()
 		w.screen.Paint(pen)
 		w.painted.Add(1)
 	}
@@ -199,7 +201,7 @@ func (w *Window) follow(ctx context.Context, st *terminal.Terminal) {
 		case <-st.Maps.Changed():
 			w.errands.await(w.redraw)
 		case <-st.Desk.Changed():
-			w.errands.await(w.redraw)
+			w.errands.await(w.showDesk)
 		case <-st.Room.Changed():
 			w.errands.await(func() {
 				if w.screen.ShowsRoom() { // otherwise the next second is soon enough
@@ -223,6 +225,19 @@ func (w *Window) follow(ctx context.Context, st *terminal.Terminal) {
 
 func (w *Window) redraw() {
 	w.stage.Redraw()
+	w.announce()
+}
+
+// showDesk is redraw, but for a change that the key which made it has drawn already.
+func (w *Window) showDesk() {
+	if w.desk.Snapshot() != w.drawn {
+		w.stage.Redraw()
+	}
+	w.announce()
+}
+
+// announce tells the desktop of calls that ring and of new messages.
+func (w *Window) announce() {
 	title := "Hinomi"
 	state := w.desk.Snapshot()
 	w.askForAttention(state.Calls)

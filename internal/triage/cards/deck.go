@@ -159,13 +159,26 @@ func (c *Card) IsRecheck() bool { return c.Role == recheckRole }
 // IsAside reports whether the card stands beside the next question, and is none itself.
 func (c *Card) IsAside() bool { return c.Role == asideRole }
 
+// asUsedIn returns the card with its spoken text, if it has one and the call is by voice.
+func (c *Card) asUsedIn(call *session.Call) *Card {
+	if call.Voice == nil || c.Spoken == (text{}) {
+		return c
+	}
+	spoken := *c
+	spoken.text = c.Spoken
+	return &spoken
+}
+
+// Words returns what the card says in a call, for the dispatcher to read. It is far quicker than Deck.Message.
+func (c *Card) Words(call *session.Call) session.Wording {
+	used := c.asUsedIn(call)
+	return session.Wording{Japanese: wire.WithoutRuby(used.filled(call, "ja")), English: used.filled(call, "en")}
+}
+
 // Message returns a card as it goes out in a call: in the call's language if the card and all its
 // answers have it, else in English, else in Japanese.
 func (d *Deck) Message(card *Card, call *session.Call) session.Message {
-	if call.Voice != nil && card.Spoken != (text{}) {
-		card = new(*card)
-		card.text = card.Spoken
-	}
+	card = card.asUsedIn(call)
 	language := "ja"
 	for _, candidate := range []string{"en", call.Language} {
 		lacks := func(id string) bool { return d.Answers[id].in(candidate) == "" }
@@ -173,15 +186,14 @@ func (d *Deck) Message(card *Card, call *session.Call) session.Message {
 			language = candidate
 		}
 	}
-	filled := func(language string) string { return card.filled(call, language) }
 	meant := &session.Card{
 		ID: card.ID, Language: language, ModelWritten: d.ModelWritten, FirstAid: d.IsFirstAid(card),
-		Words: session.Wording{Japanese: wire.WithoutRuby(filled("ja")), English: filled("en")},
+		Words: card.Words(call),
 	}
 	if card.Finding != "" {
 		meant.Asks = d.Blank(card.Finding)
 	}
-	message := session.Message{Text: filled(language), Card: meant}
+	message := session.Message{Text: card.filled(call, language), Card: meant}
 	answers := d.answersFor(card, call)
 	for _, a := range answers {
 		option := a.in(language)

@@ -120,8 +120,8 @@ func (p *composer) messageBox(rest *draw.Rect) {
 	if draft := p.draft(); draft.Text != "" || len(draft.Options) > 0 {
 		p.preview.paint(p.shown, rest, p.T("相手の画面", "They see"), p.sources.Triage.Compose(p.call, draft), p.correctReading)
 	} else if len(suggested) > 0 && !legible {
-		meant := p.deck.Message(suggested[0], p.call).Card
-		p.preview.paint(p.shown, rest, p.T("Alt+1 の文", "Alt+1 sends"), session.Message{Text: p.Say(meant.Words)}, nil)
+		meant := suggested[0].Words(p.call)
+		p.preview.paint(p.shown, rest, p.T("Alt+1 の文", "Alt+1 sends"), session.Message{Text: p.Say(meant)}, nil)
 	}
 	rest.CutTop(2)
 	row := rest.CutTop(view.RowHeight)

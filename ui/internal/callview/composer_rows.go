@@ -20,8 +20,7 @@ func (p *composer) cardsRow(rest *draw.Rect, suggested []*cards.Card) (whole boo
 		row.CutLeft(p.Text(row, draw.Bold(12, p.Muted), p.T("次の質問", "Next")) + view.Gap)
 	}
 	for i, card := range suggested[:min(len(suggested), 3)] {
-		message := p.deck.Message(card, p.call)
-		button := draw.Button{Label: p.Say(message.Card.Words), Key: keys.Numbered(i + 1), Size: 13, Do: func() { p.sendCard(card) }}
+		button := draw.Button{Label: p.Say(card.Words(p.call)), Key: keys.Numbered(i + 1), Size: 13, Do: func() { p.sendCard(card) }}
 		if i == 0 {
 			button.Look, button.Size = draw.Primary, 14
 			whole = p.ButtonWidth(button) <= row.W

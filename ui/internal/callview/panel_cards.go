@@ -75,7 +75,7 @@ func (p *cardFinder) paint(rest *draw.Rect) {
 	area := rest.CutTop(p.listHeight(7, 160))
 	p.List(area, &p.list, len(p.found), listRow, func(r draw.Rect, i int) {
 		r.CutRight(p.TextRight(r, draw.Plain(12, p.Muted), p.Say(p.deck.FlowName(p.found[i]))) + view.Gap)
-		p.Text(r, draw.Plain(14.5, p.Ink), p.Say(p.deck.Message(p.found[i], p.call).Card.Words))
+		p.Text(r, draw.Plain(14.5, p.Ink), p.Say(p.found[i].Words(p.call)))
 	})
 	if len(p.found) == 0 {
 		p.TextCentre(area, draw.Plain(14.5, p.Muted), p.T("見つかりません。Esc で閉じて、文を入力してください", "Nothing found. Press Esc and type the message"))
