@@ -46,7 +46,8 @@ func TestAPartialRepaintGivesTheWholeRepaintsPixels(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it needs a window")
 	}
-	for seed, scale := range []string{"1", "1.3"} {
+	// With its seed, the window at scale 1.5 comes to end on half a pixel.
+	for scale, seed := range map[string]int{"1": 0, "1.5": 22} {
 		testkit.Isolate(t)
 		server, err := xvfb.Start(t.Context(), 1366, 768)
 		if err != nil {

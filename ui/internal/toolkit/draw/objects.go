@@ -28,6 +28,7 @@ type mark struct {
 type scene struct {
 	textures textures
 	window   image.Rectangle
+	height   float32 // of the window in Fyne's units, which need not be whole pixels
 	pieces   []piece
 	objects  []fyne.CanvasObject // what Fyne is to draw
 
@@ -37,7 +38,8 @@ type scene struct {
 }
 
 // set makes the pieces of a frame, and has all of them drawn.
-func (s *scene) set(ops []op, window image.Rectangle) {
+func (s *scene) set(ops []op, window image.Rectangle, height float32) {
+	s.height = height
 	s.window, s.pieces, s.usedBoxes = window, make([]piece, 0, len(s.pieces)), 0
 	s.add(ops, window)
 	s.textures.end()
@@ -110,6 +112,10 @@ func (s *scene) startRun(area image.Rectangle) *fyne.Container {
 	run, _ := clip.Content.(*fyne.Container)
 	run.Objects = nil
 	s.place(clip, area)
+	// Fyne measures a clip from the bottom. In a window that ends on half a pixel, one that is placed
+	// from the top would be rounded either way, and miss a row that has been cleared.
+	fromBottom := float32(s.window.Max.Y-area.Min.Y) / s.textures.density
+	clip.Move(fyne.NewPos(clip.Position().X, s.height-fromBottom))
 	run.Move(fyne.NewPos(-clip.Position().X, -clip.Position().Y))
 	return run
 }

@@ -133,7 +133,7 @@ func (s *Stage) Redraw() {
 	} else if sameOps(next.ops, last.ops) && s.scene.window == pen.pixels(bounds) {
 		return
 	}
-	s.scene.set(onPanel(next.ops, pen.pixels(bounds), &palette), pen.pixels(bounds))
+	s.scene.set(onPanel(next.ops, pen.pixels(bounds), &palette), pen.pixels(bounds), size.Height)
 	s.ground, s.buffer.behind = palette.Panel, true
 	// Refreshing the stage itself would throw away every texture in it.
 	s.canvas.Refresh(s.nudge)
