@@ -9,8 +9,9 @@ import (
 const (
 	// Two areas become one if that adds no more pixels than this, as each area costs a pass over the pieces.
 	cheapPixels = 8_000
-	// Beyond this share of the window, it is as quick to repaint all of it.
+	// Beyond this share of the window, or so many areas, all of it is repainted.
 	mostShare = 0.8
+	mostAreas = 64
 
 	// Mesa gives the first frame after a resize the old size.
 	framesAfterLoss = 2
@@ -50,7 +51,7 @@ func (s *Stage) NextFrame(kept bool) Repaint {
 	repaint.Whole = !kept || b.lost > 0 || b.ground != s.ground || b.behind && s.Now().Sub(b.wholeAt).Abs() > wholeInterval
 	if b.behind && !repaint.Whole {
 		repaint.Areas = merged(changes(b.pieces, s.scene.pieces))
-		repaint.Whole = float64(pixelsIn(repaint.Areas...)) > mostShare*float64(pixelsIn(window))
+		repaint.Whole = len(repaint.Areas) > mostAreas || float64(pixelsIn(repaint.Areas...)) > mostShare*float64(pixelsIn(window))
 	}
 	switch {
 	case !repaint.Whole:
@@ -92,11 +93,25 @@ func changes(before, after []piece) (areas []image.Rectangle) {
 	return areas
 }
 
-// merged returns fewer areas that cover the same pixels, and that do not overlap.
-func merged(areas []image.Rectangle) (joined []image.Rectangle) {
+// merged returns fewer areas that cover the same pixels, and that do not overlap. Two that overlap are
+// cut apart unless joining them is cheap, or a border beside a map would take in the whole window.
+func merged(areas []image.Rectangle) (apart []image.Rectangle) {
+	for _, area := range joinedWhereCheap(areas) {
+		parts := []image.Rectangle{area}
+		for _, taken := range apart {
+			parts = subtract(parts, taken)
+		}
+		apart = append(apart, parts...)
+	}
+	return apart
+}
+
+// joinedWhereCheap returns areas that cover the same pixels and few more, the largest first.
+func joinedWhereCheap(areas []image.Rectangle) (joined []image.Rectangle) {
 	for _, area := range areas {
 		joins := func(other image.Rectangle) bool {
-			return other.Overlaps(area) || pixelsIn(other.Union(area)) <= pixelsIn(other, area)+cheapPixels
+			covered := pixelsIn(other, area) - pixelsIn(other.Intersect(area))
+			return pixelsIn(other.Union(area)) <= covered+cheapPixels
 		}
 		if area.Empty() {
 			continue
@@ -107,6 +122,7 @@ func merged(areas []image.Rectangle) (joined []image.Rectangle) {
 		}
 		joined = append(joined, area)
 	}
+	slices.SortStableFunc(joined, func(a, b image.Rectangle) int { return pixelsIn(b) - pixelsIn(a) })
 	return joined
 }
 
