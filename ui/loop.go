@@ -126,3 +126,11 @@ func (w *Window) withContext(do func()) {
 		drawn.RunWithContext(do)
 	}
 }
+
+// dropStopHook keeps Fyne from saving its preferences, of which we have none, when its loop ends. Fyne queues
+// that work while it closes the queue. If the work comes a moment late, nothing runs it and Run never returns.
+func dropStopHook(app fyne.App) {
+	if lifecycle, ok := app.Lifecycle().(interface{ SetOnStoppedHookExecuted(hook func()) }); ok {
+		lifecycle.SetOnStoppedHookExecuted(nil)
+	}
+}

@@ -65,6 +65,7 @@ func New(look config.Screen) (*Window, error) {
 		Migrations: map[string]bool{"fyneDo": true},
 	})
 	w := &Window{app: app.New(), look: &look, wake: make(chan struct{}, 1), errands: errands{over: make(chan struct{})}}
+	dropStopHook(w.app)
 	w.window = w.app.NewWindow("Hinomi")
 	w.stage = draw.NewStage(w.window.Canvas())
 	w.stage.OnCaret, w.stage.Paste, w.stage.Post = native.MoveCaret, w.paste, w.errands.post
